@@ -1,0 +1,274 @@
+/* quickvis: the shortest walk until a point comes into sight.
+ *
+ * Three objects do the work. A map holds free space, a source holds every shortest walk from one
+ * point of a map, and a workspace holds one thread's scratch memory. Maps and sources never change
+ * once built, so any number of threads may query them, each with its own workspace.
+ *
+ * Free space is closed: walks and lines of sight may graze corners and run along walls. Nothing
+ * passes through a thin wall, or through a point where two obstacles touch; a source or target
+ * placed on one stands on all its sides. All of this is decided exactly. Lengths are right within
+ * 1e-9 of the map's diagonal plus 1e-13 of its largest coordinate.
+ *
+ * The interface only grows. Enumerations gain values at their end, and qv_options gains members. */
+#ifndef QUICKVIS_H
+#define QUICKVIS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#if defined(__GNUC__)
+#define QV_API __attribute__((visibility("default")))
+#else
+#define QV_API
+#endif
+
+#define QV_VERSION "0.1.0"
+
+/* A coordinate beyond QV_COORDINATE_MAX is refused; one nearer to zero than QV_COORDINATE_MIN is
+ * read as zero. Between the two, the exact arithmetic can neither overflow nor underflow. */
+#define QV_COORDINATE_MAX 1e50
+#define QV_COORDINATE_MIN 1e-50
+#define QV_VERTICES_MAX 100000000
+
+typedef struct qv_point {
+    double x, y;
+} qv_point;
+
+typedef struct qv_map qv_map;
+typedef struct qv_source qv_source;
+typedef struct qv_workspace qv_workspace;
+
+/* The version of the library that is linked, in the form of QV_VERSION. */
+QV_API const char *qv_version(void);
+
+/* ---- Status ---------------------------------------------------------------------------------- */
+
+typedef enum qv_status {
+    QV_OK,
+    QV_OUTSIDE,      /* the point is not in free space */
+    QV_UNREACHABLE,  /* it is in free space, but no walk leads there */
+    QV_BAD_ARGUMENT, /* a null pointer, a NaN, or a query that the source was not built for */
+    QV_BAD_MAP,
+    QV_TOO_LARGE,
+    QV_NO_MEMORY,
+    QV_CANCELLED
+} qv_status;
+
+#define QV_NO_INDEX SIZE_MAX
+
+/* Why a build failed. Every function that takes one accepts NULL. */
+typedef struct qv_error {
+    qv_status status;
+    size_t ring, vertex; /* indices into the caller's input, from 0, or QV_NO_INDEX */
+    qv_point where;      /* NaN where no place is at fault */
+    char message[256];   /* one sentence; it counts rings and vertices from 1 */
+} qv_error;
+
+/* "ok", "outside", "unreachable" and so on. */
+QV_API const char *qv_status_name(qv_status status);
+
+/* ---- Options --------------------------------------------------------------------------------- */
+
+/* Behaves as realloc, except that it frees the block when new_size is 0, and is told the old size.
+ * The allocator of a workspace is called only by the thread that uses that workspace. */
+typedef void *qv_resize_fn(void *context, void *block, size_t old_size, size_t new_size);
+
+/* Called now and then during a build, with the fraction of the stage that is done.
+ * Returning false cancels the build. */
+typedef bool qv_progress_fn(void *context, const char *stage, double done);
+
+/* How qv_see works. Lengths do not depend on it. */
+typedef enum qv_engine {
+    QV_ENGINE_AUTO,
+    QV_ENGINE_WINDOWS /* one segment query for every window of the visibility polygon */
+} qv_engine;
+
+/* The engine's name, or NULL past the last one. */
+QV_API const char *qv_engine_name(qv_engine engine);
+
+/* What a source is built for, beyond qv_path. It builds only what these need. */
+enum {
+    QV_FOR_SEE = 1,
+    QV_FOR_REACH = 2,
+    QV_FOR_STRUCTURE = 4 /* qv_source_count and the readers of the shortest path map */
+};
+
+/* Start from QV_OPTIONS_INIT. NULL in place of options means the same. */
+typedef struct qv_options {
+    size_t size; /* sizeof(qv_options) as the caller was compiled */
+    qv_resize_fn *resize;
+    void *resize_context; /* must outlive the object */
+    qv_progress_fn *progress;
+    void *progress_context;
+    /* The rest is for sources only. */
+    const qv_map *sight; /* sight passes through this map, which contains the walkable one */
+    qv_engine engine;
+    unsigned uses; /* QV_FOR_ flags */
+} qv_options;
+
+#define QV_OPTIONS_INIT                                                                            \
+    { sizeof(qv_options), NULL, NULL, NULL, NULL, NULL, QV_ENGINE_AUTO, QV_FOR_SEE | QV_FOR_REACH }
+
+/* ---- Maps ------------------------------------------------------------------------------------ */
+
+typedef enum qv_ring_kind {
+    QV_RING_OUTER, /* free space is inside */
+    QV_RING_HOLE,  /* free space is outside */
+    QV_RING_WALL   /* an open line: a wall of no thickness */
+} qv_ring_kind;
+
+/* Direction, repeated points and collinear points do not matter, nor whether the last point of a
+ * closed ring repeats the first. */
+typedef struct qv_ring {
+    const qv_point *points;
+    size_t count;
+    qv_ring_kind kind;
+} qv_ring;
+
+/* Builds a map from rings in any order, and keeps no pointer to them. Closed rings may touch each
+ * other and themselves at points, but may not cross or share a stretch. Walls may touch or run
+ * along anything, and may cross it only at a vertex; what lies outside free space is ignored. */
+QV_API qv_status qv_map_create(const qv_ring *rings, size_t count, const qv_options *options,
+                               qv_map **map, qv_error *error);
+
+/* Like every destroy function, it accepts NULL. The map's sources must be destroyed first. */
+QV_API void qv_map_destroy(qv_map *map);
+
+typedef enum qv_map_item {
+    QV_MAP_VERTICES, /* distinct points on the boundary, less the collinear ones */
+    QV_MAP_PARTS,    /* pieces of free space with no walk between them */
+    QV_MAP_HOLES,    /* obstacles that a walk can go round */
+    QV_MAP_TRIANGLES,
+    QV_MAP_BYTES
+} qv_map_item;
+
+/* The item's name, or NULL past the last one. */
+QV_API const char *qv_map_item_name(qv_map_item item);
+QV_API size_t qv_map_count(const qv_map *map, qv_map_item item);
+QV_API double qv_map_area(const qv_map *map);
+QV_API void qv_map_bounds(const qv_map *map, qv_point *low, qv_point *high);
+
+/* One triangle of free space, counterclockwise. wall[i] tells whether the edge from corner i to the
+ * next is a wall. Returns false past the last triangle. */
+QV_API bool qv_map_triangle(const qv_map *map, size_t index, qv_point corners[3], bool wall[3]);
+
+/* ---- Workspaces ------------------------------------------------------------------------------ */
+
+/* A workspace serves any map and source. It grows to fit the largest query so far, after which
+ * queries allocate nothing. */
+QV_API qv_status qv_workspace_create(const qv_options *options, qv_workspace **work);
+QV_API void qv_workspace_destroy(qv_workspace *work);
+
+typedef enum qv_counter {
+    QV_COUNTER_LOCATE_SEARCHES, /* point locations that the grid left to the search tree */
+    QV_COUNTER_TRIANGLES,       /* triangles crossed one at a time */
+    QV_COUNTER_HOURGLASSES,     /* runs of triangles tested in one step */
+    QV_COUNTER_WINDOWS,         /* windows considered */
+    QV_COUNTER_WINDOWS_PRUNED,  /* of those, the ones dismissed without a segment query */
+    QV_COUNTER_SEGMENT_QUERIES,
+    QV_COUNTER_FUNNEL_SEARCHES
+} qv_counter;
+
+/* The counter's name, or NULL past the last one. */
+QV_API const char *qv_counter_name(qv_counter counter);
+
+/* The work done with this workspace since it was created. */
+QV_API uint64_t qv_workspace_count(const qv_workspace *work, qv_counter counter);
+
+/* ---- Sight ----------------------------------------------------------------------------------- */
+
+QV_API bool qv_contains(const qv_map *map, qv_point point);
+
+/* Whether both points are in free space and see each other. */
+QV_API bool qv_visible(const qv_map *map, qv_point from, qv_point to);
+
+/* Where the ray from `from` through `toward` stops. The place is rounded. */
+QV_API qv_status qv_shoot(const qv_map *map, qv_point from, qv_point toward, qv_point *hit);
+
+/* The free point nearest to `point`: itself, if it is free. The result passes qv_contains. */
+QV_API qv_status qv_nearest(const qv_map *map, qv_workspace *work, qv_point point,
+                            qv_point *nearest);
+
+typedef enum qv_edge_kind {
+    QV_EDGE_WALL,
+    QV_EDGE_WINDOW, /* the edge of a shadow */
+    QV_EDGE_ARC /* the limit of the range: counterclockwise about the viewer, under 180 degrees */
+} qv_edge_kind;
+
+/* A visibility polygon, without its zero-width spikes. It has one counterclockwise ring for each
+ * side that the viewer stands on. The arrays belong to the workspace, until its next query. */
+typedef struct qv_polygon {
+    const qv_point *points;
+    const qv_edge_kind *edges; /* edges[i] leaves points[i]; the last of a ring closes it */
+    const size_t *ring_ends;   /* ring r ends before points[ring_ends[r]] */
+    size_t point_count, ring_count;
+    double area;
+} qv_polygon;
+
+/* What is visible from `at`, up to a distance of `range`; INFINITY for no limit. */
+QV_API qv_status qv_view(const qv_map *map, qv_workspace *work, qv_point at, double range,
+                         qv_polygon *polygon);
+
+/* ---- Sources and walks ----------------------------------------------------------------------- */
+
+/* Builds the shortest path map of a point. The map, and the sight map if there is one, must outlive
+ * the source. QV_BAD_MAP means that the sight map does not contain the map. */
+QV_API qv_status qv_source_create(const qv_map *map, qv_point at, const qv_options *options,
+                                  qv_source **source, qv_error *error);
+QV_API void qv_source_destroy(qv_source *source);
+
+/* A shortest walk. It stays valid as long as its source. */
+typedef struct qv_walk {
+    double length;
+    qv_point end;
+    uint64_t route; /* opaque: lets qv_walk_points find the way back */
+} qv_walk;
+
+/* The shortest walk to a point. */
+QV_API qv_status qv_path(const qv_source *source, qv_workspace *work, qv_point target,
+                         qv_walk *walk);
+
+/* The shortest walk after which the target is in sight, and within `range` (INFINITY for no limit).
+ * Its end passes qv_visible, if any double within the tolerance on lengths does. */
+QV_API qv_status qv_see(const qv_source *source, qv_workspace *work, qv_point target, double range,
+                        qv_walk *walk);
+
+/* The shortest walk to any free point of a segment. QV_OUTSIDE if it has none. */
+QV_API qv_status qv_reach(const qv_source *source, qv_workspace *work, qv_point a, qv_point b,
+                          qv_walk *walk);
+
+/* The same for a shape. Its closed rings bound an area, as in a map; a QV_RING_WALL is a line, or
+ * a point if it has only one. Areas and lines may overlap. */
+QV_API qv_status qv_reach_shape(const qv_source *source, qv_workspace *work, const qv_ring *rings,
+                                size_t count, qv_walk *walk);
+
+/* Returns how many points the walk has, source and end included: at least two. They are written
+ * only if `capacity` holds them all. */
+QV_API size_t qv_walk_points(const qv_source *source, const qv_walk *walk, qv_point *points,
+                             size_t capacity);
+
+/* ---- The structures behind a source (QV_FOR_STRUCTURE) --------------------------------------- */
+
+typedef enum qv_source_item {
+    QV_SOURCE_BYTES, /* the only item known without QV_FOR_STRUCTURE; the others are then 0 */
+    QV_SOURCE_FUNNELS,
+    QV_SOURCE_TREE_NODES,
+    QV_SOURCE_MAP_CELLS,
+    QV_SOURCE_BISECTOR_ARCS,
+    QV_SOURCE_TRIPLE_POINTS
+} qv_source_item;
+
+/* The item's name, or NULL past the last one. */
+QV_API const char *qv_source_item_name(qv_source_item item);
+QV_API size_t qv_source_count(const qv_source *source, qv_source_item item);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
