@@ -1,0 +1,41 @@
+# A front for CMake. `make` builds build/quickvis; see also demo, test, core, install and package.
+BUILD ?= build
+PREFIX ?= /usr/local
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
+CMAKE_FLAGS ?=
+
+CONFIGURE = cmake -S . --log-level=WARNING $(CMAKE_FLAGS)
+COMPILE = MAKEFLAGS=--no-print-directory cmake --build
+
+.PHONY: all demo test core install package clean
+.NOTPARALLEL:
+
+all:
+	@scripts/need-packages build
+	@$(CONFIGURE) -B $(BUILD)
+	@$(COMPILE) $(BUILD) -j $(JOBS) --target quickvis_program
+
+demo: all
+	$(BUILD)/quickvis see examples/gallery.wkt --from 3,3 --to 37,21 --svg $(BUILD)/demo.svg
+	@echo "The picture is in $(BUILD)/demo.svg"
+
+test:
+	@scripts/need-packages build test
+	@$(CONFIGURE) -B $(BUILD) -DQUICKVIS_TESTS=ON
+	@$(COMPILE) $(BUILD) -j $(JOBS)
+	@ctest --test-dir $(BUILD) -j $(JOBS) --output-on-failure
+
+# The core library alone: a C compiler and CMake are all that it needs.
+core:
+	@$(CONFIGURE) -B $(BUILD)/core-only -DQUICKVIS_FORMATS=OFF
+	@$(COMPILE) $(BUILD)/core-only -j $(JOBS)
+
+install: all
+	@$(COMPILE) $(BUILD) -j $(JOBS)
+	cmake --install $(BUILD) --prefix $(PREFIX)
+
+package: all
+	@$(COMPILE) $(BUILD) -j $(JOBS) --target package
+
+clean:
+	rm -rf $(BUILD)

@@ -1,0 +1,29 @@
+# Settings for every target of this project. They are directory-scoped, so a project that embeds
+# quickvis does not inherit them.
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON) # the same objects serve the static and shared libraries
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)
+    # The exact predicates need every operation rounded once, as written. -fno-fast-math undoes
+    # what an embedding project's flags may have turned on; it resets the two that follow it.
+    add_compile_options(-fno-fast-math -ffp-contract=off -fno-math-errno)
+    add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wshadow)
+    if(CMAKE_C_COMPILER_ID STREQUAL "GNU" AND NOT APPLE)
+        add_compile_options(-fno-semantic-interposition) # lets public functions be inlined
+    endif()
+    if(QUICKVIS_WERROR)
+        add_compile_options(-Werror)
+    endif()
+    if(QUICKVIS_SANITIZE)
+        add_compile_options(-fsanitize=${QUICKVIS_SANITIZE} -fno-sanitize-recover=all
+                            -fno-omit-frame-pointer)
+        add_link_options(-fsanitize=${QUICKVIS_SANITIZE})
+    endif()
+elseif(MSVC)
+    add_compile_options(/fp:strict)
+endif()

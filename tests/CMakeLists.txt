@@ -1,0 +1,8 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+
+add_subdirectory(core)
+if(QUICKVIS_FORMATS)
+    add_subdirectory(formats)
+    add_subdirectory(program)
+endif()
