@@ -1,0 +1,78 @@
+#include "base/progress.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+enum {
+    BAR_WIDTH = 30
+};
+
+static const double FIRST_DRAW_AFTER = 0.4, REDRAW_AFTER = 0.1;
+static double next_draw;
+static bool on_screen;
+
+double seconds_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+stopwatch stopwatch_start(void) {
+    return (stopwatch){.last = seconds_now()};
+}
+
+static double restart(stopwatch *watch) {
+    double before = watch->last;
+    watch->last = seconds_now();
+    return watch->last - before;
+}
+
+double stopwatch_lap(stopwatch *watch, phase finished) {
+    double elapsed = restart(watch);
+    watch->spent[finished] += elapsed;
+    return elapsed;
+}
+
+void stopwatch_share(stopwatch *watch, const double shares[PHASE_COUNT]) {
+    double total = 0;
+    for (int p = 0; p < PHASE_COUNT; p++) total += shares[p];
+    if (total <= 0) return;
+    double elapsed = restart(watch);
+    for (int p = 0; p < PHASE_COUNT; p++) watch->spent[p] += elapsed * shares[p] / total;
+}
+
+bool progress_is_watched(void) {
+    const char *terminal = getenv("TERM");
+    return isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
+}
+
+void progress_show(const char *label, double done) {
+    double now = seconds_now();
+    if (next_draw == 0) next_draw = now + FIRST_DRAW_AFTER;
+    if (now < next_draw) return;
+    next_draw = now + REDRAW_AFTER;
+    if (!progress_is_watched()) return;
+    on_screen = true;
+    if (done < 0) {
+        fprintf(stderr, "\r%.70s\033[K", label);
+        return;
+    }
+    if (done > 1) done = 1;
+    char bar[BAR_WIDTH + 1] = {0};
+    for (int i = 0; i < BAR_WIDTH; i++) bar[i] = i < done * BAR_WIDTH ? '#' : '.';
+    fprintf(stderr, "\r[%s] %3.0f%% %.38s\033[K", bar, 100 * done, label);
+}
+
+void progress_hide(void) {
+    if (on_screen) fputs("\r\033[K", stderr);
+    on_screen = false;
+}
+
+bool progress_of_build(void *context, const char *stage, double done) {
+    (void)context;
+    progress_show(stage, done);
+    return true;
+}

@@ -1,0 +1,80 @@
+/* The command line. One table of commands and one of options drive both parsing and help. */
+#ifndef PROGRAM_OPTIONS_H
+#define PROGRAM_OPTIONS_H
+
+#include <quickvis.h>
+
+typedef enum command {
+    COMMAND_SEE,
+    COMMAND_PATH,
+    COMMAND_REACH,
+    COMMAND_VIEW,
+    COMMAND_INFO,
+    COMMAND_CONVERT,
+    COMMAND_DRAW,
+    COMMAND_FIELD,
+    COMMAND_COUNT
+} command;
+
+typedef enum format {
+    FORMAT_TEXT,
+    FORMAT_CSV,
+    FORMAT_GEOJSON,
+    FORMAT_WKT,
+    FORMAT_SVG,
+    FORMAT_PNG,
+    FORMAT_ASC,
+    FORMAT_COUNT
+} format;
+
+enum {
+    THREADS_MAX = 1024,
+    FIELD_SIDE_MAX = 10000
+};
+
+/* Strings point into argv, and are NULL where the option was not given. Points are in the user's
+ * coordinates. */
+typedef struct options {
+    command command;
+    const char *map, *sight, *minus;
+    const char *from, *target, *targets;
+    const char *output, *svg, *layers;
+    qv_point source; /* `from`, parsed */
+    format format;
+    qv_engine engine;
+    command query; /* what is asked of each target: the command itself, or what it draws */
+    double range;  /* INFINITY for none */
+    double radius, snap, cell;
+    size_t threads, size;
+    bool geometry, stats, obstacles, planar, lonlat;
+} options;
+
+typedef struct command_spec {
+    const char *name, *usage, *summary, *examples;
+    format default_format;
+    unsigned formats; /* a bit for each one it writes */
+} command_spec;
+
+typedef struct option_spec {
+    const char *name;
+    const char *value; /* NULL for a switch */
+    unsigned commands; /* a bit for each one that takes it */
+    bool (*read)(const char *name, const char *text, void *field);
+    size_t field; /* its offset in `options` */
+    const char *help;
+} option_spec;
+
+extern const command_spec COMMANDS[COMMAND_COUNT];
+extern const option_spec OPTIONS[]; /* ends with a null name */
+extern const char *const FORMAT_NAMES[FORMAT_COUNT];
+
+/* COMMAND_COUNT if there is none of that name. */
+command command_named(const char *name);
+
+/* Reads what follows the command's name. False means bad usage. */
+bool options_parse(options *given, command which, int count, char **arguments);
+
+/* "X,Y", with or without spaces and brackets, or "X Y". */
+bool point_parse(const char *text, qv_point *point);
+
+#endif

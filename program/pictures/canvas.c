@@ -1,0 +1,216 @@
+#include "pictures/canvas.h"
+
+#include <stdlib.h>
+
+enum {
+    MAP_WIDTH_MAX = 960,
+    MAP_HEIGHT_MAX = 860,
+    PAGE_WIDTH_MIN = 640,
+    MARGIN = 16,
+    CAPTION_HEIGHT = 44,
+    LEGEND_ROW = 24,
+    SWATCH = 22,
+    SCALE_ROOM = 200,
+    LINES_BYTES_MAX = 1 << 16 /* in one path: some XML parsers refuse huge attributes */
+};
+
+static const double DETAIL = 0.5;       /* pixels */
+static const double LETTER_WIDTH = 7.2; /* generous for 13-pixel sans-serif */
+static const char INK[] = "#1f2933";
+
+static double page_width(const canvas *page) {
+    return fmax(PAGE_WIDTH_MIN, ceil(page->size.x) + 2 * MARGIN);
+}
+
+void canvas_begin(canvas *page, box shown, bool y_down) {
+    qv_point extent = box_size(shown);
+    double scale = fmin(MAP_WIDTH_MAX / extent.x, MAP_HEIGHT_MAX / extent.y);
+    *page = (canvas){.shown = shown,
+                     .y_down = y_down,
+                     .scale = scale,
+                     .size = {extent.x * scale, extent.y * scale}};
+    page->corner = (qv_point){floor((page_width(page) - page->size.x) / 2), CAPTION_HEIGHT};
+}
+
+static qv_point pixel_of(const canvas *page, qv_point at) {
+    double down = page->y_down ? at.y - page->shown.low.y : page->shown.high.y - at.y;
+    return (qv_point){page->corner.x + (at.x - page->shown.low.x) * page->scale,
+                      page->corner.y + down * page->scale};
+}
+
+static void put_style(buffer *text, const pen *with) {
+    put_format(text, " fill=\"%s\"", with->fill ? with->fill : "none");
+    if (with->transparency > 0) put_format(text, " fill-opacity=\"%g\"", 1 - with->transparency);
+    if (with->stroke)
+        put_format(text, " stroke=\"%s\" stroke-width=\"%g\"", with->stroke, with->width);
+    if (with->dashes) put_format(text, " stroke-dasharray=\"%s\"", with->dashes);
+}
+
+/* ---- Drawing --------------------------------------------------------------------------------- */
+
+void canvas_lift(canvas *page) {
+    if (page->in_path) put(&page->body, "\"/>\n");
+    page->in_path = false;
+}
+
+static void end_group(canvas *page) {
+    canvas_lift(page);
+    if (page->in_group) put(&page->body, "</g>\n");
+    page->in_group = false;
+}
+
+void canvas_pen(canvas *page, pen next) {
+    end_group(page);
+    page->current = next;
+}
+
+/* A pen that draws nothing leaves no trace, in the legend or elsewhere. */
+static void touch_down(canvas *page) {
+    if (page->in_group) return;
+    page->in_group = true;
+    put_format(&page->body, "<g id=\"%s\"", page->current.name);
+    put_style(&page->body, &page->current);
+    put(&page->body, ">\n");
+    if (!page->current.label) return;
+    page->legend =
+        reserve(page->legend, &page->legend_capacity, page->legend_count + 1, sizeof(pen));
+    page->legend[page->legend_count++] = page->current;
+}
+
+static void put_step(buffer *text, char step, qv_point pixel) {
+    put_char(text, step);
+    put_number(text, round(pixel.x * 10) / 10 + 0.0); /* adding zero turns -0 into 0 */
+    put_char(text, ' ');
+    put_number(text, round(pixel.y * 10) / 10 + 0.0);
+}
+
+static void trace(canvas *page, const qv_point *points, size_t count) {
+    touch_down(page);
+    if (!page->in_path) {
+        page->in_path = true;
+        page->path_start = page->body.length;
+        put(&page->body, "<path d=\"");
+    }
+    qv_point last = pixel_of(page, points[0]);
+    put_step(&page->body, 'M', last);
+    for (size_t i = 1; i < count; i++) {
+        qv_point pixel = pixel_of(page, points[i]);
+        if (i + 1 < count && distance(pixel, last) < DETAIL) continue;
+        put_step(&page->body, 'L', pixel);
+        last = pixel;
+    }
+}
+
+void canvas_line(canvas *page, const qv_point *points, size_t count) {
+    if (count < 2) return;
+    if (page->body.length - page->path_start > LINES_BYTES_MAX) canvas_lift(page);
+    trace(page, points, count);
+}
+
+void canvas_segment(canvas *page, qv_point a, qv_point b) {
+    if (distance(a, b) * page->scale >= DETAIL) canvas_line(page, (qv_point[]){a, b}, 2);
+}
+
+void canvas_ring(canvas *page, const qv_point *points, size_t count) {
+    if (count < 3) return;
+    trace(page, points, count);
+    put_char(&page->body, 'Z');
+}
+
+void canvas_dot(canvas *page, qv_point at) {
+    if (isnan(at.x)) return;
+    qv_point pixel = pixel_of(page, at);
+    touch_down(page);
+    canvas_lift(page);
+    put_format(&page->body, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%g\"/>\n", pixel.x, pixel.y,
+               page->current.dot > 0 ? page->current.dot : 3);
+}
+
+void canvas_label(canvas *page, qv_point at, const char *text) {
+    if (isnan(at.x)) return;
+    qv_point pixel = pixel_of(page, at);
+    bool leftward =
+        pixel.x + 9 + LETTER_WIDTH * (double)strlen(text) > page->corner.x + page->size.x;
+    touch_down(page);
+    canvas_lift(page);
+    put_format(&page->body, "<text x=\"%.1f\" y=\"%.1f\"%s>", pixel.x + (leftward ? -9 : 9),
+               pixel.y + 4, leftward ? " text-anchor=\"end\"" : "");
+    put_xml_text(&page->body, text);
+    put(&page->body, "</text>\n");
+}
+
+/* ---- The page -------------------------------------------------------------------------------- */
+
+static void put_swatch(buffer *text, const pen *with, qv_point at) {
+    if (with->dot > 0)
+        put_format(text, "<circle cx=\"%g\" cy=\"%g\" r=\"%g\"", at.x + SWATCH / 2.0, at.y,
+                   with->dot);
+    else if (with->fill)
+        put_format(text, "<rect x=\"%g\" y=\"%g\" width=\"%d\" height=\"12\"", at.x, at.y - 6,
+                   SWATCH);
+    else
+        put_format(text, "<path d=\"M%g %gh%d\"", at.x, at.y, SWATCH);
+    put_style(text, with);
+    put(text, "/>");
+}
+
+static void put_scale_bar(const canvas *page, const char *unit, double y, buffer *text) {
+    double step = round_step(SCALE_ROOM / 2.0 / page->scale);
+    double right = page_width(page) - MARGIN, left = right - step * page->scale;
+    put_format(text,
+               "<g id=\"scale\"><path d=\"M%.1f %gv5H%.1fv-5\" fill=\"none\" stroke=\"%s\"/>"
+               "<text x=\"%.1f\" y=\"%g\" text-anchor=\"end\">%.10g%s</text></g>\n",
+               left, y - 2, right, INK, left - 6, y + 4, step, unit);
+}
+
+/* Returns the height of the page. */
+static double put_legend(const canvas *page, const char *unit, buffer *text) {
+    qv_point at = {MARGIN, ceil(page->corner.y + page->size.y) + LEGEND_ROW};
+    double room = page_width(page) - SCALE_ROOM;
+    put_scale_bar(page, unit, at.y, text);
+    put(text, "<g id=\"legend\">\n");
+    for (size_t i = 0; i < page->legend_count; i++) {
+        const pen *with = &page->legend[i];
+        double width = SWATCH + 6 + ceil(LETTER_WIDTH * (double)strlen(with->label));
+        if (at.x + width > room) {
+            at = (qv_point){MARGIN, at.y + LEGEND_ROW};
+            room = page_width(page) - MARGIN;
+        }
+        put_swatch(text, with, at);
+        put_format(text, "<text x=\"%g\" y=\"%g\">%s</text>\n", at.x + SWATCH + 6, at.y + 4,
+                   with->label);
+        at.x += width + 12;
+    }
+    put(text, "</g>\n");
+    return at.y + LEGEND_ROW - 2;
+}
+
+void canvas_finish(canvas *page, const char *caption, const char *unit, buffer *svg) {
+    end_group(page);
+    buffer legend = {0};
+    double width = page_width(page), height = put_legend(page, unit, &legend);
+    put_format(svg,
+               "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%g\" height=\"%g\" "
+               "viewBox=\"0 0 %g %g\" font-family=\"Helvetica, Arial, sans-serif\" "
+               "font-size=\"13\" fill=\"%s\" stroke-linejoin=\"round\" stroke-linecap=\"round\">\n"
+               "<title>",
+               width, height, width, height, INK);
+    put_xml_text(svg, caption);
+    put_format(svg,
+               "</title>\n<rect width=\"%g\" height=\"%g\" rx=\"8\" fill=\"#fff\"/>\n"
+               "<text x=\"%d\" y=\"29\" font-size=\"16\">",
+               width, height, MARGIN);
+    put_xml_text(svg, caption);
+    put_format(
+        svg,
+        "</text>\n<clipPath id=\"shown\"><rect x=\"%g\" y=\"%g\" width=\"%.1f\" "
+        "height=\"%.1f\"/></clipPath>\n<g clip-path=\"url(#shown)\" fill-rule=\"evenodd\">\n",
+        page->corner.x, page->corner.y, page->size.x, page->size.y);
+    put(&page->body, "</g>\n");
+    put_bytes(svg, page->body.bytes, page->body.length);
+    put_bytes(svg, legend.bytes, legend.length);
+    put(svg, "</svg>\n");
+    buffer_free(&legend);
+    buffer_free(&page->body);
+    free(page->legend);
+}

@@ -1,0 +1,155 @@
+/* A field as a picture: one pixel for each cell, under a title and over a labelled scale. */
+#include "pictures/field.h"
+#include "pictures/raster.h"
+
+#include <stdlib.h>
+
+enum {
+    MARGIN = 20,
+    TITLE_HEIGHT = 40,
+    LEGEND_HEIGHT = 96,
+    WIDTH_MIN = 640,
+    BAR_WIDTH_MAX = 960,
+    BAR_HEIGHT = 14,
+    SHADES = 256
+};
+
+static const colour PAPER = {255, 255, 255}, INK = {31, 41, 51}, OBSTACLE = {195, 203, 212};
+static const colour UNREACHABLE = {214, 140, 170}, NO_WALK = {255, 253, 235};
+static const colour SOURCE = {213, 94, 0};
+
+static uint8_t encode_srgb(double linear) {
+    linear = fmax(0, fmin(1, linear));
+    return (uint8_t)lround(
+        255 * (linear <= 0.0031308 ? 12.92 * linear : 1.055 * pow(linear, 1 / 2.4) - 0.055));
+}
+
+/* A helix in Björn Ottosson's Oklab, where distance is perceived difference: lightness falls and
+ * hue turns at constant rates, from yellow through green and blue to violet. The chroma is low
+ * enough to stay within sRGB nearly all the way. */
+static colour shade_at(double t) {
+    double light = 0.93 - 0.64 * t, hue = (100 + 210 * t) * DEGREE, chroma = 0.1;
+    double a = chroma * cos(hue), b = chroma * sin(hue);
+    double l = pow(light + 0.3963377774 * a + 0.2158037573 * b, 3);
+    double m = pow(light - 0.1055613458 * a - 0.0638541728 * b, 3);
+    double s = pow(light - 0.0894841775 * a - 1.2914855480 * b, 3);
+    return (colour){encode_srgb(4.0767416621 * l - 3.3077115913 * m + 0.2309699292 * s),
+                    encode_srgb(-1.2684380046 * l + 2.6097574011 * m - 0.3413193965 * s),
+                    encode_srgb(-0.0041960863 * l - 0.7034186147 * m + 1.7076147010 * s)};
+}
+
+typedef struct chart {
+    const scene *run;
+    const field *grid;
+    raster image;
+    size_t left;
+    colour shades[SHADES];
+    double longest;
+    bool any_unreachable;
+} chart;
+
+static colour colour_of(const chart *art, double length) {
+    if (isnan(length)) return OBSTACLE;
+    if (isinf(length)) return UNREACHABLE;
+    return length == 0 ? NO_WALK : art->shades[lround(length / art->longest * (SHADES - 1))];
+}
+
+static qv_point pixel_of(const chart *art, qv_point at) {
+    const field *grid = art->grid;
+    double up = (at.y - grid->low.y) / grid->cell;
+    return (qv_point){(double)art->left + (at.x - grid->low.x) / grid->cell,
+                      TITLE_HEIGHT +
+                          (scene_runs_downward(art->run) ? up : (double)grid->rows - up)};
+}
+
+static void draw_source(raster *image, qv_point at) {
+    raster_stroke(image, at, at, 14, PAPER);
+    raster_stroke(image, at, at, 10, SOURCE);
+}
+
+static void draw_cells(chart *art) {
+    const field *grid = art->grid;
+    bool downward = scene_runs_downward(art->run);
+    for (size_t row = 0; row < grid->rows; row++) {
+        size_t y = TITLE_HEIGHT + (downward ? row : grid->rows - 1 - row);
+        for (size_t column = 0; column < grid->columns; column++)
+            art->image.pixels[y * art->image.width + art->left + column] =
+                colour_of(art, grid->lengths[row * grid->columns + column]);
+    }
+    /* No cell's centre falls in a thin wall, so it would not show by itself. */
+    size_t count;
+    const qv_ring *rings = qv_plan_rings(art->run->plan, QV_LAYER_MAP, &count);
+    for (size_t r = 0; r < count; r++)
+        for (size_t i = 1; rings[r].kind == QV_RING_WALL && i < rings[r].count; i++)
+            raster_stroke(&art->image, pixel_of(art, rings[r].points[i - 1]),
+                          pixel_of(art, rings[r].points[i]), 1.5, OBSTACLE);
+    draw_source(&art->image, pixel_of(art, art->run->from));
+}
+
+static void draw_scale(chart *art, size_t top) {
+    size_t width = art->image.width - (size_t)2 * MARGIN;
+    if (width > BAR_WIDTH_MAX) width = BAR_WIDTH_MAX;
+    for (size_t x = 0; x < width; x++)
+        raster_rectangle(&art->image, MARGIN + x, top, 1, BAR_HEIGHT,
+                         art->shades[x * SHADES / width]);
+    double step = round_step(art->longest / 4), taken = 0;
+    for (int tick = 0; tick * step <= art->longest; tick++) {
+        char label[32];
+        double label_width = LETTER_ADVANCE * snprintf(label, sizeof label, "%g", tick * step);
+        double x = MARGIN + round(tick * step / art->longest * (double)(width - 1)) + 0.5;
+        double y = (double)(top + BAR_HEIGHT), start = x - label_width / 2;
+        raster_stroke(&art->image, (qv_point){x, y}, (qv_point){x, y + 4}, 1, INK);
+        if (start < taken || start + label_width > (double)art->image.width) continue;
+        raster_text(&art->image, (qv_point){start, y + 9}, label, INK);
+        taken = start + label_width + LETTER_ADVANCE;
+    }
+}
+
+/* Returns where the next key starts. Without a colour it is the source's. */
+static size_t draw_key(raster *image, size_t left, size_t top, const colour *fill,
+                       const char *label) {
+    if (fill) {
+        raster_rectangle(image, left, top, 20, 15, INK);
+        raster_rectangle(image, left + 1, top + 1, 18, 13, *fill);
+    } else {
+        draw_source(image, (qv_point){(double)left + 12, (double)top + 7.5});
+    }
+    raster_text(image, (qv_point){(double)left + 26, (double)top + 2}, label, INK);
+    return left + 44 + LETTER_ADVANCE * strlen(label);
+}
+
+static void draw_legend(chart *art) {
+    const options *given = art->run->given;
+    bool sees = given->query == COMMAND_SEE;
+    char title[80];
+    snprintf(title, sizeof title, "walk needed to %s each point%s", sees ? "see" : "reach",
+             qv_plan_is_lonlat(art->run->plan) ? ", in metres" : "");
+    raster_text(&art->image, (qv_point){MARGIN, (TITLE_HEIGHT - LETTER_HEIGHT) / 2.0}, title, INK);
+
+    size_t top = TITLE_HEIGHT + art->grid->rows + 16, keys = top + 48;
+    if (art->longest > 0) draw_scale(art, top);
+    size_t left = draw_key(&art->image, MARGIN, keys, NULL, "source");
+    if (sees) left = draw_key(&art->image, left, keys, &NO_WALK, "in sight now");
+    left = draw_key(&art->image, left, keys, &OBSTACLE, "obstacle");
+    if (art->any_unreachable) draw_key(&art->image, left, keys, &UNREACHABLE, "unreachable");
+}
+
+bool field_write_png(const scene *run, const field *grid, output *out) {
+    size_t width = grid->columns + (size_t)2 * MARGIN;
+    if (width < WIDTH_MIN) width = WIDTH_MIN;
+    chart art = {.run = run, .grid = grid, .left = (width - grid->columns) / 2};
+    art.image = raster_create(width, TITLE_HEIGHT + grid->rows + LEGEND_HEIGHT, PAPER);
+    for (int i = 0; i < SHADES; i++) art.shades[i] = shade_at(i / (SHADES - 1.0));
+    for (size_t i = 0; i < grid->columns * grid->rows; i++) {
+        if (isinf(grid->lengths[i]))
+            art.any_unreachable = true;
+        else if (grid->lengths[i] > art.longest)
+            art.longest = grid->lengths[i];
+    }
+    draw_cells(&art);
+    draw_legend(&art);
+    progress_show("writing the picture", -1);
+    bool written = raster_write_png(&art.image, out);
+    free(art.image.pixels);
+    return written;
+}

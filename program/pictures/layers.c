@@ -1,0 +1,174 @@
+#include "pictures/layers.h"
+
+#include "commands.h"
+#include "pictures/painters.h"
+
+#include <stdlib.h>
+
+enum {
+    NEEDS_SOURCE = 1,
+    NEEDS_TARGET = 2,
+    NEEDS_STRUCTURE = 4 | NEEDS_SOURCE,
+    USUAL = 8 /* drawn unless --layers says otherwise, if its needs are met */
+};
+
+typedef struct layer {
+    const char *name; /* NULL for one that is always drawn */
+    void (*paint)(picture *art);
+    unsigned traits;
+    const char *help;
+} layer;
+
+/* From the bottom up. */
+static const layer LAYERS[] = {
+    {NULL, paint_ground, 0, NULL},
+    {"view", paint_view, NEEDS_TARGET | USUAL, "what the target sees"},
+    {"triangles", paint_triangles, 0, "the triangulation"},
+    {NULL, paint_walls, 0, NULL},
+    {"windows", paint_windows, NEEDS_TARGET, "the edges of the target's shadows"},
+    {"walk", paint_walks, NEEDS_SOURCE | NEEDS_TARGET | USUAL, "the walk to see the target"},
+    {NULL, paint_marks, 0, NULL},
+};
+
+static bool has(const layer *candidate, unsigned traits) {
+    return (candidate->traits & traits) == traits;
+}
+
+static const char *missing_option(const options *given, const layer *candidate) {
+    if (has(candidate, NEEDS_SOURCE) && !given->from) return "--from";
+    return has(candidate, NEEDS_TARGET) && !given->target && !given->targets ? "--to" : NULL;
+}
+
+static bool is_called(const layer *candidate, const char *name, size_t length) {
+    return candidate->name && strlen(candidate->name) == length &&
+           strncmp(candidate->name, name, length) == 0;
+}
+
+static const char *next_name(const char *names) {
+    names += strcspn(names, ", ");
+    return names + strspn(names, ", ");
+}
+
+static bool is_chosen(const options *given, const layer *candidate) {
+    if (!candidate->name) return true;
+    if (missing_option(given, candidate)) return false;
+    bool walks_only = given->query == COMMAND_PATH || given->query == COMMAND_REACH;
+    if (!given->layers)
+        return has(candidate, USUAL) && !(walks_only && candidate->paint == paint_view);
+    for (const char *name = given->layers; *name; name = next_name(name))
+        if (is_called(candidate, name, strcspn(name, ", "))) return true;
+    return false;
+}
+
+void layers_describe(FILE *stream) {
+    fputs("\nLayers, over the map (without --layers, those marked * that have what they need):\n",
+          stream);
+    for (const layer *each = LAYERS; each < LAYERS + COUNT_OF(LAYERS); each++)
+        if (each->name)
+            fprintf(stream, "%s %-19s%s%s%s\n", has(each, USUAL) ? "*" : " ", each->name,
+                    each->help, has(each, NEEDS_SOURCE) ? " [--from]" : "",
+                    has(each, NEEDS_TARGET) ? " [--to]" : "");
+}
+
+bool layers_check(const options *given) {
+    for (const char *name = given->layers; name && *name; name = next_name(name)) {
+        size_t length = strcspn(name, ", "), i = 0;
+        while (i < COUNT_OF(LAYERS) && !is_called(&LAYERS[i], name, length)) i++;
+        if (i == COUNT_OF(LAYERS)) return fail("there is no layer '%.*s'", (int)length, name);
+        const char *missing = missing_option(given, &LAYERS[i]);
+        if (missing) return fail("the layer '%s' needs %s", LAYERS[i].name, missing);
+    }
+    return true;
+}
+
+/* ---- Drawing --------------------------------------------------------------------------------- */
+
+static box part_to_show(const picture *art) {
+    const options *given = art->run->given;
+    box shown = scene_bounds(art->run), asked = EMPTY_BOX;
+    target_list_bound(art->targets, &asked);
+    if (given->obstacles && asked.low.x <= asked.high.x) {
+        if (isfinite(given->range)) asked = box_padded(asked, given->range);
+        box_widen(&shown, asked.low);
+        box_widen(&shown, asked.high);
+    }
+    if (!(shown.low.x <= shown.high.x)) shown = (box){{0, 0}, {0, 0}};
+    double side = box_longer_side(shown);
+    return box_padded(shown, side > 0 ? side * (given->obstacles ? 0.06 : 0.015) : 1);
+}
+
+static void put_caption(buffer *text, const picture *art) {
+    const options *given = art->run->given;
+    const char *slash = strrchr(given->map, '/'), *unit = scene_unit(art->run);
+    put(text, slash ? slash + 1 : given->map);
+    if (art->answers && art->targets->count == 1 && art->answers[0].status == QV_OK) {
+        const answer *found = &art->answers[0];
+        if (given->query == COMMAND_VIEW)
+            put_format(text, ": an area of %.5g%s is in sight", found->area, *unit ? " m²" : "");
+        else
+            put_format(text, ": a walk of %.5g%s %s", found->walk.length, unit,
+                       given->query == COMMAND_SEE ? "brings the target into sight"
+                                                   : "reaches the target");
+    }
+    if (isfinite(given->range)) put_format(text, ", range %g%s", given->range, unit);
+    if (given->radius > 0) put_format(text, ", radius %g%s", given->radius, unit);
+    put_char(text, '\0');
+}
+
+/* A batch keeps no answers, so the few that are drawn are worked out again. */
+static void answer_again(picture *art) {
+    const scene *run = art->run;
+    size_t count = art->targets->count;
+    bool answerable = run->source || run->given->query == COMMAND_VIEW;
+    art->asked = reallocate(NULL, count, sizeof(question));
+    art->answers = answerable ? reallocate(NULL, count, sizeof(answer)) : NULL;
+    for (size_t i = 0; i < count; i++) {
+        qv_polygon seen;
+        art->asked[i] = question_of(art->targets, i);
+        if (answerable)
+            art->answers[i] = answer_question(run, run->work, &art->asked[i], &seen);
+        else
+            question_snap(run, run->work, &art->asked[i]);
+    }
+}
+
+bool layers_draw(scene *run, const target_list *targets, output *out) {
+    picture art = {.run = run, .targets = targets};
+    answer_again(&art);
+    canvas_begin(&art.page, part_to_show(&art), scene_runs_downward(run));
+    for (const layer *each = LAYERS; each < LAYERS + COUNT_OF(LAYERS); each++)
+        if (is_chosen(run->given, each)) each->paint(&art);
+
+    buffer caption = {0}, svg = {0};
+    put_caption(&caption, &art);
+    canvas_finish(&art.page, caption.bytes, scene_unit(run), &svg);
+    bool written = output_write(out, svg.bytes, svg.length);
+    buffer_free(&caption);
+    buffer_free(&svg);
+    free(art.asked);
+    free(art.answers);
+    free(art.line.points);
+    return written;
+}
+
+static bool build_for_layers(scene *run) {
+    const options *given = run->given;
+    unsigned uses = given->target ? QV_FOR_SEE : 0;
+    for (const layer *each = LAYERS; each < LAYERS + COUNT_OF(LAYERS); each++)
+        if (is_chosen(given, each) && has(each, NEEDS_STRUCTURE)) uses |= QV_FOR_STRUCTURE;
+    return scene_build_map(run, QV_LAYER_WALK) &&
+           (!given->target || scene_build_map(run, QV_LAYER_SIGHT)) &&
+           (!given->from || scene_build_source(run, uses));
+}
+
+outcome command_draw(scene *run, output *out) {
+    target_list targets = {0};
+    box around = EMPTY_BOX;
+    const char *target_text = run->given->target;
+    bool drawn = !target_text || target_list_parse_one(&targets, run->plan, false, target_text);
+    target_list_bound(&targets, &around);
+    scene_cover(run, around);
+    drawn = drawn && build_for_layers(run) && layers_draw(run, &targets, out);
+    target_list_free(&targets);
+    return drawn ? OUTCOME_DONE : OUTCOME_FAILED;
+}

@@ -1,0 +1,30 @@
+/* Pictures as stacks of layers, for `draw` and for --svg.
+ *
+ * A layer is one function and its row in the table of layers.c, which also gives it its name on
+ * the command line, its line of help, and what must be built for it. */
+#ifndef PROGRAM_LAYERS_H
+#define PROGRAM_LAYERS_H
+
+#include "base/output.h"
+#include "pictures/canvas.h"
+#include "queries/answer.h"
+
+/* What a layer's function is given. */
+typedef struct picture {
+    canvas page;
+    const scene *run;
+    const target_list *targets;
+    question *asked; /* for each target, after snapping */
+    answer *answers; /* for each target; NULL without a source */
+    outline line;    /* scratch */
+} picture;
+
+void layers_describe(FILE *stream);
+
+/* Whether --layers names real ones, and comes with the options they need. False means bad usage. */
+bool layers_check(const options *given);
+
+/* Draws the layers that were asked for, or else the usual ones. */
+bool layers_draw(scene *run, const target_list *targets, output *out);
+
+#endif

@@ -1,0 +1,123 @@
+#include "targets/targets.h"
+
+#include "options.h"
+
+#include <stdlib.h>
+
+static target *append(target_list *list, qv_point at, qv_point given) {
+    if (list->count == list->capacity)
+        list->items = reserve(list->items, &list->capacity, list->count + 1, sizeof(target));
+    bool placed = fabs(at.x) <= QV_COORDINATE_MAX && fabs(at.y) <= QV_COORDINATE_MAX;
+    target *added = &list->items[list->count++];
+    *added = (target){placed ? at : NOWHERE, given, NO_ID, list->ring_count, 0};
+    return added;
+}
+
+static void append_rings(target_list *list, target *owner, const qv_ring *rings, size_t count) {
+    owner->ring_count = count;
+    list->rings =
+        reserve(list->rings, &list->ring_capacity, list->ring_count + count, sizeof(qv_ring));
+    for (size_t r = 0; r < count; r++) {
+        list->rings[list->ring_count++] = rings[r];
+        list->points = reserve(list->points, &list->point_capacity,
+                               list->point_count + rings[r].count, sizeof(qv_point));
+        memcpy(list->points + list->point_count, rings[r].points,
+               rings[r].count * sizeof(qv_point));
+        list->point_count += rings[r].count;
+    }
+}
+
+bool target_list_add_point(target_list *list, const qv_plan *plan, qv_point given, fault *why) {
+    qv_point at = qv_plan_project(plan, given);
+    if (isnan(at.x) && (fabs(given.x) > 360 || fabs(given.y) > 90))
+        return blame(why,
+                     "%.10g,%.10g is not a longitude and a latitude, which the map is in; give "
+                     "them in that order, or use --planar if the map is not in degrees",
+                     given.x, given.y);
+    append(list, at, given);
+    return true;
+}
+
+bool target_list_add_rings(target_list *list, const qv_plan *plan, bool shapes,
+                           const qv_ring *rings, size_t count, fault *why) {
+    if (count == 0 || rings[0].count == 0) {
+        append(list, NOWHERE, NOWHERE);
+        return true;
+    }
+    if (shapes) {
+        append_rings(list, append(list, rings[0].points[0], NOWHERE), rings, count);
+        return true;
+    }
+    if (count > 1 || rings[0].count > 1)
+        return blame(why, "the target is not one point; lines and areas are for 'quickvis reach'");
+    return target_list_add_point(list, plan, rings[0].points[0], why);
+}
+
+bool target_list_add_wkt(target_list *list, const qv_plan *plan, bool shapes, const char *text,
+                         size_t length, fault *why) {
+    const qv_ring *rings = NULL;
+    size_t count = 0;
+    qv_fault cause;
+    if (!list->shape && qv_shape_create(shapes ? plan : NULL, &list->shape) != QV_OK)
+        out_of_memory();
+    if (qv_shape_parse(list->shape, text, length, &rings, &count, &cause) != QV_OK)
+        return blame(why, "%s", cause.message);
+    return target_list_add_rings(list, plan, shapes, rings, count, why);
+}
+
+void target_list_finish(target_list *list) {
+    size_t first = 0;
+    for (size_t r = 0; r < list->ring_count; r++) {
+        list->rings[r].points = list->points + first;
+        first += list->rings[r].count;
+    }
+}
+
+bool target_list_parse_one(target_list *list, const qv_plan *plan, bool shapes, const char *text) {
+    qv_point point;
+    fault why;
+    list->first_number = 1;
+    bool read = point_parse(text, &point)
+                    ? target_list_add_point(list, plan, point, &why)
+                    : target_list_add_wkt(list, plan, shapes, text, strlen(text), &why);
+    target_list_finish(list);
+    return read || fail("the target: %s", why.message);
+}
+
+void target_list_keep(target_list *to, const target_list *from, size_t most) {
+    if (to->count >= most) return;
+    if (to->count == 0) to->first_number = from->first_number;
+    for (size_t i = 0; i < from->count && to->count < most; i++) {
+        const target *original = &from->items[i];
+        target *copy = append(to, original->at, original->given);
+        if (original->ring_count > 0)
+            append_rings(to, copy, from->rings + original->first_ring, original->ring_count);
+        const char *id = target_id(from, i);
+        if (!id) continue;
+        copy->id = to->ids.length;
+        put_bytes(&to->ids, id, strlen(id) + 1);
+    }
+    target_list_finish(to);
+}
+
+void target_list_bound(const target_list *list, box *around) {
+    for (size_t i = 0; i < list->count; i++) box_widen(around, list->items[i].at);
+    for (size_t i = 0; i < list->point_count; i++) box_widen(around, list->points[i]);
+}
+
+void target_list_clear(target_list *list) {
+    list->count = list->ring_count = list->point_count = list->row_count = 0;
+    list->ids.length = list->unparsed.length = 0;
+    list->stop.message[0] = '\0';
+}
+
+void target_list_free(target_list *list) {
+    free(list->items);
+    free(list->rings);
+    free(list->points);
+    free(list->rows);
+    buffer_free(&list->ids);
+    buffer_free(&list->unparsed);
+    qv_shape_destroy(list->shape);
+    *list = (target_list){0};
+}
