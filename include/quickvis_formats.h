@@ -21,7 +21,7 @@ extern "C" {
 /* Past these limits, and QV_VERTICES_MAX, a file is refused with QV_TOO_LARGE. */
 #define QV_PIXELS_MAX 1000000000 /* cells of a grid or an image */
 #define QV_NESTING_MAX 64        /* brackets within brackets in WKT, GeoJSON and YAML */
-#define QV_TEXT_MAX 2000000000   /* bytes in one geometry, feature or line */
+#define QV_TEXT_MAX 2000000000   /* bytes in a GeoJSON feature, or in another map file */
 
 /* Why a call failed. QV_BAD_MAP stands for any bad data, and for a file that cannot be read or
  * written. Every function that takes a fault accepts NULL. */

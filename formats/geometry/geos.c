@@ -1,0 +1,156 @@
+#include "geometry/geos.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    NODE_CAPACITY = 10
+};
+
+static void on_error(const char *message, void *report) {
+    if (strstr(message, "bad_alloc")) return;
+    qvf_set_fault(report, QV_BAD_MAP, 0, "GEOS could not work on the geometry (%s); mend it there",
+                  message);
+}
+
+qvf_geos qvf_geos_open(qvf_report *report) {
+    qvf_geos geos = GEOS_init_r();
+    if (geos) GEOSContext_setErrorMessageHandler_r(geos, on_error, report);
+    return geos;
+}
+
+void qvf_geos_close(qvf_geos geos) {
+    if (geos) GEOS_finish_r(geos);
+}
+
+void qvf_geos_destroy(qvf_geos geos, GEOSGeometry *geometry) {
+    if (geometry) GEOSGeom_destroy_r(geos, geometry);
+}
+
+static GEOSCoordSequence *sequence_of(qvf_geos geos, const qv_point *points, size_t count,
+                                      bool closed) {
+    unsigned size = (unsigned)count + closed;
+    GEOSCoordSequence *sequence = GEOSCoordSeq_create_r(geos, size, 2);
+    for (unsigned i = 0; sequence && i < size; i++) {
+        qv_point point = points[i < count ? i : 0];
+        GEOSCoordSeq_setXY_r(geos, sequence, i, point.x, point.y);
+    }
+    return sequence;
+}
+
+GEOSGeometry *qvf_geos_line(qvf_geos geos, const qv_point *points, size_t count) {
+    GEOSCoordSequence *sequence = sequence_of(geos, points, count, false);
+    return sequence ? GEOSGeom_createLineString_r(geos, sequence) : NULL;
+}
+
+typedef QVF_ARRAY(GEOSGeometry *) geometries;
+
+/* On failure destroys this geometry and all the earlier ones. */
+static bool gather(qvf_geos geos, geometries *list, GEOSGeometry *geometry) {
+    if (geometry && QVF_PUSH(*list, geometry)) return true;
+    qvf_geos_destroy(geos, geometry);
+    for (size_t i = 0; i < list->count; i++) qvf_geos_destroy(geos, list->items[i]);
+    free(list->items);
+    return false;
+}
+
+static GEOSGeometry *ring_of(qvf_geos geos, const qvf_shapes *shapes, size_t index) {
+    const qvf_ring *ring = &shapes->rings.items[index];
+    GEOSCoordSequence *sequence = sequence_of(geos, qvf_points(shapes, ring), ring->count, true);
+    return sequence ? GEOSGeom_createLinearRing_r(geos, sequence) : NULL;
+}
+
+GEOSGeometry *qvf_geos_polygon(qvf_geos geos, const qvf_shapes *shapes, size_t outer) {
+    geometries rings = {0};
+    if (!gather(geos, &rings, ring_of(geos, shapes, outer))) return NULL;
+    for (size_t r = outer + 1, end = qvf_polygon_end(shapes, outer); r < end; r++)
+        if (!gather(geos, &rings, ring_of(geos, shapes, r))) return NULL;
+    GEOSGeometry *polygon =
+        GEOSGeom_createPolygon_r(geos, rings.items[0], rings.items + 1, (unsigned)rings.count - 1);
+    free(rings.items);
+    return polygon;
+}
+
+GEOSGeometry *qvf_geos_polygons(qvf_geos geos, const qvf_shapes *shapes) {
+    geometries parts = {0};
+    for (size_t r = 0; r < shapes->rings.count; r = qvf_polygon_end(shapes, r))
+        if (!gather(geos, &parts, qvf_geos_polygon(geos, shapes, r))) return NULL;
+    GEOSGeometry *all =
+        GEOSGeom_createCollection_r(geos, GEOS_MULTIPOLYGON, parts.items, (unsigned)parts.count);
+    free(parts.items);
+    return all;
+}
+
+static bool add_line(qvf_geos geos, const GEOSGeometry *line, qv_ring_kind kind,
+                     qvf_shapes *shapes) {
+    const GEOSCoordSequence *sequence = line ? GEOSGeom_getCoordSeq_r(geos, line) : NULL;
+    unsigned size;
+    if (!sequence || !GEOSCoordSeq_getSize_r(geos, sequence, &size) ||
+        !qvf_begin_ring(shapes, kind))
+        return false;
+    qv_point last = {0, 0}, point;
+    for (unsigned i = 0; i < size; i++, last = point) {
+        if (!GEOSCoordSeq_getXY_r(geos, sequence, i, &point.x, &point.y)) return false;
+        /* A closed ring skips its first point, which comes again at its end. */
+        if ((i ? !qvf_same(point, last) : kind == QV_RING_WALL) && !qvf_add_point(shapes, point))
+            return false;
+    }
+    return true;
+}
+
+static bool add_polygon(qvf_geos geos, const GEOSGeometry *polygon, qvf_shapes *shapes) {
+    bool done = add_line(geos, GEOSGetExteriorRing_r(geos, polygon), QV_RING_OUTER, shapes);
+    for (int i = 0, holes = GEOSGetNumInteriorRings_r(geos, polygon); done && i < holes; i++)
+        done = add_line(geos, GEOSGetInteriorRingN_r(geos, polygon, i), QV_RING_HOLE, shapes);
+    return done;
+}
+
+/* What GEOS makes is one geometry, or one collection of plain ones. */
+static bool take(qvf_geos geos, GEOSGeometry *geometry, int type, qvf_shapes *shapes) {
+    bool done = geometry != NULL;
+    for (int i = 0; done && i < GEOSGetNumGeometries_r(geos, geometry); i++) {
+        const GEOSGeometry *part = GEOSGetGeometryN_r(geos, geometry, i);
+        if (GEOSGeomTypeId_r(geos, part) != type || GEOSisEmpty_r(geos, part)) continue;
+        done = type == GEOS_POLYGON ? add_polygon(geos, part, shapes)
+                                    : add_line(geos, part, QV_RING_WALL, shapes);
+    }
+    qvf_geos_destroy(geos, geometry);
+    return done;
+}
+
+bool qvf_geos_take_polygons(qvf_geos geos, GEOSGeometry *geometry, qvf_shapes *shapes) {
+    return take(geos, geometry, GEOS_POLYGON, shapes);
+}
+
+bool qvf_geos_take_lines(qvf_geos geos, GEOSGeometry *geometry, qvf_shapes *shapes) {
+    return take(geos, geometry, GEOS_LINESTRING, shapes);
+}
+
+bool qvf_index_add(qvf_index *index, qv_point a, qv_point b, void *item) {
+    if (!index->tree) index->tree = GEOSSTRtree_create_r(index->geos, NODE_CAPACITY);
+    GEOSGeometry *box = index->tree ? qvf_geos_line(index->geos, (qv_point[]){a, b}, 2) : NULL;
+    if (!box) return false;
+    GEOSSTRtree_insert_r(index->geos, index->tree, box, item);
+    qvf_geos_destroy(index->geos, box);
+    return true;
+}
+
+static void on_found(void *item, void *context) {
+    qvf_index *index = context;
+    if (!QVF_PUSH(index->found, item)) index->failed = true;
+}
+
+bool qvf_index_query(qvf_index *index, qv_point a, qv_point b) {
+    index->found.count = 0;
+    if (!index->tree) return true;
+    GEOSGeometry *box = qvf_geos_line(index->geos, (qv_point[]){a, b}, 2);
+    if (!box) return false;
+    GEOSSTRtree_query_r(index->geos, index->tree, box, on_found, index);
+    qvf_geos_destroy(index->geos, box);
+    return !index->failed;
+}
+
+void qvf_index_free(qvf_index *index) {
+    if (index->tree) GEOSSTRtree_destroy_r(index->geos, index->tree);
+    free(index->found.items);
+}

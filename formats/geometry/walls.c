@@ -1,0 +1,152 @@
+#include "geometry/walls.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "geometry/repair.h"
+#include "geometry/side.h"
+#include "geometry/split.h"
+#include "geometry/table.h"
+
+enum {
+    ROUNDS_MAX = 24,
+    CROSSINGS_MAX = QV_VERTICES_MAX / 4
+};
+
+typedef struct segment {
+    qv_point a, b;
+    uint32_t ring, edge;
+    bool wall;
+} segment;
+
+typedef struct noder {
+    qvf_geos geos;
+    qvf_report *report;
+    qvf_shapes *shapes[2]; /* this and the splits go by segment.wall */
+    qvf_splits touches[2], crossings[2];
+    qv_point last_crossing;
+    double snap;
+    qvf_table taken; /* a point for each square of side `snap` that holds a crossing */
+} noder;
+
+static bool add_split(qvf_splits splits[2], const segment *s, qv_point point) {
+    return QVF_PUSH(splits[s->wall], ((qvf_split){point, s->ring, s->edge}));
+}
+
+static bool add_if_within(noder *n, const segment *s, qv_point point) {
+    if (qvf_compare(s->a, point) * qvf_compare(point, s->b) <= 0 || qvf_side(s->a, s->b, point))
+        return true;
+    return add_split(n->touches, s, point);
+}
+
+static bool is_near(const noder *n, qv_point a, qv_point b) {
+    return fabs(a.x - b.x) <= n->snap && fabs(a.y - b.y) <= n->snap;
+}
+
+/* Moves a crossing onto a near end of its segments, or else onto a near crossing. */
+static bool snap(noder *n, const segment *s, const segment *t, qv_point *point) {
+    const qv_point ends[] = {s->a, s->b, t->a, t->b};
+    for (int i = 0; i < 4; i++) {
+        if (!is_near(n, ends[i], *point)) continue;
+        *point = ends[i];
+        return true;
+    }
+    qv_point square = {floor(point->x / n->snap), floor(point->y / n->snap)};
+    for (int i = 0; i < 9; i++) {
+        int across = i % 3 - 1, up = i / 3 - 1;
+        const qv_point *near =
+            qvf_table_find(&n->taken, (qv_point){square.x + across, square.y + up});
+        if (!near || !is_near(n, *near, *point)) continue;
+        *point = *near;
+        return true;
+    }
+    return qvf_table_add(&n->taken, square, *point);
+}
+
+static bool meet(noder *n, const segment *s, const segment *t) {
+    if (!qvf_cross(s->a, s->b, t->a, t->b))
+        return add_if_within(n, s, t->a) && add_if_within(n, s, t->b) &&
+               add_if_within(n, t, s->a) && add_if_within(n, t, s->b);
+    if (n->crossings[true].count > CROSSINGS_MAX)
+        return QVF_TOO_LARGE(n->report, 0,
+                             "its thin walls cross too often for the limit of %d "
+                             "vertices; simplify them",
+                             QV_VERTICES_MAX);
+    n->last_crossing = qvf_crossing_point(s->a, s->b, t->a, t->b);
+    return snap(n, s, t, &n->last_crossing) && add_split(n->crossings, s, n->last_crossing) &&
+           add_split(n->crossings, t, n->last_crossing);
+}
+
+static segment segment_of(const noder *n, bool wall, size_t ring_index, size_t edge) {
+    const qvf_ring *ring = &n->shapes[wall]->rings.items[ring_index];
+    const qv_point *points = qvf_points(n->shapes[wall], ring);
+    return (segment){points[edge], points[qvf_after(ring, edge)], (uint32_t)ring_index,
+                     (uint32_t)edge, wall};
+}
+
+/* Tests the segment against the walls near it, from `first` on. */
+static bool meet_near(noder *n, qvf_index *index, const segment *s, const segment *first) {
+    if (!qvf_index_query(index, s->a, s->b)) return false;
+    for (size_t i = 0; i < index->found.count; i++) {
+        const segment *t = index->found.items[i];
+        if (t >= first && !meet(n, s, t)) return false;
+    }
+    return true;
+}
+
+static bool search(noder *n, qvf_index *index, segment *walls) {
+    size_t count = 0;
+    for (size_t r = 0; r < n->shapes[true]->rings.count; r++) {
+        for (size_t i = 0; i < qvf_edge_count(&n->shapes[true]->rings.items[r]); i++, count++) {
+            walls[count] = segment_of(n, true, r, i);
+            if (!qvf_index_add(index, walls[count].a, walls[count].b, &walls[count])) return false;
+        }
+    }
+    for (size_t r = 0; r < n->shapes[false]->rings.count; r++) {
+        for (size_t i = 0; i < n->shapes[false]->rings.items[r].count; i++) {
+            segment s = segment_of(n, false, r, i);
+            if (!meet_near(n, index, &s, walls)) return false;
+        }
+    }
+    for (size_t i = 0; i < count; i++)
+        if (!meet_near(n, index, &walls[i], &walls[i + 1])) return false;
+    return true;
+}
+
+static bool run_round(noder *n, bool *finished) {
+    n->crossings[false].count = n->crossings[true].count = 0;
+    qvf_index index = {.geos = n->geos};
+    segment *walls = calloc(n->shapes[true]->points.count, sizeof *walls);
+    bool done = walls && search(n, &index, walls);
+    qvf_index_free(&index);
+    free(walls);
+
+    *finished = !n->crossings[true].count;
+    bool touched = n->touches[false].count || n->touches[true].count;
+    qvf_splits *splits = touched ? n->touches : n->crossings;
+    bool rings_bent = !touched && splits[false].count;
+    return done && qvf_apply_splits(n->shapes[false], &splits[false]) &&
+           qvf_apply_splits(n->shapes[true], &splits[true]) &&
+           (!rings_bent || qvf_repair(n->geos, n->shapes[false], NULL));
+}
+
+bool qvf_node_walls(qvf_geos geos, qvf_shapes *polygons, qvf_shapes *walls, qvf_report *report) {
+    if (!walls->rings.count) return true;
+    qvf_box box = qvf_empty_box();
+    qvf_box_add_shapes(&box, walls);
+    noder n = {.geos = geos, .report = report, .shapes = {polygons, walls}};
+    n.snap = ldexp(qvf_box_reach(box), -44);
+
+    bool done = true, finished = false;
+    for (int round = 0; done && !finished && round < ROUNDS_MAX; round++)
+        done = run_round(&n, &finished);
+    for (int wall = 0; wall < 2; wall++) {
+        free(n.touches[wall].items);
+        free(n.crossings[wall].items);
+    }
+    free(n.taken.entries);
+    return done && (finished || QVF_FAIL(report, 0,
+                                         "thin walls cross too closely near %s to be told apart; "
+                                         "give them a shared vertex there",
+                                         qvf_say_point(n.last_crossing).text));
+}

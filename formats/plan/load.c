@@ -1,0 +1,190 @@
+/* From files to layers: read, unwrap, repair, subtract, project, node the walls, and shrink. */
+#include <math.h>
+#include <string.h>
+
+#include "geometry/margin.h"
+#include "geometry/overlay.h"
+#include "geometry/repair.h"
+#include "geometry/walls.h"
+#include "plan/plan.h"
+
+enum {
+    MAP,
+    MINUS,
+    SIGHT,
+    INPUTS
+};
+
+typedef struct loader {
+    qv_plan *plan;
+    const qv_plan_options *options;
+    qvf_report *report;
+    qvf_geos geos;
+    qvf_input inputs[INPUTS]; /* those not given have no path, and are empty */
+} loader;
+
+static bool is_empty(const qvf_input *input) {
+    return !input->polygons.rings.count && !input->walls.rings.count;
+}
+
+static bool read_inputs(loader *l, const char *path) {
+    const char *paths[INPUTS] = {path, l->options->minus, l->options->sight};
+    for (int i = 0; i < INPUTS; i++) {
+        if (!paths[i]) continue;
+        bool obstacles = i == MINUS || l->options->obstacles;
+        if (!qvf_read_input(paths[i], obstacles, &l->inputs[i], l->report)) return false;
+        if (!is_empty(&l->inputs[i])) continue;
+        if (i == MAP || !obstacles)
+            return QVF_FAIL(l->report, 0,
+                            obstacles ? "it has no polygon or line to be an obstacle"
+                                      : "it has no free space");
+        if (!qvf_add_note(l->report, QV_NOTE_WARNING, 0, "it has no polygon or line")) return false;
+    }
+    return true;
+}
+
+/* The first point beyond a longitude of `limit` either way, or beyond a pole; or NULL. */
+static const qv_point *beyond_degrees(const qvf_input *input, double limit) {
+    for (int walls = 0; walls < 2; walls++) {
+        const qvf_shapes *shapes = walls ? &input->walls : &input->polygons;
+        for (size_t i = 0; i < shapes->points.count; i++) {
+            const qv_point *point = &shapes->points.items[i];
+            if (fabs(point->x) > limit || !qvf_is_lonlat(*point)) return point;
+        }
+    }
+    return NULL;
+}
+
+static bool choose_coordinates(loader *l) {
+    const qvf_input *map = &l->inputs[MAP];
+    l->report->file = map->path;
+    l->plan->lonlat = l->options->coordinates == QV_COORDINATES_LONLAT;
+    if (l->options->coordinates != QV_COORDINATES_AUTO) return true;
+    if (map->datum == QVF_PLANAR)
+        return !map->crs ||
+               qvf_add_note(l->report, QV_NOTE_READING, 0,
+                            "taken as planar, since its crs is not longitude and latitude");
+    const qv_point *beyond = beyond_degrees(map, map->datum == QVF_LONLAT ? 360 : 180);
+    l->plan->lonlat = !beyond;
+    return !beyond || qvf_add_note(l->report, QV_NOTE_READING, 0,
+                                   "taken as planar, since %s is no longitude and latitude",
+                                   qvf_say_point(*beyond).text);
+}
+
+static bool check_coordinates(loader *l, const qvf_input *input) {
+    l->report->file = input->path;
+    const char *crs = l->inputs[MAP].crs;
+    bool differs = l->plan->lonlat ? input->crs != NULL
+                                   : input != &l->inputs[MAP] && input->datum == QVF_LONLAT &&
+                                         l->inputs[MAP].datum != QVF_LONLAT;
+    if (l->options->coordinates == QV_COORDINATES_AUTO &&
+        (differs || (crs && input->crs && strcmp(crs, input->crs) != 0)))
+        return QVF_FAIL(l->report, 0,
+                        "its crs is not the map's; convert it with ogr2ogr -t_srs, or use %s if "
+                        "they do agree",
+                        l->plan->lonlat ? "--lonlat" : "--planar");
+    const qv_point *beyond = l->plan->lonlat ? beyond_degrees(input, 360) : NULL;
+    return !beyond || QVF_FAIL(l->report, 0,
+                               "%s is no longitude and latitude; put the longitude first, or use "
+                               "--planar",
+                               qvf_say_point(*beyond).text);
+}
+
+static bool settle_coordinates(loader *l) {
+    if (!choose_coordinates(l)) return false;
+    for (int i = 0; i < INPUTS; i++)
+        if (l->inputs[i].path && !check_coordinates(l, &l->inputs[i])) return false;
+    l->report->file = l->inputs[MAP].path;
+    return !l->plan->lonlat ||
+           qvf_projection_init(&l->plan->projection, l->inputs, INPUTS, l->report);
+}
+
+static bool repair_inputs(loader *l) {
+    for (int i = 0; i < INPUTS; i++) {
+        qvf_input *input = &l->inputs[i];
+        if (!input->path || input->valid) continue;
+        l->report->file = input->path;
+        if (!qvf_repair(l->geos, &input->polygons, l->report)) return false;
+        if (i != MINUS && !l->plan->obstacles && !input->polygons.rings.count)
+            return QVF_FAIL(l->report, 0, "its rings enclose no free space");
+        if (i == MAP && is_empty(input)) return QVF_FAIL(l->report, 0, "its rings enclose nothing");
+    }
+    return true;
+}
+
+/* Takes valid polygons out of a layer's free space. */
+static bool block(loader *l, qvf_shapes *polygons, const qvf_shapes *blocked) {
+    if (!l->plan->obstacles) return qvf_subtract(l->geos, polygons, blocked);
+    return qvf_add_shapes(polygons, blocked) && qvf_unite(l->geos, polygons);
+}
+
+static bool has_free_space(const loader *l, const qvf_shapes *polygons) {
+    return l->plan->obstacles || polygons->rings.count > 0;
+}
+
+static bool subtract_minus(loader *l) {
+    qvf_input *map = &l->inputs[MAP], *minus = &l->inputs[MINUS];
+    if (!minus->path) return true;
+    l->report->file = minus->path;
+    return block(l, &map->polygons, &minus->polygons) &&
+           qvf_add_shapes(&map->walls, &minus->walls) &&
+           (has_free_space(l, &map->polygons) ||
+            QVF_FAIL(l->report, 0, "its obstacles cover the whole map"));
+}
+
+/* Noding comes before the projection as well, which would part a wall from an edge it ends on. */
+static bool make_layer(loader *l, qvf_input *input, qvf_layer *layer) {
+    if (!input->path) return true;
+    l->report->file = input->path;
+    qvf_replace(&layer->polygons, &input->polygons);
+    qvf_replace(&layer->walls, &input->walls);
+    if (!qvf_node_walls(l->geos, &layer->polygons, &layer->walls, l->report)) return false;
+    if (!l->plan->lonlat) return true;
+    return qvf_project_shapes(&l->plan->projection, &layer->polygons) &&
+           qvf_project_shapes(&l->plan->projection, &layer->walls) &&
+           (input != &l->inputs[MAP] || qvf_note_projection(&l->plan->projection, l->report)) &&
+           qvf_repair(l->geos, &layer->polygons, NULL) &&
+           qvf_node_walls(l->geos, &layer->polygons, &layer->walls, l->report);
+}
+
+static bool shrink(loader *l, double radius) {
+    const qvf_layer *map = &l->plan->layers[QV_LAYER_MAP];
+    qvf_shapes *walk = &l->plan->layers[QV_LAYER_WALK].polygons;
+    l->report->file = l->inputs[MAP].path;
+    qvf_box box = qvf_empty_box();
+    qvf_box_add_shapes(&box, &map->polygons);
+    qvf_box_add_shapes(&box, &map->walls);
+    if (radius < 1e-11 * qvf_box_reach(box))
+        return QVF_FAIL(l->report, 0,
+                        "a radius of %s is lost in the rounding of its coordinates; use 0",
+                        qvf_say_number(radius).text);
+    /* Far too large a radius would make every stretch overlap every other, for nothing. */
+    bool may_fit =
+        l->plan->obstacles || 2 * radius < fmin(box.high.x - box.low.x, box.high.y - box.low.y);
+    qvf_shapes margin = {0};
+    bool done = !may_fit || (qvf_add_margin(l->geos, &map->polygons, radius, &margin) &&
+                             qvf_add_margin(l->geos, &map->walls, radius, &margin) &&
+                             (l->plan->obstacles || qvf_unite(l->geos, &margin)) &&
+                             qvf_add_shapes(walk, &map->polygons) && block(l, walk, &margin));
+    qvf_shapes_free(&margin);
+    return done &&
+           (has_free_space(l, walk) ||
+            QVF_FAIL(l->report, 0, "a walker of radius %s fits nowhere in it; use a smaller radius",
+                     qvf_say_number(radius).text));
+}
+
+bool qvf_load(qv_plan *plan, const char *path, const qv_plan_options *options) {
+    loader l = {.plan = plan, .options = options, .report = &plan->report};
+    l.geos = qvf_geos_open(l.report);
+    plan->obstacles = options->obstacles;
+    bool done = l.geos && read_inputs(&l, path) && settle_coordinates(&l) && repair_inputs(&l) &&
+                subtract_minus(&l) && make_layer(&l, &l.inputs[MAP], &plan->layers[QV_LAYER_MAP]) &&
+                make_layer(&l, &l.inputs[SIGHT], &plan->layers[QV_LAYER_SIGHT]) &&
+                (options->radius == 0 || shrink(&l, options->radius));
+    plan->format = l.inputs[MAP].format;
+    plan->crs = l.inputs[MAP].crs;
+    l.inputs[MAP].crs = NULL;
+    for (int i = 0; i < INPUTS; i++) qvf_input_free(&l.inputs[i]);
+    qvf_geos_close(l.geos);
+    return done;
+}

@@ -1,0 +1,33 @@
+/* A plan: up to three layers that share one projection and, for obstacles, one frame. */
+#ifndef QVF_PLAN_H
+#define QVF_PLAN_H
+
+#include "plan/projection.h"
+
+enum {
+    QVF_LAYERS = QV_LAYER_SIGHT + 1
+};
+
+typedef struct qvf_layer {
+    qvf_shapes polygons; /* valid; the free space, or in a plan of obstacles, those */
+    qvf_shapes walls;
+    qvf_ring_list rings; /* for the core; empty if the layer was not asked for */
+} qvf_layer;
+
+struct qv_plan {
+    qvf_report report; /* for its notes */
+    const char *format;
+    char *crs;
+    bool obstacles, lonlat;
+    qvf_projection projection;
+    qvf_layer layers[QVF_LAYERS];
+    qvf_box covered;
+    qv_point frame[4];
+};
+
+/* Reads the files into the layers' polygons and walls. */
+bool qvf_load(qv_plan *plan, const char *path, const qv_plan_options *options);
+
+const qvf_layer *qvf_layer_of(const qv_plan *plan, qv_layer layer);
+
+#endif

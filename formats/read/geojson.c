@@ -1,0 +1,170 @@
+#include "read/geojson.h"
+
+#include <proj.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct reader {
+    qvf_shapes *raw;
+    size_t line;
+    qvf_report *report;
+} reader;
+
+bool qvf_geojson_is(json_t *object, const char *type) {
+    const char *own = json_string_value(qvf_json_member(object, "type"));
+    return own && qvf_is_word(own, type);
+}
+
+static bool add_position(reader *r, json_t *position) {
+    json_t *x = json_array_get(position, 0), *y = json_array_get(position, 1);
+    if (json_is_number(x) && json_is_number(y))
+        return qvf_add_read_point(r->raw, (qv_point){json_number_value(x), json_number_value(y)},
+                                  r->report);
+    const qvf_ring *ring = &r->raw->rings.items[r->raw->rings.count - 1];
+    return QVF_FAIL(r->report, r->line,
+                    "vertex %zu of ring %zu is not two numbers, as in [24.9, 60.2]; check that the "
+                    "brackets suit the geometry's type",
+                    ring->count + 1, ring->number);
+}
+
+static bool check_array(reader *r, json_t *array) {
+    return json_is_array(array) ||
+           QVF_FAIL(r->report, r->line,
+                    "the \"coordinates\" are missing, or not nested as the geometry's type asks");
+}
+
+static bool add_point(reader *r, json_t *position) {
+    if (json_is_array(position) && !json_array_size(position)) return true;
+    return qvf_begin_ring_at(r->raw, QV_RING_WALL, r->line) && add_position(r, position);
+}
+
+static bool add_each(reader *r, json_t *array, bool (*add)(reader *, json_t *)) {
+    bool done = check_array(r, array);
+    for (size_t i = 0; done && i < json_array_size(array); i++)
+        done = add(r, json_array_get(array, i));
+    return done;
+}
+
+static bool add_line(reader *r, json_t *positions) {
+    return qvf_begin_ring_at(r->raw, QV_RING_WALL, r->line) && add_each(r, positions, add_position);
+}
+
+static bool add_polygon(reader *r, json_t *rings) {
+    size_t first = r->raw->rings.count;
+    if (!add_each(r, rings, add_line)) return false;
+    for (size_t i = first; i < r->raw->rings.count; i++)
+        r->raw->rings.items[i].kind = i == first ? QV_RING_OUTER : QV_RING_HOLE;
+    return true;
+}
+
+static bool add_geometry(reader *r, json_t *object) {
+    static const struct {
+        const char *single, *multi;
+        bool (*add)(reader *, json_t *);
+    } types[] = {{"point", "multipoint", add_point},
+                 {"linestring", "multilinestring", add_line},
+                 {"polygon", "multipolygon", add_polygon}};
+    json_t *coordinates = qvf_json_member(object, "coordinates");
+    for (size_t i = 0; i < sizeof types / sizeof *types; i++) {
+        bool single = qvf_geojson_is(object, types[i].single);
+        if (!single && !qvf_geojson_is(object, types[i].multi)) continue;
+        if (json_is_null(coordinates)) return true;
+        return single ? types[i].add(r, coordinates) : add_each(r, coordinates, types[i].add);
+    }
+    const char *type = json_string_value(qvf_json_member(object, "type"));
+    if (!type) return QVF_FAIL(r->report, r->line, "this is not GeoJSON: it has no \"type\"");
+    return QVF_FAIL(r->report, r->line,
+                    "\"%.40s\" is not a GeoJSON type, such as Polygon or FeatureCollection", type);
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): no deeper than QV_NESTING_MAX */
+static bool add_object(reader *r, json_t *object, int depth) {
+    if (json_is_null(object)) return true;
+    if (depth > QV_NESTING_MAX)
+        return QVF_TOO_LARGE(r->report, r->line,
+                             "collections are nested over the limit of %d deep; flatten them",
+                             QV_NESTING_MAX);
+    if (qvf_geojson_is(object, "feature")) {
+        json_t *geometry = qvf_json_member(object, "geometry");
+        return geometry ? add_object(r, geometry, depth + 1)
+                        : QVF_FAIL(r->report, r->line, "this feature has no \"geometry\"");
+    }
+    bool of_features = qvf_geojson_is(object, "featurecollection");
+    if (!of_features && !qvf_geojson_is(object, "geometrycollection"))
+        return add_geometry(r, object);
+
+    const char *key = of_features ? "features" : "geometries";
+    json_t *members = qvf_json_member(object, key);
+    if (!json_is_array(members))
+        return QVF_FAIL(r->report, r->line, "this collection has no array of \"%s\"", key);
+    for (size_t i = 0; i < json_array_size(members); i++)
+        if (!add_object(r, json_array_get(members, i), depth + 1)) return false;
+    return true;
+}
+
+bool qvf_add_geojson(json_t *object, size_t line, qvf_shapes *raw, qvf_report *report) {
+    return add_object(&(reader){raw, line, report}, object, 0);
+}
+
+/* Only a code goes to PROJ: a name from a file could make it open other files. */
+static bool is_geographic(const char *code) {
+    if (qvf_is_word(code, "4326")) return true; /* spares opening the database */
+    PJ_CONTEXT *context = proj_context_create();
+    if (!context) return false;
+    proj_log_level(context, PJ_LOG_NONE);
+    PJ *crs = proj_create_from_database(context, "EPSG", code, PJ_CATEGORY_CRS, 0, NULL);
+    PJ_TYPE type = crs ? proj_get_type(crs) : PJ_TYPE_UNKNOWN;
+    proj_destroy(crs);
+    proj_context_destroy(context);
+    return type == PJ_TYPE_GEOGRAPHIC_2D_CRS || type == PJ_TYPE_GEOGRAPHIC_3D_CRS;
+}
+
+/* A name ends in its code, as in EPSG:4326, urn:ogc:def:crs:OGC:1.3:CRS84, or a URL. */
+static bool names_lonlat(json_t *crs) {
+    json_t *properties = qvf_json_member(crs, "properties");
+    json_t *number = qvf_json_member(properties, "code");
+    if (json_is_number(number))
+        return is_geographic(qvf_say_number(json_number_value(number)).text);
+
+    const char *name = json_string_value(crs);
+    static const char *const keys[] = {"name", "code", "href"};
+    for (size_t i = 0; !name && i < sizeof keys / sizeof *keys; i++)
+        name = json_string_value(qvf_json_member(properties, keys[i]));
+    if (!name) return false;
+    const char *code = name + strlen(name);
+    while (code > name && !strchr(":/#", code[-1])) code--;
+    static const char *const known[] = {"crs84", "crs84h", "crs83", "crs27", "84", "wgs84"};
+    for (size_t i = 0; i < sizeof known / sizeof *known; i++)
+        if (qvf_is_word(code, known[i])) return true;
+    return *code >= '0' && *code <= '9' && is_geographic(code);
+}
+
+/* The first crs counts, on a collection, a feature or its geometry. */
+static bool read_crs(json_t *object, qvf_input *input) {
+    json_t *crs = qvf_json_member(object, "crs");
+    if (!crs) crs = qvf_json_member(qvf_json_member(object, "geometry"), "crs");
+    if (!crs || json_is_null(crs) || input->datum != QVF_UNSTATED) return true;
+    input->datum = names_lonlat(crs) ? QVF_LONLAT : QVF_PLANAR;
+    if (input->datum == QVF_LONLAT) return true;
+
+    const size_t flags = JSON_COMPACT | JSON_ENCODE_ANY;
+    size_t size = json_dumpb(crs, NULL, 0, flags);
+    input->crs = calloc(size + 1, 1);
+    return input->crs && json_dumpb(crs, input->crs, size, flags) > 0;
+}
+
+bool qvf_read_geojson(qv_text *text, qvf_shapes *raw, qvf_input *input, qvf_report *report) {
+    qvf_json_stream stream = {.text = text, .report = report};
+    input->datum = QVF_UNSTATED;
+    bool done = true;
+    for (bool more = true; done && more;) {
+        json_t *object;
+        size_t line;
+        done = qvf_json_next(&stream, &object, &line);
+        more = object != NULL;
+        if (more) done = qvf_add_geojson(object, line, raw, report) && read_crs(object, input);
+        json_decref(object);
+    }
+    qvf_json_stream_free(&stream);
+    return done;
+}

@@ -1,0 +1,153 @@
+/* Polyanya meshes, versions 2 and 3.
+ *
+ * The edges of all traversable faces are sorted, which brings the two sides of an edge together.
+ * An edge with one side bounds free space. One with two is a thin wall if either face says that it
+ * cannot be crossed. No coordinate is computed, so all stay exact. */
+#include <stdlib.h>
+
+#include "geometry/assemble.h"
+#include "read/input.h"
+
+typedef struct face_edge {
+    qv_point low, high; /* in the order of qvf_compare */
+    bool forward, blocked;
+} face_edge;
+
+typedef struct mesh {
+    qvf_cursor *cursor;
+    int64_t version, vertex_count, face_count;
+    qvf_shapes vertices; /* one ring of them all */
+    qvf_shapes faces;    /* the traversable ones */
+    QVF_ARRAY(qv_point) corners;
+    QVF_ARRAY(face_edge) edges;
+} mesh;
+
+static bool read_integer(mesh *m, const char *what, int64_t least, int64_t most, int64_t *value) {
+    if (!qvf_take_integer(m->cursor, value)) return QVF_EXPECTED(m->cursor, what);
+    return (*value >= least && *value <= most) ||
+           QVF_FAIL(m->cursor->report, qvf_line(m->cursor),
+                    "%s is %lld, but must be from %lld to %lld", what, (long long)*value,
+                    (long long)least, (long long)most);
+}
+
+static bool read_header(mesh *m) {
+    qvf_take_word(m->cursor, "mesh");
+    if (!read_integer(m, "the version", 2, 3, &m->version) ||
+        !read_integer(m, "the number of vertices", 0, INT64_MAX, &m->vertex_count) ||
+        !read_integer(m, "the number of faces", 0, INT64_MAX, &m->face_count))
+        return false;
+    return (m->vertex_count <= QV_VERTICES_MAX && m->face_count / 2 <= QV_VERTICES_MAX) ||
+           QVF_TOO_LARGE(m->cursor->report, qvf_line(m->cursor),
+                         "the header claims %lld vertices and %lld faces, over the limit of %d "
+                         "vertices and twice as many faces",
+                         (long long)m->vertex_count, (long long)m->face_count, QV_VERTICES_MAX);
+}
+
+static bool read_neighbour(mesh *m, bool *blocked) {
+    bool old = m->version == 2;
+    int64_t face;
+    if (!read_integer(m, "a neighbouring face", old ? -1 : -m->face_count, m->face_count - old,
+                      &face))
+        return false;
+    *blocked = old ? face < 0 : face <= 0;
+    return true;
+}
+
+static bool read_vertex(mesh *m) {
+    qv_point point;
+    if (!qvf_take_number(m->cursor, &point.x) || !qvf_take_number(m->cursor, &point.y))
+        return QVF_EXPECTED(m->cursor, "a finite coordinate of a vertex");
+    m->vertices.rings.items[0].line = qvf_line(m->cursor);
+    if (!qvf_add_read_point(&m->vertices, point, m->cursor->report)) return false;
+
+    int64_t count = 0;
+    if (m->version == 2 && !read_integer(m, "a vertex's number of faces", 0, INT32_MAX, &count))
+        return false;
+    for (bool blocked; count > 0; count--)
+        if (!read_neighbour(m, &blocked)) return false;
+    return true;
+}
+
+static bool read_corners(mesh *m) {
+    int64_t count, base = m->version == 2 ? 0 : 1;
+    if (!read_integer(m, "a face's number of vertices", 3, INT32_MAX, &count)) return false;
+    for (m->corners.count = 0; count > 0; count--) {
+        int64_t vertex;
+        if (!read_integer(m, "a face's vertex", base, m->vertex_count - 1 + base, &vertex) ||
+            !QVF_PUSH(m->corners, m->vertices.points.items[vertex - base]))
+            return false;
+    }
+    return true;
+}
+
+static bool read_face(mesh *m) {
+    int64_t traversable = 1;
+    if ((m->version == 3 && !read_integer(m, "a face's traversable flag", 0, 1, &traversable)) ||
+        !read_corners(m) ||
+        (traversable && !qvf_begin_ring_at(&m->faces, QV_RING_OUTER, qvf_line(m->cursor))))
+        return false;
+    for (size_t j = 0; j < m->corners.count; j++) {
+        bool blocked;
+        if (!read_neighbour(m, &blocked)) return false;
+        qv_point from = m->corners.items[(j ? j : m->corners.count) - 1], to = m->corners.items[j];
+        if (!traversable || qvf_same(from, to)) continue;
+        bool forward = qvf_compare(from, to) < 0;
+        face_edge edge = {forward ? from : to, forward ? to : from, forward, blocked};
+        if (!QVF_PUSH(m->edges, edge) || !qvf_add_point(&m->faces, to)) return false;
+    }
+    if (traversable && m->faces.rings.items[m->faces.rings.count - 1].count < 3)
+        m->faces.rings.count--;
+    return true;
+}
+
+static bool read_all(mesh *m) {
+    if (!read_header(m) || !qvf_begin_ring_at(&m->vertices, QV_RING_WALL, 0)) return false;
+    for (int64_t i = 0; i < m->vertex_count; i++)
+        if (!read_vertex(m)) return false;
+    for (int64_t i = 0; i < m->face_count; i++)
+        if (!read_face(m)) return false;
+    return qvf_at_end(m->cursor) ||
+           QVF_EXPECTED(m->cursor, "the end, after as many faces as the header says");
+}
+
+static int compare_edges(const void *first, const void *second) {
+    const face_edge *a = first, *b = second;
+    int order = qvf_compare(a->low, b->low);
+    return order ? order : qvf_compare(a->high, b->high);
+}
+
+static bool sort_edges(mesh *m, qvf_edges *boundary, qvf_shapes *walls) {
+    face_edge *edges = m->edges.items;
+    if (edges) qsort(edges, m->edges.count, sizeof *edges, compare_edges);
+    for (size_t first = 0, end = 0; first < m->edges.count; first = end) {
+        int balance = 0;
+        bool blocked = false;
+        for (; end < m->edges.count && compare_edges(&edges[first], &edges[end]) == 0; end++) {
+            balance += edges[end].forward ? 1 : -1;
+            blocked |= edges[end].blocked;
+        }
+        qv_point low = edges[first].low, high = edges[first].high;
+        qvf_edge edge = balance > 0 ? (qvf_edge){low, high} : (qvf_edge){high, low};
+        if (balance && !QVF_PUSH(*boundary, edge)) return false;
+        if (!balance && blocked &&
+            !(qvf_begin_ring(walls, QV_RING_WALL) && qvf_add_point(walls, low) &&
+              qvf_add_point(walls, high)))
+            return false;
+    }
+    return true;
+}
+
+bool qvf_read_mesh(qvf_cursor *cursor, qvf_input *input) {
+    mesh m = {.cursor = cursor};
+    qvf_edges boundary = {0};
+    bool done = read_all(&m) && sort_edges(&m, &boundary, &input->walls) &&
+                qvf_assemble(&boundary, &input->polygons, &input->valid);
+    /* Faces that overlap, run clockwise or meet within an edge are left to the general repair. */
+    if (done && !input->valid) qvf_replace(&input->polygons, &m.faces);
+    qvf_shapes_free(&m.vertices);
+    qvf_shapes_free(&m.faces);
+    free(m.corners.items);
+    free(m.edges.items);
+    free(boundary.items);
+    return done;
+}
