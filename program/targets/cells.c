@@ -42,7 +42,8 @@ span span_trim(span text) {
 
 bool span_starts_with(span text, const char *lower_case) {
     for (; *lower_case; lower_case++, text.start++)
-        if (text.start == text.end || tolower((unsigned char)*text.start) != *lower_case)
+        if (text.start == text.end ||
+            tolower((unsigned char)*text.start) != (unsigned char)*lower_case)
             return false;
     return true;
 }
