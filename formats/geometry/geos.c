@@ -47,6 +47,7 @@ typedef QVF_ARRAY(GEOSGeometry *) geometries;
 
 /* On failure destroys this geometry and all the earlier ones. */
 static bool gather(qvf_geos geos, geometries *list, GEOSGeometry *geometry) {
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
     if (geometry && QVF_PUSH(*list, geometry)) return true;
     qvf_geos_destroy(geos, geometry);
     for (size_t i = 0; i < list->count; i++) qvf_geos_destroy(geos, list->items[i]);

@@ -132,6 +132,18 @@ static bool subtract_minus(loader *l) {
             QVF_FAIL(l->report, 0, "its obstacles cover the whole map"));
 }
 
+/* From the middle of the projection. Walls count only in the open: else no walk gets beyond the
+ * polygons. */
+static double farthest(const qvf_layer *layer, bool obstacles) {
+    double distance = 0;
+    for (int walls = 0; walls <= obstacles; walls++) {
+        const qvf_shapes *shapes = walls ? &layer->walls : &layer->polygons;
+        for (size_t i = 0; i < shapes->points.count; i++)
+            distance = fmax(distance, hypot(shapes->points.items[i].x, shapes->points.items[i].y));
+    }
+    return distance;
+}
+
 /* Noding comes before the projection as well, which would part a wall from an edge it ends on. */
 static bool make_layer(loader *l, qvf_input *input, qvf_layer *layer) {
     if (!input->path) return true;
@@ -142,7 +154,8 @@ static bool make_layer(loader *l, qvf_input *input, qvf_layer *layer) {
     if (!l->plan->lonlat) return true;
     return qvf_project_shapes(&l->plan->projection, &layer->polygons) &&
            qvf_project_shapes(&l->plan->projection, &layer->walls) &&
-           (input != &l->inputs[MAP] || qvf_note_projection(&l->plan->projection, l->report)) &&
+           (input != &l->inputs[MAP] ||
+            qvf_note_projection(farthest(layer, l->plan->obstacles), l->report)) &&
            qvf_repair(l->geos, &layer->polygons, NULL) &&
            qvf_node_walls(l->geos, &layer->polygons, &layer->walls, l->report);
 }

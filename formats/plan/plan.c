@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "geometry/side.h"
+
 /* Points farther out than this get no frame round them: it would pass QV_COORDINATE_MAX. */
 static const double COVERABLE = QV_COORDINATE_MAX / 8;
 
@@ -23,6 +25,21 @@ static void set_frame(qv_plan *plan, qvf_box box) {
     qvf_box_corners(widened(plan->covered, 0.5625), plan->frame);
 }
 
+/* To the core a collinear point is no vertex, but the end of a wall is. A crossing may be collinear
+ * on both its lines, so walls are listed in pieces that end at such points. */
+static bool list_walls(qvf_ring_list *list, const qvf_shapes *walls) {
+    for (size_t r = 0; r < walls->rings.count; r++) {
+        const qv_point *points = qvf_points(walls, &walls->rings.items[r]);
+        for (size_t first = 0, i = 1, count = walls->rings.items[r].count; i < count; i++) {
+            if (i + 1 < count && qvf_side(points[i - 1], points[i], points[i + 1])) continue;
+            if (!QVF_PUSH(*list, ((qv_ring){points + first, i - first + 1, QV_RING_WALL})))
+                return false;
+            first = i;
+        }
+    }
+    return true;
+}
+
 static bool list_layer(qv_plan *plan, qvf_layer *layer) {
     if (!qvf_list_rings(&layer->rings, &layer->polygons)) return false;
     if (plan->obstacles) {
@@ -32,7 +49,7 @@ static bool list_layer(qv_plan *plan, qvf_layer *layer) {
         }
         if (!QVF_PUSH(layer->rings, ((qv_ring){plan->frame, 4, QV_RING_OUTER}))) return false;
     }
-    return qvf_list_rings(&layer->rings, &layer->walls);
+    return list_walls(&layer->rings, &layer->walls);
 }
 
 static bool list_layers(qv_plan *plan, const qv_plan_options *options) {

@@ -130,7 +130,6 @@ qv_point qvf_unproject(const qvf_projection *projection, qv_point metres) {
 static bool add_projected(qvf_projection *projection, qvf_shapes *out, qv_point degrees) {
     if (degrees.x > TURN) degrees.x -= TURN; /* exactly, and qvf_project adds it again */
     qv_point metres = qvf_project(projection, degrees);
-    projection->farthest = fmax(projection->farthest, hypot(metres.x, metres.y));
     degrees.x = remainder(degrees.x, TURN);
     /* All longitudes meet at a pole, and degrees have more digits than matter. */
     bool repeat = out->rings.items[out->rings.count - 1].count > 0 &&
@@ -180,9 +179,9 @@ bool qvf_project_shapes(qvf_projection *projection, qvf_shapes *shapes) {
     return done;
 }
 
-bool qvf_note_projection(const qvf_projection *projection, qvf_report *report) {
-    double kilometres = round(projection->farthest / 1000);
-    if (projection->farthest > FARTHEST_MAX)
+bool qvf_note_projection(double farthest, qvf_report *report) {
+    double kilometres = round(farthest / 1000);
+    if (farthest > FARTHEST_MAX)
         return QVF_FAIL(report, 0,
                         "it reaches %s km from its middle, too far for one flat projection; clip "
                         "it, or use --planar if these are not degrees",
@@ -192,7 +191,7 @@ bool qvf_note_projection(const qvf_projection *projection, qvf_report *report) {
                       "that is wrong"))
         return false;
     /* Lengths along a bearing are true. Those across it are stretched by angle / sin(angle). */
-    double angle = projection->farthest / LEAST_RADIUS, error = angle / sin(angle) - 1;
+    double angle = farthest / LEAST_RADIUS, error = angle / sin(angle) - 1;
     return !(error > ERROR_TOLERATED) ||
            qvf_add_note(
                report, QV_NOTE_WARNING, 0,

@@ -18,7 +18,6 @@ typedef struct qvf_projection {
     struct geod_geodesic earth;
     qv_point middle;
     double seam;        /* unwrapped longitudes run from here to 360 more */
-    double farthest;    /* of any vertex from the middle, in metres */
     qvf_table vertices; /* from metres to degrees as written; free(vertices.entries) releases it */
 } qvf_projection;
 
@@ -35,7 +34,7 @@ qv_point qvf_unproject(const qvf_projection *projection, qv_point metres);
 /* Projects unwrapped rings. Long edges gain vertices, so as to follow their line in degrees. */
 bool qvf_project_shapes(qvf_projection *projection, qvf_shapes *shapes);
 
-/* Says how the map was taken, and warns if lengths may be off by over 0.1%. */
-bool qvf_note_projection(const qvf_projection *projection, qvf_report *report);
+/* Says how the map was taken, and warns if lengths are off by over 0.1% that far out. */
+bool qvf_note_projection(double farthest, qvf_report *report);
 
 #endif

@@ -118,7 +118,8 @@ static int compare_edges(const void *first, const void *second) {
 
 static bool sort_edges(mesh *m, qvf_edges *boundary, qvf_shapes *walls) {
     face_edge *edges = m->edges.items;
-    if (edges) qsort(edges, m->edges.count, sizeof *edges, compare_edges);
+    if (!edges) return true;
+    qsort(edges, m->edges.count, sizeof *edges, compare_edges);
     for (size_t first = 0, end = 0; first < m->edges.count; first = end) {
         int balance = 0;
         bool blocked = false;

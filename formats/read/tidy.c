@@ -61,7 +61,7 @@ static bool sort_rings(const qvf_shapes *raw, const qvf_ring *lone, qvf_input *i
     bool has_outer = false;
     for (size_t r = 0; r < raw->rings.count; r++) {
         const qvf_ring *ring = &raw->rings.items[r];
-        qv_ring_kind kind = ring == lone ? QV_RING_OUTER : ring->kind;
+        qv_ring_kind kind = lone && ring == lone ? QV_RING_OUTER : ring->kind;
         if (kind == QV_RING_HOLE && !has_outer) continue;
         bool wall = kind == QV_RING_WALL, kept = false;
         if (ring->count &&
