@@ -1,0 +1,65 @@
+#include "base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { LINE = 64, OVERHEAD = sizeof(qv_block) + LINE };
+
+static void *system_resize(void *context, void *block, size_t old_size, size_t new_size) {
+    (void)context;
+    (void)old_size;
+    if (new_size) return realloc(block, new_size);
+    free(block);
+    return NULL;
+}
+
+qv_pool qv_pool_make(const qv_options *options) {
+    return (qv_pool){.resize = options->resize ? options->resize : system_resize,
+                     .context = options->resize_context};
+}
+
+qv_pool qv_pool_like(const qv_pool *pool) {
+    return (qv_pool){.resize = pool->resize, .context = pool->context};
+}
+
+void qv_pool_free(qv_pool *pool, void *array) {
+    if (!array) return;
+    qv_block block = ((qv_block *)array)[-1];
+    *(block.previous ? &block.previous->next : &pool->blocks) = block.next;
+    if (block.next) block.next->previous = block.previous;
+    pool->bytes -= block.capacity + OVERHEAD;
+    pool->resize(pool->context, (char *)array - block.offset, block.capacity + OVERHEAD, 0);
+}
+
+void qv_pool_release(qv_pool *pool) {
+    while (pool->blocks) qv_pool_free(pool, pool->blocks + 1);
+}
+
+void *qv_pool_resize(qv_pool *pool, void *array, size_t count, size_t size) {
+    if (pool->failed || count > (SIZE_MAX - OVERHEAD) / size) {
+        pool->failed = true;
+        return array;
+    }
+    qv_block old = array ? ((qv_block *)array)[-1] : (qv_block){.next = pool->blocks};
+    size_t capacity = count * size, old_bytes = array ? old.capacity + OVERHEAD : 0;
+    char *raw = pool->resize(pool->context, array ? (char *)array - old.offset : NULL, old_bytes,
+                             capacity + OVERHEAD);
+    if (!raw) {
+        pool->failed = true;
+        return array;
+    }
+    size_t offset = OVERHEAD - ((uintptr_t)raw + OVERHEAD) % LINE;
+    if (array && offset != old.offset)
+        memmove(raw + offset, raw + old.offset, capacity < old.capacity ? capacity : old.capacity);
+    qv_block *block = (qv_block *)(void *)(raw + offset) - 1;
+    *block = (qv_block){old.previous, old.next, capacity, offset};
+    *(old.previous ? &old.previous->next : &pool->blocks) = block;
+    if (old.next) old.next->previous = block;
+    pool->bytes += capacity + OVERHEAD - old_bytes;
+    return block + 1;
+}
+
+void *qv_pool_filled(qv_pool *pool, size_t count, size_t size, int fill) {
+    void *array = qv_pool_resize(pool, NULL, count, size);
+    return array ? memset(array, fill, count * size) : NULL;
+}

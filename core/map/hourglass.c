@@ -1,0 +1,157 @@
+#include "map/hourglass.h"
+
+typedef struct maker {
+    qv_map *map;
+    size_t used;     /* of map->chain */
+    qv_id *given[2]; /* the corners that each side is pulled over */
+    qv_id given_count[2];
+} maker;
+
+static double sign_of(int side) {
+    return side ? -1 : 1;
+}
+
+/* Returns the chain's length, or 0 where it turns right round the tip of a thin wall. */
+static qv_id pull_taut(const maker *make, int side, qv_id *chain) {
+    const qv_point *p = make->map->point;
+    qv_id count = 0;
+    for (qv_id i = 0; i < make->given_count[side]; i++) {
+        qv_id corner = make->given[side][i];
+        if (count && chain[count - 1] == corner) continue;
+        for (; count > 1; count--) {
+            qv_point a = p[chain[count - 2]], b = p[chain[count - 1]];
+            double turn = sign_of(side) * qv_orient(a, b, p[corner]);
+            if (turn > 0) break;
+            if (turn == 0 && !qv_between(a, b, p[corner])) return 0;
+        }
+        chain[count++] = corner;
+    }
+    return count;
+}
+
+/* The chains are right only if some line separates the two sides. If one does, so does the line that
+ * touches the left chain and then the right. */
+static bool is_open(const maker *make, const qv_hourglass *glass) {
+    const qv_point *p = make->map->point;
+    const qv_id *left = make->map->chain + glass->start[0];
+    const qv_id *right = make->map->chain + glass->start[1];
+    qv_id i = 0, j = glass->count[1] - 1;
+    for (;;) {
+        if (i + 1 < glass->count[0] && qv_orient(p[left[i]], p[right[j]], p[left[i + 1]]) < 0)
+            i++;
+        else if (j > 0 && qv_orient(p[left[i]], p[right[j]], p[right[j - 1]]) > 0)
+            j--;
+        else
+            break;
+    }
+    if (qv_same(p[left[i]], p[right[j]])) return false;
+    for (int side = 0; side < 2; side++)
+        for (qv_id k = 0; k < make->given_count[side]; k++)
+            if (sign_of(side) * qv_orient(p[left[i]], p[right[j]], p[make->given[side][k]]) < 0)
+                return false;
+    return true;
+}
+
+static bool gather(maker *make, qv_id first, qv_id size) {
+    qv_map *map = make->map;
+    for (int side = 0; side < 2; side++) {
+        if (!QV_RESERVE(&map->pool, make->given[side], size + 2)) return false;
+        qv_id *given = make->given[side], count = 0;
+        for (qv_id t = first; size == QV_RUN && t <= first + size; t++)
+            given[count++] = qv_from(map, 4 * t + (qv_id)side);
+        for (qv_id t = first; size > QV_RUN && t < first + size; t += size / 2) {
+            const qv_hourglass *half = &map->hourglass[qv_hourglass_index(t, size / 2)];
+            if (!half->count[side]) return false;
+            for (qv_id k = 0; k < half->count[side]; k++)
+                given[count++] = map->chain[half->start[side] + k];
+        }
+        make->given_count[side] = count;
+    }
+    return true;
+}
+
+static void make_hourglass(maker *make, qv_id first, qv_id size) {
+    qv_map *map = make->map;
+    /* Past 2^32 corners in all, larger hourglasses are left closed. */
+    if (make->used + size + 4 >= QV_NONE || !gather(make, first, size) ||
+        !QV_RESERVE(&map->pool, map->chain, make->used + size + 4))
+        return;
+    qv_hourglass glass;
+    qv_id used = (qv_id)make->used;
+    for (int side = 0; side < 2; side++) {
+        qv_id *chain = map->chain + used, count = pull_taut(make, side, chain);
+        if (!count) return;
+        glass.start[side] = used;
+        glass.count[side] = count;
+        glass.end_corner[side][0] = chain[0];
+        glass.end_corner[side][1] = chain[count - 1];
+        qv_id step = count > 1;
+        glass.side[side] =
+            (qv_chain){{map->point[chain[0]], map->point[chain[count - 1]]},
+                       {map->point[chain[step]], map->point[chain[count - 1 - step]]}};
+        used += count;
+    }
+    if (!is_open(make, &glass)) return;
+    make->used = used;
+    map->hourglass[qv_hourglass_index(first, size)] = glass;
+    if (size > QV_RUN) return;
+    map->edge[qv_twin(map, 4 * first)].across |= QV_HOURGLASS;
+    map->edge[(size_t)4 * (first + size)].across |= QV_HOURGLASS;
+}
+
+bool qv_hourglasses_build(qv_map *map) {
+    maker make = {.map = map};
+    qv_id count = map->triangle_count;
+    if (!QV_NEW_ZERO(&map->pool, map->hourglass, qv_hourglass_index(count, QV_RUN))) return false;
+    for (qv_id size = QV_RUN; size < count; size *= 2)
+        for (qv_id first = size; first + size < count; first += size)
+            if (qv_sleeve(map, first - 1) == qv_sleeve(map, first + size))
+                make_hourglass(&make, first, size);
+    qv_pool_free(&map->pool, make.given[0]);
+    qv_pool_free(&map->pool, make.given[1]);
+    QV_TRIM(&map->pool, map->chain, make.used);
+    return !map->pool.failed;
+}
+
+qv_id qv_passage_offer(const qv_map *map, qv_passage *passage) {
+    qv_id portal = passage->portal, aligned = portal & (0 - portal);
+    for (qv_id size = aligned < passage->limit ? aligned : passage->limit; size >= QV_RUN;
+         size /= 2) {
+        qv_id first = passage->backward ? portal - size : portal;
+        if (first + size >= map->triangle_count) continue;
+        qv_id index = qv_hourglass_index(first, size);
+        if (!map->hourglass[index].count[0]) continue;
+        passage->size = size;
+        return index;
+    }
+    return QV_NONE;
+}
+
+qv_id qv_hourglass_tangent(const qv_map *map, qv_id index, bool backward, int side, qv_point eye,
+                           qv_point *touch) {
+    const qv_hourglass *glass = &map->hourglass[index];
+    int stored = side ^ backward, near = backward, far = !backward;
+    const qv_chain *chain = &glass->side[stored];
+    double sign = sign_of(side);
+    qv_id count = glass->count[stored];
+    /* Seen from the eye, the chain closes in on the ray up to the tangent, and then draws away. */
+    int end = near;
+    if (count > 1 && sign * qv_orient(eye, chain->end[near], chain->inner[near]) < 0) {
+        end = far;
+        if (sign * qv_orient(eye, chain->inner[far], chain->end[far]) >= 0) {
+            const qv_id *corner = map->chain + glass->start[stored] + (backward ? count - 1 : 0);
+            ptrdiff_t step = backward ? -1 : 1, closing = 0, leaving = (ptrdiff_t)count - 2;
+            while (leaving - closing > 1) {
+                ptrdiff_t middle = (closing + leaving) / 2;
+                qv_point a = map->point[corner[step * middle]];
+                qv_point b = map->point[corner[step * (middle + 1)]];
+                *(sign * qv_orient(eye, a, b) < 0 ? &closing : &leaving) = middle;
+            }
+            *touch = map->point[corner[step * leaving]];
+            return corner[step * leaving];
+        }
+    }
+    *touch = chain->end[end];
+    if (count > 2 && sign * qv_orient(eye, *touch, chain->end[!end]) < 0) return QV_NONE;
+    return glass->end_corner[stored][end];
+}

@@ -1,0 +1,188 @@
+#include "map/locate.h"
+
+/* Triangles are ranked so that each comes after all those below it. Separator k is the chain of
+ * edges between the ranks under k and the rest. An edge belongs to a run of separators, and is
+ * stored only in the one that a binary search over the ranks meets first. */
+typedef struct link {
+    qv_point west, east;
+    qv_id below, above; /* ranks */
+} link;
+
+struct qv_locator {
+    link *links;
+    qv_id *first_link; /* by separator */
+    qv_id *ranked;     /* the triangle of each rank; 0 is below the frame */
+    qv_id *cell;       /* a triangle, or QV_NONE where the search is quicker than a walk */
+    qv_id columns, rows;
+    double per_unit_x, per_unit_y;
+};
+
+enum { STEPS = 16 };
+
+/* The separator in (below, above] with the most trailing zeros. */
+static qv_id separator(qv_id below, qv_id above) {
+    qv_id differ = below ^ above;
+    for (unsigned shift = 1; shift < 32; shift *= 2) differ |= differ >> shift;
+    return above & ~(differ >> 1);
+}
+
+static qv_id search(const qv_map *map, qv_point p) {
+    const qv_locator *locator = map->locator;
+    qv_id low = 0, high = map->triangle_count + 1;
+    while (low < high) {
+        qv_id k = separator(low, high);
+        const link *at = locator->links + locator->first_link[k];
+        for (qv_id count = locator->first_link[k + 1] - locator->first_link[k]; count > 1;) {
+            qv_id half = count / 2;
+            if (!qv_precedes(p, at[half].west)) at += half;
+            count -= half;
+        }
+        if (qv_orient(at->west, at->east, p) >= 0)
+            low = at->above;
+        else
+            high = at->below;
+    }
+    return locator->ranked[low];
+}
+
+/* Gives up, with QV_BEYOND_FRAME, after `steps` triangles. */
+static qv_place walk(const qv_map *map, qv_id triangle, qv_point p, int steps) {
+    for (qv_id base = 4 * triangle; steps--;) {
+        qv_point a = qv_tail(map, base), b = qv_tail(map, base + 1), c = qv_tail(map, base + 2);
+        double ab = qv_orient(a, b, p), bc = qv_orient(b, c, p), ca = qv_orient(c, a, p);
+        double least = qv_min(ab, qv_min(bc, ca));
+        if (least > 0) return (qv_place){QV_IN_TRIANGLE, base};
+        qv_id edge = base + (ab == least ? 0 : bc == least ? 1 : 2);
+        if (least == 0) {
+            for (qv_id i = 0; i < 3; i++)
+                if (qv_same(p, qv_tail(map, base + i))) return (qv_place){QV_ON_VERTEX, base + i};
+            return (qv_place){QV_ON_EDGE, edge};
+        }
+        base = qv_twin(map, edge) & ~3u;
+    }
+    return (qv_place){QV_BEYOND_FRAME, QV_NONE};
+}
+
+qv_place qv_locate(const qv_map *map, qv_point p, uint64_t *counts) {
+    const qv_locator *locator = map->locator;
+    if (p.x >= map->low.x && p.x <= map->high.x && p.y >= map->low.y && p.y <= map->high.y) {
+        qv_id column = (qv_id)((p.x - map->low.x) * locator->per_unit_x);
+        qv_id row = (qv_id)((p.y - map->low.y) * locator->per_unit_y);
+        qv_id near = locator->cell[(size_t)row * locator->columns + column];
+        qv_place place = walk(map, near, p, near == QV_NONE ? 0 : STEPS);
+        if (place.kind != QV_BEYOND_FRAME) return place;
+    } else {
+        qv_point low = map->point[map->vertex_count - 4], high = map->point[map->vertex_count - 2];
+        if (!(p.x > low.x && p.x < high.x && p.y > low.y && p.y < high.y))
+            return (qv_place){QV_BEYOND_FRAME, QV_NONE};
+    }
+    counts[QV_COUNTER_LOCATE_SEARCHES]++;
+    return walk(map, search(map, p), p, 1);
+}
+
+/* Whether the half-edge is a lower side of its triangle. */
+static bool runs_east(const qv_map *map, qv_id edge) {
+    return qv_precedes(qv_tail(map, edge), qv_head(map, edge));
+}
+
+/* Depth first, so that a stack of thin triangles gets consecutive ranks. */
+static bool rank_triangles(qv_build *build, const qv_map *map, qv_id *rank) {
+    uint8_t *waiting;
+    qv_id *ready, count = 0, next = 1;
+    QV_NEW_ZERO(&build->scratch, waiting, map->triangle_count);
+    QV_NEW(&build->scratch, ready, map->triangle_count);
+    if (build->scratch.failed) return false;
+    for (qv_id t = 0; t < map->triangle_count; t++) {
+        for (qv_id edge = 4 * t; edge < 4 * t + 3; edge++)
+            if (map->edge[edge].across != QV_NONE && runs_east(map, edge)) waiting[t]++;
+        if (!waiting[t]) ready[count++] = t;
+    }
+    while (count) {
+        qv_id t = ready[--count];
+        map->locator->ranked[next] = t;
+        rank[t] = next++;
+        for (qv_id edge = 4 * t; edge < 4 * t + 3; edge++)
+            if (map->edge[edge].across != QV_NONE && !runs_east(map, edge) &&
+                !--waiting[qv_twin(map, edge) / 4])
+                ready[count++] = qv_twin(map, edge) / 4;
+    }
+    qv_pool_free(&build->scratch, waiting);
+    qv_pool_free(&build->scratch, ready);
+    return true;
+}
+
+static link link_of(const qv_map *map, const qv_id *rank, qv_id edge) {
+    qv_id inner = rank[edge / 4];
+    bool frame = map->edge[edge].across == QV_NONE;
+    if (!runs_east(map, edge))
+        return (link){qv_head(map, edge), qv_tail(map, edge), inner, map->triangle_count + 1};
+    return (link){qv_tail(map, edge), qv_head(map, edge), frame ? 0 : rank[qv_twin(map, edge) / 4],
+                  inner};
+}
+
+static bool build_chains(qv_build *build, qv_map *map, const qv_id *by_x) {
+    qv_locator *locator = map->locator;
+    qv_id *rank, *start, *edges, count = 0;
+    size_t edge_count = (3 * (size_t)map->triangle_count + QV_FRAME_VERTICES) / 2;
+    QV_NEW(&build->scratch, rank, map->triangle_count);
+    QV_NEW_NONE(&build->scratch, start, map->vertex_count);
+    QV_NEW(&build->scratch, edges, 2 * edge_count);
+    QV_NEW(&map->pool, locator->ranked, map->triangle_count + 1);
+    QV_NEW_ZERO(&map->pool, locator->first_link, map->triangle_count + 4);
+    QV_NEW(&map->pool, locator->links, edge_count);
+    if (build->scratch.failed || map->pool.failed || !rank_triangles(build, map, rank))
+        return false;
+    /* Edges are chained by their west vertex, as pairs of an edge and the next pair. */
+    for (qv_id edge = 0; edge < 4 * map->triangle_count; edge++) {
+        if (edge % 4 == 3) continue;
+        bool east = runs_east(map, edge);
+        if (!east && map->edge[edge].across != QV_NONE) continue;
+        link l = link_of(map, rank, edge);
+        locator->first_link[separator(l.below, l.above) + 2]++;
+        qv_id west = map->vertex[east ? qv_from(map, edge) : qv_to(map, edge)];
+        edges[count] = edge;
+        edges[count + 1] = start[west];
+        start[west] = count;
+        count += 2;
+    }
+    for (qv_id k = 1; k < map->triangle_count + 4; k++)
+        locator->first_link[k] += locator->first_link[k - 1];
+    for (qv_id i = 0; i < map->vertex_count; i++) {
+        for (qv_id pair = start[by_x[i]]; pair != QV_NONE; pair = edges[pair + 1]) {
+            link l = link_of(map, rank, edges[pair]);
+            locator->links[locator->first_link[separator(l.below, l.above) + 1]++] = l;
+        }
+    }
+    return true;
+}
+
+static bool build_grid(qv_map *map) {
+    qv_locator *locator = map->locator;
+    qv_point size = qv_sub(map->high, map->low);
+    double cells = 16 + qv_min(2.0 * map->free_count, 65536.0 + 0.5 * map->free_count);
+    double columns = floor(qv_min(cells, qv_max(1, sqrt(cells * size.x / size.y))));
+    locator->columns = (qv_id)columns;
+    locator->rows = (qv_id)(cells / columns);
+    locator->per_unit_x = (1 - 1e-9) * locator->columns / size.x;
+    locator->per_unit_y = (1 - 1e-9) * locator->rows / size.y;
+    if (!QV_NEW(&map->pool, locator->cell, (size_t)locator->columns * locator->rows)) return false;
+    qv_id near = 0;
+    for (qv_id row = 0; row < locator->rows; row++) {
+        for (qv_id i = 0; i < locator->columns; i++) {
+            qv_id column = row % 2 ? locator->columns - 1 - i : i;
+            qv_point centre = {map->low.x + (column + 0.5) / locator->per_unit_x,
+                               map->low.y + (row + 0.5) / locator->per_unit_y};
+            qv_admit(&centre);
+            qv_place place = walk(map, near, centre, 2 * STEPS);
+            bool walked = place.kind != QV_BEYOND_FRAME;
+            near = walked ? place.edge / 4 : search(map, centre);
+            locator->cell[(size_t)row * locator->columns + column] = walked ? near : QV_NONE;
+        }
+    }
+    return true;
+}
+
+bool qv_locator_build(qv_build *build, qv_map *map, const qv_id *by_x) {
+    return QV_NEW_ZERO(&map->pool, map->locator, 1) && build_chains(build, map, by_x) &&
+           build_grid(map);
+}

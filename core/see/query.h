@@ -1,0 +1,34 @@
+/* One `see` query in progress. The walk ends on a window: the line of sight that goes on past a
+ * grazed corner. Engines differ in which windows they offer. */
+#ifndef QV_QUERY_H
+#define QV_QUERY_H
+
+#include "wavefront/segment.h"
+
+typedef struct qv_query {
+    const qv_source *source;
+    const qv_map *sight; /* the map that the target is located in */
+    qv_workspace *work;
+    qv_point target;
+    qv_place place;
+    double range;
+    qv_arrival best;
+    qv_id window; /* the corner that casts the best window so far, or QV_NONE */
+    qv_gate wall; /* where that window stops */
+    qv_id first;  /* the last bend of the path to the target; its window is tried first */
+} qv_query;
+
+/* Runs a segment query on the window that a corner casts. */
+void qv_try_window(qv_query *query, qv_id corner);
+
+/* Offers the windows that a walk can come up to from behind, as far as the bounds leave them a
+ * chance (candidates.c). */
+void qv_try_candidates(qv_query *query);
+
+/* The whole query, where sight has a map of its own (apart.c). */
+void qv_see_apart(qv_query *query);
+
+/* Moves the rounded end of the best walk to a double that is exactly in sight (settle.c). */
+void qv_settle(qv_query *query);
+
+#endif

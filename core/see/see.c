@@ -1,0 +1,89 @@
+/* The shortest walk to see a point: what all engines share, and the choice between them. */
+#include "see/query.h"
+#include "sight/expand.h"
+
+/* A walk that is in sight but out of range goes straight for the target, from a bend at `root`. */
+static qv_arrival close_in(const qv_query *query, qv_id root) {
+    const qv_node *node = &query->source->node[root];
+    double gap = qv_distance(node->at, query->target);
+    if (gap <= query->range) return (qv_arrival){node->length, node->at, root};
+    return (qv_arrival){node->length + (gap - query->range),
+                        qv_along(query->target, node->at, query->range / gap), root};
+}
+
+void qv_try_window(qv_query *query, qv_id corner) {
+    const qv_source *source = query->source;
+    qv_point at = source->map->point[corner];
+    double before = query->best.length;
+    qv_gate wall = {QV_NONE, QV_NONE};
+    if (query->range < INFINITY && qv_distance(at, query->target) > query->range) {
+        if (source->best_node[corner] == QV_NONE) return;
+        qv_arrival arrival = close_in(query, source->best_node[corner]);
+        if (arrival.length < before) query->best = arrival;
+    } else {
+        qv_sweep sweep;
+        qv_sweep_init(&sweep, source, query->target, at, &query->best, query->work->counts);
+        sweep.limit = query->range;
+        qv_ray_cast_from_corner(&sweep.ray, corner);
+        wall = sweep.ray.stop;
+    }
+    if (query->best.length < before) query->window = corner;
+    if (query->window == corner) query->wall = wall;
+}
+
+/* The baseline of Arkin et al. */
+static void try_every_window(qv_query *query) {
+    qv_workspace *work = query->work;
+    qv_list_windows(query->sight, work, query->target, query->place, INFINITY);
+    for (size_t i = 0; i < work->window_count; i++) {
+        if (work->windows[i] == query->first) continue;
+        work->counts[QV_COUNTER_WINDOWS]++;
+        qv_try_window(query, work->windows[i]);
+    }
+}
+
+static void see_in_one_map(qv_query *query) {
+    const qv_source *source = query->source;
+    uint64_t *counts = query->work->counts;
+    qv_arrival whole = QV_NO_ARRIVAL;
+    qv_arrive_at(source, query->place, query->target, &whole, counts);
+    if (whole.root == QV_NONE) return;
+    if (qv_same(source->node[whole.root].at, whole.at)) whole.root = source->node[whole.root].parent;
+    /* A path round a sliver can tie with the straight line to within rounding. */
+    if (whole.root && whole.length <= qv_distance(source->at, whole.at) + source->map->tolerance &&
+        qv_sees(source->map, query->place, query->target, source->at, counts))
+        whole.root = 0;
+    query->best = close_in(query, whole.root);
+    query->window = query->first = source->corner[whole.root];
+    /* No walk can be shorter than the whole path less the range. */
+    if (!whole.root || !qv_same(query->best.at, source->node[whole.root].at)) return;
+    counts[QV_COUNTER_WINDOWS]++;
+    qv_try_window(query, query->first);
+    if (source->engine == QV_ENGINE_WINDOWS)
+        try_every_window(query);
+    else
+        qv_try_candidates(query);
+}
+
+qv_status qv_see(const qv_source *source, qv_workspace *work, qv_point target, double range,
+                 qv_walk *walk) {
+    if (!source || !work || !walk || !(source->uses & QV_FOR_SEE) || !(range >= 0))
+        return QV_BAD_ARGUMENT;
+    qv_query query = {.source = source,
+                      .sight = source->sight,
+                      .work = work,
+                      .target = target,
+                      .range = range,
+                      .best = QV_NO_ARRIVAL,
+                      .window = QV_NONE,
+                      .wall = {QV_NONE, QV_NONE},
+                      .first = QV_NONE};
+    qv_status status = qv_find(query.sight, &query.target, &query.place, work->counts);
+    if (status != QV_OK) return status;
+    if (query.sight == source->map)
+        see_in_one_map(&query);
+    else
+        qv_see_apart(&query);
+    if (query.best.root != QV_NONE && query.best.length > 0) qv_settle(&query);
+    return qv_workspace_status(work, qv_report(query.best, walk));
+}

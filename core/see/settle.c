@@ -1,0 +1,105 @@
+/* The end of a walk lies on the edge of a shadow, so rounding puts it in the dark half the time.
+ * This finds a double close by that passes the exact sight test.
+ *
+ * One step of the last digit toward the lit side nearly always does. Where the lit side is thinner
+ * than that, or has no width at all, Euclid's algorithm on the grid of doubles gives points ever
+ * closer to the window's line, and one on it if there is any. Where the window meets a wall at a
+ * sharp angle, the search starts further back. */
+#include "see/query.h"
+
+typedef struct settler {
+    const qv_query *query;
+    qv_point through; /* with the target, it gives the line */
+    qv_point found;
+} settler;
+
+static bool accept(settler *s, qv_point p) {
+    const qv_query *query = s->query;
+    const qv_map *map = query->sight;
+    qv_gate wall = query->wall;
+    qv_admit(&p);
+    s->found = p;
+    if (qv_distance(p, query->target) > query->range ||
+        (wall.left != wall.right && qv_orient(map->point[wall.right], map->point[wall.left], p) < 0))
+        return false;
+    return qv_sees(map, query->place, query->target, p, query->work->counts) &&
+           (map == query->source->map || qv_contains(query->source->map, p));
+}
+
+static double last_digit(double value, double least) {
+    uint64_t bits;
+    value = qv_max(fabs(value), least);
+    memcpy(&bits, &value, sizeof bits);
+    bits &= (uint64_t)0x7ff << 52;
+    memcpy(&value, &bits, sizeof bits);
+    return value * DBL_EPSILON;
+}
+
+/* Tries points on one side of the line, or on it, within `leeway` of the start. */
+static bool close_in(settler *s, qv_point start, double side, double leeway) {
+    const qv_point zero = {0, 0}, target = s->query->target, line = qv_sub(s->through, target);
+    double least = qv_max(1e-12 * leeway, 1e16 * QV_COORDINATE_MIN);
+    qv_point across = {last_digit(start.x, least), 0}, along = {0, last_digit(start.y, least)};
+    qv_point step = fabs(line.y) > fabs(line.x) ? across : along, p = start;
+    qv_point other = fabs(line.y) > fabs(line.x) ? along : across;
+    for (bool tried = false;; tried = true) {
+        double gain = side * qv_cross_exact(target, s->through, zero, step);
+        if (gain == 0) return false;
+        double offset = side * qv_orient_value(target, s->through, p);
+        double steps = floor(offset / fabs(gain) + (offset > 0 ? 1e-9 : 0));
+        p = qv_step(p, step, gain > 0 ? -steps : steps);
+        if (qv_distance(p, start) > leeway) return false;
+        if ((steps != 0 || !tried) && accept(s, p)) return true;
+        double times = round(side * qv_cross_exact(target, s->through, zero, other) / gain);
+        qv_point finer = qv_step(other, step, -times);
+        other = step;
+        step = finer;
+        if (qv_norm(step) > leeway) return false;
+    }
+}
+
+/* 1 if the light is on the window's left, -1 if on its right: opposite the corner's walls. */
+static double lit_side(const qv_query *query) {
+    const qv_map *map = query->sight;
+    if (query->window == QV_NONE) return 1;
+    qv_point at = map->point[query->window];
+    double side = qv_orient(query->target, at, map->point[map->beside[query->window][0]]);
+    if (side == 0) side = qv_orient(query->target, at, map->point[map->beside[query->window][1]]);
+    return side > 0 ? -1 : 1;
+}
+
+static bool search(settler *s, qv_point end) {
+    const qv_query *query = s->query;
+    const qv_map *map = query->source->map;
+    double side = lit_side(query);
+    if (side * qv_orient(query->target, s->through, end) >= 0 && accept(s, end)) return true;
+    qv_point line = qv_sub(end, query->target);
+    double length = qv_norm(line), most = map->tolerance / 4;
+    double digit = DBL_EPSILON * (length + fabs(end.x) + fabs(end.y));
+    if (length > 0 && accept(s, qv_step(qv_step(end, line, -4 * digit / length),
+                                        (qv_point){-line.y, line.x}, 2 * side * digit / length)))
+        return true;
+    qv_point bend = query->source->node[query->best.root].at;
+    if (qv_distance(bend, end) <= most && accept(s, bend)) return true;
+    for (double back = qv_min(most, 16 * digit); length > 0; back = qv_min(most, 8 * back)) {
+        qv_point start = qv_step(end, line, -qv_min(1, back / length));
+        if (close_in(s, start, side, back) || close_in(s, start, -side, back)) return true;
+        if (back == most) break;
+    }
+    return false;
+}
+
+void qv_settle(qv_query *query) {
+    const qv_source *source = query->source;
+    qv_point end = query->best.at;
+    settler s = {query, query->window == QV_NONE ? end : query->sight->point[query->window], end};
+    if (query->window != QV_NONE && qv_same(end, s.through) && query->sight == source->map) return;
+    if (!search(&s, end)) return;
+    query->best.at = s.found;
+    if (qv_distance(s.found, end) <= 4 * source->map->slack) return;
+    /* After a longer move, the last leg might cut a corner that it grazed. */
+    qv_arrival again = QV_NO_ARRIVAL;
+    uint64_t *counts = query->work->counts;
+    qv_arrive_at(source, qv_locate(source->map, s.found, counts), s.found, &again, counts);
+    if (fabs(again.length - query->best.length) <= source->map->tolerance / 2) query->best = again;
+}

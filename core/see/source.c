@@ -1,0 +1,59 @@
+/* Builds a source: the wavefront, and then only what its uses call for. */
+#include "see/prospect.h"
+
+static bool assemble(qv_build *build, qv_source *source) {
+    const qv_map *map = source->map;
+    uint64_t counts[QV_COUNTERS] = {0};
+    qv_place place;
+    qv_status status = qv_find(map, &source->at, &place, counts);
+    if (status != QV_OK) {
+        build->error.where = source->at;
+        return qv_build_fail(build, status, "the source (%.15g, %.15g) is not %s", source->at.x,
+                             source->at.y, status == QV_OUTSIDE ? "in free space" : "a point");
+    }
+    qv_wave wave;
+    if (!qv_wave_spread(build, map, source->at, place, &wave) || !qv_source_freeze(source, &wave))
+        return false;
+    for (qv_id i = 0; place.kind == QV_ON_VERTEX && i < qv_side_count(map, place); i++)
+        source->best_node[qv_from(map, qv_side(map, place, i))] = 0;
+    bool bounds = source->uses & QV_FOR_SEE && source->engine != QV_ENGINE_WINDOWS &&
+                  source->sight == map;
+    return !bounds || qv_prospect_build(build, source);
+}
+
+qv_status qv_source_create(const qv_map *map, qv_point at, const qv_options *options,
+                           qv_source **source, qv_error *error) {
+    qv_build build;
+    if (source) *source = NULL;
+    if (!qv_build_start(&build, options)) return qv_build_finish(&build, false, error);
+    if (!map || !source || !qv_engine_name(build.options.engine)) {
+        qv_build_fail(&build, QV_BAD_ARGUMENT,
+                      "the map or the source is a null pointer, or the engine is unknown");
+        return qv_build_finish(&build, false, error);
+    }
+    qv_pool pool = qv_pool_like(&build.scratch);
+    qv_source *made;
+    if (!QV_NEW(&pool, made, 1)) return qv_build_finish(&build, false, error);
+    *made = (qv_source){.pool = pool,
+                        .map = map,
+                        .sight = build.options.sight ? build.options.sight : map,
+                        .engine = build.options.engine,
+                        .uses = build.options.uses,
+                        .at = at};
+    bool built = assemble(&build, made);
+    if (built) *source = made;
+    if (!built) qv_source_destroy(made);
+    return qv_build_finish(&build, built, error);
+}
+
+void qv_source_destroy(qv_source *source) {
+    if (!source) return;
+    qv_pool pool = source->pool;
+    qv_pool_release(&pool);
+}
+
+size_t qv_source_count(const qv_source *source, qv_source_item item) {
+    if (!source) return 0;
+    if (item == QV_SOURCE_BYTES) return source->pool.bytes;
+    return item == QV_SOURCE_FUNNELS ? source->funnel_count : 0;
+}

@@ -1,0 +1,122 @@
+/* Turns the wavefront's records into a source's arrays: the tree in preorder, the funnels by strand. */
+#include "wavefront/source.h"
+
+/* `renamed` gets each node's new number. */
+static bool freeze_tree(qv_source *source, qv_wave *wave, qv_id *renamed) {
+    qv_pool *scratch = &wave->build->scratch;
+    qv_id count = source->node_count = wave->count, *size, *heavy, *free_slot;
+    QV_NEW_ZERO(scratch, size, count);
+    QV_NEW_ZERO(scratch, heavy, count);
+    QV_NEW(scratch, free_slot, count);
+    QV_NEW(&source->pool, source->node, count);
+    QV_NEW(&source->pool, source->corner, count);
+    QV_NEW_NONE(&source->pool, source->best_node, source->map->corner_count);
+    if (scratch->failed || source->pool.failed) return false;
+    for (qv_id id = count; --id;) {
+        qv_id parent = wave->node[id].parent;
+        size[parent] += ++size[id];
+        if (!heavy[parent] || size[id] > size[heavy[parent]]) heavy[parent] = id;
+    }
+    for (qv_id id = 0; id < count; id++) {
+        qv_node node = wave->node[id];
+        qv_id parent = node.parent, place = 0, corner = wave->corner[id];
+        if (id) {
+            bool is_heavy = heavy[parent] == id;
+            place = is_heavy ? renamed[parent] + 1 : free_slot[parent];
+            if (!is_heavy) free_slot[parent] += size[id];
+            node.parent = renamed[parent];
+            node.skip = is_heavy ? source->node[node.parent].skip : place;
+            qv_id *best = &source->best_node[corner];
+            if (*best == QV_NONE || node.length < source->node[*best].length) *best = place;
+        }
+        renamed[id] = place;
+        free_slot[id] = place + 1 + (heavy[id] ? size[heavy[id]] : 0);
+        source->node[place] = node;
+        source->corner[place] = corner;
+    }
+    void *done[] = {size, heavy, free_slot, wave->node, wave->corner};
+    for (size_t i = 0; i < sizeof done / sizeof *done; i++) qv_pool_free(scratch, done[i]);
+    return true;
+}
+
+/* Whether the visit carries on the strand of the one before it. One that came into the sleeve from
+ * the side, or starts in it, may send a funnel each way; it goes with the one that runs up. */
+static bool continues(const qv_map *map, const qv_wave *wave, const qv_visit *visit) {
+    if (visit->before == QV_NONE) return false;
+    qv_id t = visit->entry / 4;
+    const qv_visit *before = &wave->kept[visit->before];
+    qv_id previous = before->entry / 4;
+    if (qv_sleeve(map, t) != qv_sleeve(map, previous) || t - previous + 1 > 2) return false;
+    return t > previous || previous + 1 == map->sleeve_start[qv_sleeve(map, t) + 1] ||
+           (before->entry % 4 != 3 && qv_twin(map, before->entry) / 4 == previous + 1);
+}
+
+static bool freeze_funnels(qv_source *source, qv_wave *wave, const qv_id *renamed) {
+    const qv_map *map = source->map;
+    qv_pool *scratch = &wave->build->scratch;
+    qv_id *strand_of, *start, strands = 0;
+    QV_NEW(scratch, strand_of, wave->count);
+    start = QV_NEW_ZERO(&source->pool, source->strand_start, map->free_sleeve_count + 2);
+    if (scratch->failed || source->pool.failed) return false;
+    for (qv_id id = 0; id < wave->count; id++) {
+        const qv_visit *visit = &wave->kept[id];
+        if (visit->entry == QV_NONE) continue;
+        source->funnel_count++;
+        strand_of[id] = continues(map, wave, visit) ? 0 : QV_NONE;
+        if (strand_of[id]) start[qv_sleeve(map, visit->entry / 4) + 2]++, strands++;
+    }
+    QV_NEW(&source->pool, source->strand, strands);
+    QV_NEW(&source->pool, source->funnel, source->funnel_count);
+    if (source->pool.failed) return false;
+    for (qv_id s = 1; s < map->free_sleeve_count + 2; s++) start[s] += start[s - 1];
+    for (qv_id id = 0; id < wave->count; id++) {
+        const qv_visit *visit = &wave->kept[id];
+        qv_id t = visit->entry / 4;
+        if (visit->entry == QV_NONE) continue;
+        if (strand_of[id]) {
+            strand_of[id] = start[qv_sleeve(map, t) + 1]++;
+            source->strand[strand_of[id]] = (qv_strand){t, t, 0, 0};
+        } else {
+            qv_strand *strand = &source->strand[strand_of[id] = strand_of[visit->before]];
+            *(t < strand->low ? &strand->low : &strand->high) = t;
+        }
+    }
+    for (qv_id s = 0, used = 0; s < strands; s++) {
+        qv_strand *strand = &source->strand[s];
+        strand->base = used - strand->low;
+        strand->lower = INFINITY;
+        used += strand->high - strand->low + 1;
+    }
+    for (qv_id id = wave->count; id--;) {
+        const qv_visit *visit = &wave->kept[id];
+        if (visit->entry == QV_NONE) continue;
+        qv_strand *strand = &source->strand[strand_of[id]];
+        qv_funnel f = visit->funnel;
+        if (f.lower < strand->lower) strand->lower = f.lower;
+        source->funnel[strand->base + visit->entry / 4] =
+            (qv_funnel){renamed[f.left], renamed[f.right], renamed[f.apex], strand->lower};
+    }
+    qv_pool_free(scratch, strand_of);
+    return true;
+}
+
+static bool record_inflow(qv_source *source, const qv_wave *wave) {
+    size_t count = 4 * (size_t)source->map->free_count;
+    if (!QV_NEW(&source->pool, source->inflow, count)) return false;
+    for (size_t i = 0; i < count; i++) source->inflow[i] = INFINITY;
+    for (qv_id id = 0; id < wave->count; id++) {
+        const qv_visit *visit = &wave->kept[id];
+        if (visit->entry != QV_NONE && visit->funnel.lower < source->inflow[visit->entry])
+            source->inflow[visit->entry] = visit->funnel.lower;
+    }
+    return true;
+}
+
+bool qv_source_freeze(qv_source *source, qv_wave *wave) {
+    qv_id *renamed;
+    bool frozen = QV_NEW(&wave->build->scratch, renamed, wave->count) &&
+                  freeze_tree(source, wave, renamed) && freeze_funnels(source, wave, renamed) &&
+                  (!(source->uses & QV_FOR_SEE) || record_inflow(source, wave));
+    qv_pool_release(&wave->build->scratch);
+    return frozen;
+}

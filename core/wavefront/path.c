@@ -1,0 +1,55 @@
+/* The shortest walk to a point, and the points of any walk. */
+#include "wavefront/source.h"
+
+void qv_arrive_in(const qv_source *source, qv_id triangle, const qv_spot *spot, qv_arrival *best,
+                  uint64_t *counts) {
+    qv_tree tree = qv_tree_of(source);
+    const qv_id *start = &source->strand_start[qv_sleeve(source->map, triangle)];
+    for (qv_id s = start[0]; s < start[1]; s++) {
+        const qv_strand *strand = &source->strand[s];
+        if (triangle < strand->low || triangle > strand->high) continue;
+        const qv_funnel *funnel = &source->funnel[strand->base + triangle];
+        if (funnel->lower * source->map->tolerance >= best->length) continue;
+        int side;
+        qv_arrival arrival = qv_arrive(tree, qv_root(tree, true, funnel, spot, &side), spot->at);
+        counts[QV_COUNTER_FUNNEL_SEARCHES]++;
+        if (arrival.length < best->length) *best = arrival;
+    }
+}
+
+void qv_arrive_at(const qv_source *source, qv_place place, qv_point p, qv_arrival *best,
+                  uint64_t *counts) {
+    const qv_map *map = source->map;
+    qv_spot spot = qv_spot_at(p);
+    for (qv_id i = 0, sides = qv_side_count(map, place); i < sides; i++) {
+        qv_id side = qv_side(map, place, i);
+        /* Sides with only a portal between them are one. */
+        if (qv_is_free(map, side) && (i == 0 || qv_is_wall(map, side)))
+            qv_arrive_in(source, side / 4, &spot, best, counts);
+    }
+}
+
+qv_status qv_path(const qv_source *source, qv_workspace *work, qv_point target, qv_walk *walk) {
+    if (!source || !work || !walk) return QV_BAD_ARGUMENT;
+    qv_place place;
+    qv_status status = qv_find(source->map, &target, &place, work->counts);
+    if (status != QV_OK) return status;
+    qv_arrival best = QV_NO_ARRIVAL;
+    qv_arrive_at(source, place, target, &best, work->counts);
+    return qv_report(best, walk);
+}
+
+size_t qv_walk_points(const qv_source *source, const qv_walk *walk, qv_point *points,
+                      size_t capacity) {
+    if (!source || !walk || walk->route >= source->node_count) return 0;
+    const qv_node *node = source->node;
+    qv_id last = (qv_id)walk->route;
+    if (qv_same(node[last].at, walk->end)) last = node[last].parent;
+    size_t count = 2;
+    for (qv_id id = last; id; id = node[node[id].skip].parent)
+        count += id - node[id].skip + (node[id].skip != 0);
+    if (!points || count > capacity) return count;
+    points[count - 1] = walk->end;
+    for (size_t i = count - 1; i--; last = node[last].parent) points[i] = node[last].at;
+    return count;
+}

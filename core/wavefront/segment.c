@@ -1,0 +1,113 @@
+#include "wavefront/segment.h"
+
+static qv_spot spot_of(const qv_sweep *sweep, qv_gate gate, qv_point own) {
+    const qv_point *p = sweep->ray.map->point;
+    if (gate.left == gate.right) return qv_spot_at(gate.left == QV_NONE ? own : p[gate.left]);
+    const qv_point *left = &p[gate.left], *right = &p[gate.right];
+    const qv_ray *ray = &sweep->ray;
+    return qv_spot_on(left, right,
+                      qv_crossing(ray->origin, ray->toward, *left, *right, ray->map->slack));
+}
+
+/* Where the ray crosses from triangle t - 1 of a sleeve into t, or back. */
+static qv_spot portal_spot(const qv_sweep *sweep, qv_id t) {
+    return spot_of(sweep, qv_exit_gate(sweep->ray.map, 4 * t), sweep->start);
+}
+
+static qv_arrival arrive(const qv_source *source, qv_id funnel, const qv_spot *spot) {
+    qv_tree tree = qv_tree_of(source);
+    int side;
+    return qv_arrive(tree, qv_root(tree, true, &source->funnel[funnel], spot, &side), spot->at);
+}
+
+/* The stretch is turned, if need be, to run up the triangles' numbers. `ends` holds its spots in the
+ * ray's order, once `known`. */
+static void try_strands(const qv_sweep *sweep, const qv_stretch *stretch, qv_spot ends[2],
+                        bool known) {
+    const qv_source *source = sweep->source;
+    bool turned = stretch->last < stretch->first;
+    qv_id low = turned ? stretch->last : stretch->first;
+    qv_id high = turned ? stretch->first : stretch->last;
+    qv_point direction = qv_step((qv_point){0, 0}, sweep->direction, turned ? -1 : 1);
+    const qv_id *start = &source->strand_start[qv_sleeve(source->map, low)];
+    for (qv_id s = start[0]; s < start[1]; s++) {
+        const qv_strand *strand = &source->strand[s];
+        qv_id from = strand->low > low ? strand->low : low;
+        qv_id to = strand->high < high ? strand->high : high;
+        double ceiling = sweep->best->length / source->map->tolerance;
+        if (from > to || strand->lower >= ceiling ||
+            (source->funnel[strand->base + from].lower >= ceiling &&
+             source->funnel[strand->base + to].lower >= ceiling))
+            continue;
+        if (!known) {
+            ends[0] = spot_of(sweep, stretch->from, sweep->start);
+            ends[1] = spot_of(sweep, stretch->to, sweep->ray.toward);
+            known = true;
+        }
+        qv_spot first = from == low ? ends[turned] : portal_spot(sweep, from);
+        qv_spot last = to == high ? ends[!turned] : portal_spot(sweep, to + 1);
+        sweep->ray.counts[QV_COUNTER_FUNNEL_SEARCHES] += 2;
+        qv_arrival nearest =
+            qv_approach(qv_tree_of(source), true, arrive(source, strand->base + from, &first),
+                        arrive(source, strand->base + to, &last), direction, QV_NONE);
+        if (nearest.length < sweep->best->length) *sweep->best = nearest;
+    }
+}
+
+static double overshoot(const qv_sweep *sweep, const qv_spot *spot) {
+    return qv_dot(qv_sub(spot->at, sweep->ray.origin), sweep->direction) - sweep->limit;
+}
+
+/* Finds the triangle in which the limit falls, and ends the stretch there. */
+static void try_up_to_limit(const qv_sweep *sweep, qv_stretch stretch, qv_spot ends[2]) {
+    bool turned = stretch.last < stretch.first;
+    qv_spot within = ends[0], beyond = ends[1];
+    for (qv_id near = stretch.first; near != stretch.last;) {
+        qv_id portal = (near + stretch.last + 1) / 2;
+        qv_spot spot = portal_spot(sweep, portal);
+        if (overshoot(sweep, &spot) > 0)
+            beyond = spot, stretch.last = turned ? portal : portal - 1;
+        else
+            within = spot, near = turned ? portal - 1 : portal;
+    }
+    double short_by = -overshoot(sweep, &within);
+    double t = short_by / (short_by + overshoot(sweep, &beyond));
+    ends[1] = (qv_spot){qv_along(within.at, beyond.at, t), .from = &within, .to = &beyond, .t = t};
+    try_strands(sweep, &stretch, ends, true);
+}
+
+static bool visit_stretch(void *context, const qv_stretch *stretch) {
+    qv_sweep *sweep = context;
+    qv_spot ends[2];
+    bool limited = sweep->limit < INFINITY;
+    if (limited) {
+        ends[0] = spot_of(sweep, stretch->from, sweep->start);
+        ends[1] = spot_of(sweep, stretch->to, sweep->ray.toward);
+        if (overshoot(sweep, &ends[0]) > 0) return false;
+        if (overshoot(sweep, &ends[1]) > 0) {
+            try_up_to_limit(sweep, *stretch, (qv_spot[2]){ends[0], ends[1]});
+            /* The other side of a thin wall may be still to come. */
+            return stretch->to.left == stretch->to.right;
+        }
+    }
+    sweep->met = true;
+    try_strands(sweep, stretch, ends, limited);
+    return true;
+}
+
+void qv_sweep_init(qv_sweep *sweep, const qv_source *source, qv_point origin, qv_point toward,
+                   qv_arrival *best, uint64_t *counts) {
+    qv_point span = qv_sub(toward, origin);
+    counts[QV_COUNTER_SEGMENT_QUERIES]++;
+    *sweep = (qv_sweep){.source = source,
+                        .ray = {.map = source->map,
+                                .counts = counts,
+                                .origin = origin,
+                                .toward = toward,
+                                .visit = visit_stretch,
+                                .context = sweep},
+                        .start = origin,
+                        .direction = qv_step((qv_point){0, 0}, span, 1 / qv_norm(span)),
+                        .limit = INFINITY,
+                        .best = best};
+}

@@ -1,0 +1,122 @@
+#include "wavefront/wave.h"
+
+/* Keeps the visit, with a new node for the path through `parent` to a corner. */
+static qv_id keep(qv_wave *wave, qv_visit visit, qv_id parent, qv_id corner) {
+    qv_pool *pool = &wave->build->scratch;
+    qv_id id = wave->count;
+    if (id == QV_NONE - 1) {
+        qv_build_fail(wave->build, QV_TOO_LARGE, "the shortest path map needs over 2^32 funnels");
+        return QV_NONE;
+    }
+    if (!QV_RESERVE(pool, wave->node, (size_t)id + 1) ||
+        !QV_RESERVE(pool, wave->kept, (size_t)id + 1) ||
+        !QV_RESERVE(pool, wave->corner, (size_t)id + 1))
+        return QV_NONE;
+    const qv_node *up = &wave->node[parent];
+    const qv_visit *kept = wave->kept;
+    qv_id far = wave->node[up->skip].skip;
+    bool doubles = kept[parent].depth - kept[up->skip].depth == kept[up->skip].depth - kept[far].depth;
+    qv_point at = wave->map->point[corner];
+    wave->node[id] =
+        (qv_node){at, up->length + qv_distance(up->at, at), parent, doubles ? far : parent};
+    wave->corner[id] = corner;
+    visit.depth = kept[parent].depth + 1;
+    wave->kept[id] = visit;
+    if (visit.entry != QV_NONE) wave->last_kept[visit.entry] = id;
+    return wave->count++;
+}
+
+static bool send(qv_wave *wave, qv_id before, qv_id exit, qv_funnel funnel) {
+    qv_pool *pool = &wave->build->scratch;
+    if (qv_is_wall(wave->map, exit)) return true;
+    qv_id entry = qv_twin(wave->map, exit);
+    if (wave->last_kept[entry | 3] != QV_NONE) return true; /* the source is in that triangle */
+    qv_visit visit = {funnel, entry, before, QV_NONE, 0, 0, 1};
+    if (!qv_visit_narrow(wave, &visit)) return true;
+    double least = qv_visit_least(wave, &visit);
+    visit.funnel.lower = qv_bound(wave->map, least);
+    qv_id slot = wave->spare;
+    if (slot != QV_NONE)
+        wave->spare = wave->waiting[slot].before;
+    else if (QV_RESERVE(pool, wave->waiting, wave->waiting_count + 1))
+        slot = wave->waiting_count++;
+    else
+        return false;
+    wave->waiting[slot] = visit;
+    return qv_heap_push(pool, &wave->queue, least, slot);
+}
+
+/* The apex of the triangle splits the funnel in two. */
+static bool advance(qv_wave *wave, qv_visit visit) {
+    qv_funnel funnel = visit.funnel;
+    qv_id corner = qv_from(wave->map, qv_previous(visit.entry));
+    qv_spot spot = qv_spot_at(wave->map->point[corner]);
+    int side;
+    qv_id root = qv_root((qv_tree){wave->node, wave->map->slack}, false, &funnel, &spot, &side);
+    qv_id id = keep(wave, visit, root, corner);
+    return id != QV_NONE &&
+           send(wave, id, qv_previous(visit.entry),
+                (qv_funnel){funnel.left, id, side > 0 ? root : funnel.apex, 0}) &&
+           send(wave, id, qv_next(visit.entry),
+                (qv_funnel){id, funnel.right, side < 0 ? root : funnel.apex, 0});
+}
+
+/* Each of the source's triangles gets a node for each corner that is not at the source, and with the
+ * first a visit whose funnel is the source alone. */
+static bool start(qv_wave *wave, qv_place place) {
+    const qv_map *map = wave->map;
+    qv_id corners = place.kind == QV_ON_VERTEX ? 2 : 3;
+    for (int sending = 0; sending < 2; sending++) {
+        for (qv_id i = 0; i < qv_side_count(map, place); i++) {
+            qv_id side = qv_side(map, place, i), edge = qv_next(side);
+            if (!qv_is_free(map, side)) continue;
+            qv_id first = wave->last_kept[side | 3];
+            for (qv_id k = 0; k < corners; k++, edge = qv_next(edge)) {
+                qv_visit visit = {{0, 0, 0, 0}, k ? QV_NONE : side | 3, QV_NONE, QV_NONE, 0, 0, 1};
+                if (!sending && keep(wave, visit, 0, qv_from(map, edge)) == QV_NONE) return false;
+                if (sending && k < 4 - (qv_id)place.kind &&
+                    !send(wave, first, edge, (qv_funnel){first + (k + 1) % 3, first + k, 0, 0}))
+                    return false;
+            }
+        }
+    }
+    return true;
+}
+
+bool qv_wave_spread(qv_build *build, const qv_map *map, qv_point source, qv_place place,
+                    qv_wave *wave) {
+    qv_pool *pool = &build->scratch;
+    *wave = (qv_wave){.build = build, .map = map, .count = 1, .spare = QV_NONE};
+    QV_NEW_NONE(pool, wave->last_kept, 4 * (size_t)map->free_count);
+    if (!QV_RESERVE(pool, wave->node, map->free_count) ||
+        !QV_RESERVE(pool, wave->kept, map->free_count) ||
+        !QV_RESERVE(pool, wave->corner, map->free_count))
+        return false;
+    wave->node[0] = (qv_node){source, 0, 0, 0};
+    wave->kept[0] = (qv_visit){.entry = QV_NONE};
+    wave->corner[0] = QV_NONE;
+    if (!start(wave, place)) return false;
+    while (wave->queue.count) {
+        /* How many funnels there will be is not known; two to a triangle is usual. */
+        if (!qv_build_tick(build, "spreading", wave->count, wave->count / 2 + map->free_count))
+            return false;
+        qv_id slot = qv_heap_pop(&wave->queue);
+        qv_visit *visit = &wave->waiting[slot];
+        double width = visit->to - visit->from;
+        bool alive = qv_visit_narrow(wave, visit);
+        if (alive && visit->to - visit->from < width) {
+            double least = qv_visit_least(wave, visit);
+            visit->funnel.lower = qv_bound(map, least);
+            if (qv_heap_has_less(&wave->queue, least)) {
+                if (!qv_heap_push(pool, &wave->queue, least, slot)) return false;
+                continue;
+            }
+        }
+        qv_visit taken = *visit;
+        visit->before = wave->spare;
+        wave->spare = slot;
+        if (alive && !qv_visit_is_met(wave, &taken) && !advance(wave, taken)) return false;
+    }
+    qv_pool_free(pool, wave->last_kept);
+    return true;
+}

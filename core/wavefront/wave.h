@@ -1,0 +1,60 @@
+/* The wavefront: Dijkstra's algorithm on funnels.
+ *
+ * A funnel is never cut to the part of its portal where it is shortest. It is either kept whole or
+ * dropped, and dropped only if, all along the portal, some kept funnel is as short up to rounding.
+ * So each kept funnel gives a true path to every point of its triangle, the least of them is the
+ * distance, and no comparison of lengths can leave a gap or a wrong path behind.
+ *
+ * A triangle keeps about one funnel for each way round the holes that is shortest somewhere in it.
+ * With F such pairs in all, the cost is O(F log n) time and O(F) memory. */
+#ifndef QV_WAVE_H
+#define QV_WAVE_H
+
+#include "base/sort.h"
+#include "map/locate.h"
+#include "wavefront/funnel.h"
+
+/* A funnel at a portal, waiting or kept. Kept visit i makes node i, at its triangle's apex. */
+typedef struct qv_visit {
+    qv_funnel funnel;
+    qv_id entry;  /* a half-edge; a fourth slot in the source's own triangles; or QV_NONE */
+    qv_id before; /* the visit in the triangle before */
+    qv_id rival;  /* the visit kept last at the same half-edge, before this one */
+    qv_id depth;  /* of the node */
+    double from, to; /* the portal's part, from the left, outside which a rival is as short */
+} qv_visit;
+
+typedef struct qv_wave {
+    qv_build *build;
+    const qv_map *map;
+    qv_node *node;
+    qv_id *corner; /* by node */
+    qv_visit *kept;
+    qv_id count;
+    qv_id *last_kept; /* by half-edge */
+    qv_visit *waiting;
+    qv_id waiting_count, spare; /* unused slots are chained through `before` */
+    qv_heap queue;
+} qv_wave;
+
+/* Lower bounds are floats in units of the map's tolerance, which fits them to any scale, and are
+ * rounded down. */
+static inline float qv_bound(const qv_map *map, double length) {
+    return (float)(length / map->tolerance * (1 - 2e-7));
+}
+
+bool qv_wave_spread(qv_build *build, const qv_map *map, qv_point source, qv_place place,
+                    qv_wave *wave);
+
+/* ---- Comparing funnels at one portal (rivals.c) ---- */
+
+/* Narrows the visit's part by the rivals kept since it was last narrowed; false if none is left. */
+bool qv_visit_narrow(const qv_wave *wave, qv_visit *visit);
+
+/* The least length on its part. */
+double qv_visit_least(const qv_wave *wave, const qv_visit *visit);
+
+/* Whether funnels that crossed the portal the other way are sure to be as short on all its part. */
+bool qv_visit_is_met(const qv_wave *wave, const qv_visit *visit);
+
+#endif
