@@ -1,0 +1,19 @@
+# These tests run the program as a user does, through a shell.
+find_package(PNG REQUIRED)
+pkg_check_modules(TEST_JANSSON REQUIRED IMPORTED_TARGET jansson)
+
+add_library(program_shell STATIC shell.c)
+target_compile_definitions(program_shell
+    PUBLIC _XOPEN_SOURCE=700
+    PRIVATE PROGRAM_FOLDER="$<TARGET_FILE_DIR:quickvis_program>" PROJECT="${PROJECT_SOURCE_DIR}")
+target_link_libraries(program_shell PUBLIC quickvis PkgConfig::CMOCKA)
+add_dependencies(program_shell quickvis_program)
+
+file(GLOB tests CONFIGURE_DEPENDS test_*.c)
+foreach(source ${tests})
+    cmake_path(GET source STEM name)
+    string(REPLACE "test_" "program_" name ${name})
+    add_executable(${name} ${source})
+    target_link_libraries(${name} PRIVATE program_shell PNG::PNG PkgConfig::TEST_JANSSON)
+    add_test(NAME ${name} COMMAND ${name})
+endforeach()
