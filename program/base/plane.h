@@ -18,6 +18,12 @@ static inline double distance(qv_point a, qv_point b) {
     return hypot(a.x - b.x, a.y - b.y);
 }
 
+static inline double distance_to_segment(qv_point p, qv_point a, qv_point b) {
+    double dx = b.x - a.x, dy = b.y - a.y, square = dx * dx + dy * dy;
+    double t = square > 0 ? fmax(0, fmin(1, ((p.x - a.x) * dx + (p.y - a.y) * dy) / square)) : 0;
+    return distance(p, (qv_point){a.x + t * dx, a.y + t * dy});
+}
+
 static inline bool same_point(qv_point a, qv_point b) {
     return a.x == b.x && a.y == b.y;
 }

@@ -10,12 +10,12 @@ enum {
     CAPTION_HEIGHT = 44,
     LEGEND_ROW = 24,
     SWATCH = 22,
-    SCALE_ROOM = 200,
+    SCALE_ROOM = 180,
     LINES_BYTES_MAX = 1 << 16 /* in one path: some XML parsers refuse huge attributes */
 };
 
 static const double DETAIL = 0.5;       /* pixels */
-static const double LETTER_WIDTH = 7.2; /* generous for 13-pixel sans-serif */
+static const double LETTER_WIDTH = 6.7; /* on average, in a wide 13-pixel sans-serif */
 static const char INK[] = "#1f2933";
 
 static double page_width(const canvas *page) {

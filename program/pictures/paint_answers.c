@@ -118,11 +118,12 @@ void paint_walks(picture *art) {
 }
 
 static void paint_shapes(picture *art) {
-    canvas_pen(&art->page, (pen){"target-areas", "target area", VERMILION, VERMILION, 1.5, .transparency = 0.75});
+    canvas_pen(&art->page, (pen){"target-areas", "target area", VERMILION, VERMILION, 1.5,
+                                 .transparency = 0.75});
     for (size_t i = 0; i < art->targets->count; i++)
         draw_rings(&art->page, art->asked[i].rings, art->asked[i].ring_count, true);
-    canvas_pen(&art->page,
-               (pen){"target-lines", "target line", .stroke = VERMILION, is_crowded(art) ? 1 : 2.5});
+    canvas_pen(&art->page, (pen){"target-lines", "target line", .stroke = VERMILION,
+                                 is_crowded(art) ? 1 : 2.5});
     for (size_t i = 0; i < art->targets->count; i++)
         draw_rings(&art->page, art->asked[i].rings, art->asked[i].ring_count, false);
 }

@@ -69,12 +69,6 @@ static uint8_t mix(uint8_t under, uint8_t over, double cover) {
     return (uint8_t)lround(under + (over - under) * cover);
 }
 
-static double distance_to_segment(qv_point p, qv_point a, qv_point b) {
-    double dx = b.x - a.x, dy = b.y - a.y, square = dx * dx + dy * dy;
-    double t = square > 0 ? fmax(0, fmin(1, ((p.x - a.x) * dx + (p.y - a.y) * dy) / square)) : 0;
-    return distance(p, (qv_point){a.x + t * dx, a.y + t * dy});
-}
-
 static size_t within(double place, size_t limit) {
     return (size_t)fmax(0, fmin((double)limit, place));
 }

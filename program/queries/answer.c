@@ -70,7 +70,7 @@ void outline_of_walk(outline *line, const qv_source *source, const qv_walk *walk
     qv_walk_points(source, walk, line->points, line->capacity);
 }
 
-static void extend(outline *line, qv_point point) {
+void outline_extend(outline *line, qv_point point) {
     line->points = reserve(line->points, &line->capacity, line->count + 1, sizeof(qv_point));
     line->points[line->count++] = point;
 }
@@ -82,7 +82,8 @@ static void extend_within_arc(outline *line, qv_point centre, qv_point from, qv_
     int steps = (int)ceil(sweep / DEGREE);
     for (int i = 1; i < steps; i++) {
         double c = cos(sweep * i / steps), s = sin(sweep * i / steps);
-        extend(line, (qv_point){centre.x + (c * a.x - s * a.y), centre.y + (s * a.x + c * a.y)});
+        outline_extend(line,
+                       (qv_point){centre.x + (c * a.x - s * a.y), centre.y + (s * a.x + c * a.y)});
     }
 }
 
@@ -90,9 +91,9 @@ void outline_of_view(outline *line, const qv_polygon *seen, size_t ring, qv_poin
     size_t first = ring > 0 ? seen->ring_ends[ring - 1] : 0, end = seen->ring_ends[ring];
     line->count = 0;
     for (size_t i = first; i < end; i++) {
-        extend(line, seen->points[i]);
+        outline_extend(line, seen->points[i]);
         if (seen->edges[i] == QV_EDGE_ARC)
             extend_within_arc(line, at, seen->points[i], seen->points[i + 1 < end ? i + 1 : first]);
     }
-    extend(line, seen->points[first]);
+    outline_extend(line, seen->points[first]);
 }

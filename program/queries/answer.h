@@ -37,6 +37,7 @@ typedef struct outline {
     size_t count, capacity;
 } outline;
 
+void outline_extend(outline *line, qv_point point);
 void outline_of_walk(outline *line, const qv_source *source, const qv_walk *walk);
 
 /* One ring of what is seen from `at`, closed, with a point for each degree of its arcs. */

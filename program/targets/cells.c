@@ -144,9 +144,10 @@ bool row_is_blank(span row) {
 
 /* Whether the text is 1 to 3 digits that start with no zero, and then groups of a mark and 3. */
 static bool is_grouped(span text, char mark) {
-    if (text.start < text.end && (*text.start == '-' || *text.start == '+')) text.start++;
+    if (span_length(text) < 5) return false;
+    if (*text.start == '-' || *text.start == '+') text.start++;
     size_t length = span_length(text);
-    if (length < 5 || length % 4 == 0 || *text.start == '0') return false;
+    if (length % 4 == 0 || *text.start == '0') return false;
     for (size_t i = 0; i < length; i++)
         if ((length - i) % 4 == 0 ? text.start[i] != mark : !isdigit((unsigned char)text.start[i]))
             return false;
@@ -186,7 +187,7 @@ static bool parses_grouped(span text, char mark, char point, double *value) {
 }
 
 number_form number_read(span text, double *value) {
-    char plain[NUMBER_LENGTH_MAX];
+    char plain[NUMBER_LENGTH_MAX] = {0};
     if (span_length(text) > sizeof plain) return NUMBER_NONE;
     size_t length = to_ascii(text, plain);
     text = span_trim((span){plain, plain + length});

@@ -38,10 +38,15 @@ static layout layout_with(char delimiter) {
 
 /* ---- Rows of data ---------------------------------------------------------------------------- */
 
+/* The space sets it apart from a spreadsheet's #N/A, which must be refused and not skipped. */
+static bool is_comment(span row) {
+    return *row.start == '#' && (span_length(row) == 1 || isspace((unsigned char)row.start[1]));
+}
+
 bool layout_skips(const layout *table, span row) {
     if (row_is_blank(row)) return true;
-    if (*row.start != '#') return false;
-    /* A row may start with an id such as #12. */
+    if (!is_comment(row)) return false;
+    /* A row may start with an id such as "# 12". */
     return table->x == 0 || table->y == 0 || table->wkt == 0 ||
            !memchr(row.start, table->style.delimiter, span_length(row));
 }
@@ -245,7 +250,7 @@ static verdict guess_layout(span row, layout *table) {
 
 /* Words that cannot be the names of columns, nor a row with a slip in it. */
 static bool is_title(span line) {
-    if (row_is_blank(line) || *line.start == '#' || span_starts_with(line, "sep=")) return true;
+    if (row_is_blank(line) || is_comment(line) || span_starts_with(line, "sep=")) return true;
     for (const char *delimiter = DELIMITERS; *delimiter != ' '; delimiter++) {
         dialect style = {.delimiter = *delimiter};
         span rest = line;
@@ -253,7 +258,7 @@ static bool is_title(span line) {
         if (!row_is_blank(rest)) return false;
     }
     char first = line.start[*line.start == '"' && span_length(line) > 1];
-    return isalpha((unsigned char)first) || (first & 0x80);
+    return isalpha((unsigned char)first) || (first & 0x80) || first == '#';
 }
 
 static size_t count_cells(const dialect *style, span row) {
@@ -271,44 +276,49 @@ static bool holds_throughout(const layout *table, span data) {
     return true;
 }
 
+/* Between spaces, "Floor 2 2024" is as much a title as a row, so the next line decides. */
+static verdict guess_top_layout(span top, layout *table) {
+    span line = line_at(top);
+    layout next;
+    verdict found = guess_layout(top, table);
+    bool overruled = found != NOT_DATA && table->wkt == NO_COLUMN && is_title(line) &&
+                     guess_layout((span){line.end, top.end}, &next) == CLEAR &&
+                     next.style.delimiter != table->style.delimiter;
+    return overruled ? NOT_DATA : found;
+}
+
+/* Over columns between spaces, a word for each column is a header whose names we do not know. */
+static bool could_be_header(const layout *table, span title) {
+    return table->style.delimiter == ' ' && span_length(title) > 0 &&
+           count_cells(&table->style, title) == table->columns;
+}
+
 static bool detect_bare(span top, preference wanted, layout *table, const char **at, fault *why) {
-    const char *names = wanted.shapes ? "wkt, or x and y" : "x and y, or lon and lat";
-    span title = {top.start, top.start};
+    span words = {top.start, top.start}; /* the last line that was not data */
     *table = layout_with(',');
     for (; top.start < top.end; top.start = line_at(top).end) {
         span line = line_at(top);
-        *at = line.start;
-        if (row_is_blank(line) || *line.start == '#') continue;
-        /* Between spaces, "Survey 12 2024" is as much a title as a row: the next line decides. */
-        layout next;
-        verdict found = guess_layout(top, table);
-        bool titled = is_title(line) && table->wkt == NO_COLUMN;
-        if (titled && found != NOT_DATA && line.end < top.end &&
-            guess_layout((span){line.end, top.end}, &next) == CLEAR &&
-            next.style.delimiter != table->style.delimiter)
-            found = NOT_DATA;
-        if (found == NOT_DATA && titled) {
-            title = line;
-            continue;
+        if (row_is_blank(line) || is_comment(line)) continue;
+        verdict found = guess_top_layout(top, table);
+        if (found == NOT_DATA) {
+            words = line;
+            if (is_title(line)) continue;
+            break;
         }
-        if (found == UNCLEAR || (found == CLEAR && !holds_throughout(table, top)))
+        *at = line.start;
+        if (found == UNCLEAR || !holds_throughout(table, top))
             return blame(why,
                          "with no header it is not clear which columns of '%.*s' are the "
                          "coordinates; add a first line such as id,x,y",
                          QUOTED(line));
-        if (found == CLEAR && (table->style.delimiter != ' ' || span_length(title) == 0 ||
-                               count_cells(&table->style, title) != table->columns))
-            return true;
-        if (found == NOT_DATA) title = line;
-        break;
-    }
-    if (span_length(title) == 0) {
-        *at = top.end;
+        if (could_be_header(table, words)) break;
+        table->title = words;
         return true;
     }
-    *at = title.start;
-    return blame(why, "'%.*s' is neither a target nor a header; name the columns %s", QUOTED(title),
-                 names);
+    *at = span_length(words) > 0 ? words.start : top.end;
+    return span_length(words) == 0 ||
+           blame(why, "'%.*s' is neither a target nor a header; name the columns %s", QUOTED(words),
+                 wanted.shapes ? "wkt, or x and y" : "x and y, or lon and lat");
 }
 
 /* ---- Either ---------------------------------------------------------------------------------- */

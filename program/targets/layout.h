@@ -16,6 +16,7 @@ typedef struct layout {
     size_t columns;
     size_t id, x, y, wkt; /* x and y, or else wkt, are columns; the rest may be NO_COLUMN */
     bool names_lonlat;
+    span title; /* with no header: words above the data, which might have been meant as a row */
 } layout;
 
 /* Which columns to take where a table offers a choice. */

@@ -143,8 +143,13 @@ target_reader *targets_open(const char *path, const qv_plan *plan, bool shapes, 
         targets_close(reader);
         return NULL;
     }
+    span title = reader->table.title;
+    if (title.start != title.end)
+        note("note: %s has no header, and '%.*s' is taken for a title", reader->name,
+             QUOTED(title));
     if (reader->table.names_lonlat && !qv_plan_is_lonlat(plan))
-        note("%s has longitudes and latitudes, but the map is read as planar, so they are taken "
+        note("note: %s has longitudes and latitudes, but the map is read as planar, so they are "
+             "taken "
              "as x and y; use --lonlat if the map is in degrees",
              reader->name);
     return reader;

@@ -45,8 +45,7 @@ static void delimiters_quotes_and_decimal_marks_are_told_apart(void **state) {
         "x|y\n1.5|5\n3.25|5\n",
         "  x     y\n  1.5   5  \n  3.25  5\n",
         "x y\n1,5 5\n3,25 5\n",
-        " x , y \n 1.5 , 5 \n\xc2\xa0"
-        "3.25,\t5\xc2\xa0\n",
+        " x , y \n 1.5 , 5 \n\302\2403.25,\t5\xc2\xa0\n",
         "\"x\",\"y\"\n\"1.5\",\"5\"\n\"3.25\", \"5\"\n",
         "x,y\n\"1,5\",5\n\"3,25\",5\n",
         "x,y,\n+1.5,5.,\n325E-2,0.5e+1,,,\n",
@@ -78,6 +77,7 @@ static void plain_columns_need_no_header(void **state) {
                                        "Floor 2 2024\n1.5,5\n3.25,5\n"};
     static const char *const WITH_IDS[] = {"a,1.5,5\nb,3.25,5\n", "1.5 5 a\n3.25 5 b\n"};
     expect_all("path", BARE, COUNT_OF(BARE), NUMBERED);
+    assert_contains(said(), "'Floor 2 2024' is taken for a title");
     expect_all("path", WITH_IDS, COUNT_OF(WITH_IDS), NAMED);
 }
 
@@ -95,9 +95,7 @@ static void thousands_are_read_where_they_have_one_meaning(void **state) {
     (void)state;
     write_file("wide.wkt", "POLYGON ((-2e6 -9, 2e6 -9, 2e6 9, -2e6 9, -2e6 -9))");
     static const char *const CELLS[] = {"-1,234.5", "-1.234,5", "-1 234,5", "-1'234.5",
-                                        "\xe2\x88\x92"
-                                        "1\xc2\xa0"
-                                        "234.5"};
+                                        "\342\210\2221\302\240234.5"};
     for (size_t i = 0; i < COUNT_OF(CELLS); i++) {
         char table[64];
         snprintf(table, sizeof table, "x;y\n%s;0\n", CELLS[i]);
@@ -169,6 +167,8 @@ static void what_is_unclear_is_refused_with_its_line_and_cause(void **state) {
         {"x;y\n1.5;5\n1,234;5\n", "line 3", "a fraction or thousands"},
         {"x,y\n1,2\n\n3\n", "line 4", "y is empty"},
         {"id,x,y\n\"a\nb\",1,2\nc,1,2m\n", "line 4", "y is '2m'"},
+        {"x,y\n#N/A,2\n", "line 2", "not a finite number"},
+        {"#N/A,2\n1,2\n", "line 1", "neither a target nor a header"},
         {"x,y\nNaN,2\n", "line 2", "not a finite number"},
         {"x,y\n1e999,2\n", "line 2", "not a finite number"},
         {"id,x,y\n\"a,1,2\nb,1,2\n", "line 2", "quotes"},
