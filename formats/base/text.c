@@ -168,7 +168,8 @@ bool qvf_text_peek(qv_text *text, size_t wanted, const char **bytes, size_t *len
         if (decoded->count > QV_TEXT_MAX)
             return QVF_TOO_LARGE(&text->report, 0, "it is over the limit of %d bytes; split it",
                                  QV_TEXT_MAX);
-        if (!decode_chunk(text)) return false;
+        /* The fault is kept, so that a failure to look ahead is not lost. */
+        if (qvf_conclude(&text->report, decode_chunk(text), NULL) != QV_OK) return false;
     }
     *bytes = decoded->items ? decoded->items + text->consumed : "";
     *length = decoded->count - text->consumed;

@@ -2,6 +2,7 @@
 
 #include "geometry/assemble.h"
 #include "geometry/overlay.h"
+#include "geometry/untangle.h"
 
 enum {
     NOTES_MAX = 5 /* polygons that get a note of their own */
@@ -27,27 +28,16 @@ static bool add_sound(qvf_shapes *out, const qvf_shapes *polygon, qvf_survey *su
     return done;
 }
 
-static bool add_untangled(qvf_geos geos, qvf_shapes *out, const qvf_shapes *ring) {
-    GEOSMakeValidParams *how = GEOSMakeValidParams_create_r(geos);
-    if (!how) return false;
-    GEOSMakeValidParams_setMethod_r(geos, how, GEOS_MAKE_VALID_STRUCTURE);
-    GEOSMakeValidParams_setKeepCollapsed_r(geos, how, 0);
-    GEOSGeometry *tangled = qvf_geos_polygon(geos, ring, 0);
-    GEOSGeometry *valid = tangled ? GEOSMakeValidWithParams_r(geos, tangled, how) : NULL;
-    qvf_geos_destroy(geos, tangled);
-    GEOSMakeValidParams_destroy_r(geos, how);
-    return qvf_geos_take_polygons(geos, valid, out);
-}
-
 /* Appends what one ring encloses, be it an outer ring or a hole. */
 static bool add_enclosed(qvf_geos geos, qvf_shapes *out, const qvf_shapes *polygon, size_t index) {
     qvf_ring outer = polygon->rings.items[index];
     outer.kind = QV_RING_OUTER;
     qvf_shapes alone = {.points = polygon->points, .rings = {&outer, 1, 1}};
     qvf_survey survey;
-    bool done =
-        qvf_sweep(&alone, &survey) && (survey.flaw == QVF_SOUND ? add_sound(out, &alone, &survey)
-                                                                : add_untangled(geos, out, &alone));
+    bool done = qvf_sweep(&alone, &survey) &&
+                (survey.flaw == QVF_SOUND
+                     ? add_sound(out, &alone, &survey)
+                     : qvf_add_untangled(geos, qvf_points(&alone, &outer), outer.count, out));
     qvf_survey_free(&survey);
     return done;
 }

@@ -150,14 +150,16 @@ static bool make_layer(loader *l, qvf_input *input, qvf_layer *layer) {
     l->report->file = input->path;
     qvf_replace(&layer->polygons, &input->polygons);
     qvf_replace(&layer->walls, &input->walls);
-    if (!qvf_node_walls(l->geos, &layer->polygons, &layer->walls, l->report)) return false;
-    if (!l->plan->lonlat) return true;
-    return qvf_project_shapes(&l->plan->projection, &layer->polygons) &&
-           qvf_project_shapes(&l->plan->projection, &layer->walls) &&
-           (input != &l->inputs[MAP] ||
-            qvf_note_projection(farthest(layer, l->plan->obstacles), l->report)) &&
-           qvf_repair(l->geos, &layer->polygons, NULL) &&
-           qvf_node_walls(l->geos, &layer->polygons, &layer->walls, l->report);
+    bool done = qvf_node_walls(l->geos, &layer->polygons, &layer->walls, l->report);
+    if (done && l->plan->lonlat)
+        done = qvf_project_shapes(&l->plan->projection, &layer->polygons) &&
+               qvf_project_shapes(&l->plan->projection, &layer->walls) &&
+               (input != &l->inputs[MAP] ||
+                qvf_note_projection(farthest(layer, l->plan->obstacles), l->report)) &&
+               qvf_repair(l->geos, &layer->polygons, NULL) &&
+               qvf_node_walls(l->geos, &layer->polygons, &layer->walls, l->report);
+    return done && (has_free_space(l, &layer->polygons) ||
+                    QVF_FAIL(l->report, 0, "its rings enclose no free space, but for rounding"));
 }
 
 static bool shrink(loader *l, double radius) {

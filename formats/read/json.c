@@ -8,9 +8,9 @@
 
 json_t *qvf_json_parse(const char *text, size_t length, json_error_t *error) {
     /* Integers stay integers, so that long ids keep every digit, unless one is too long. */
-    json_t *value = json_loadb(text, length, 0, error);
+    json_t *value = json_loadb(text, length, JSON_ALLOW_NUL, error);
     if (!value && json_error_code(error) == json_error_numeric_overflow)
-        value = json_loadb(text, length, JSON_DECODE_INT_AS_REAL, error);
+        value = json_loadb(text, length, JSON_ALLOW_NUL | JSON_DECODE_INT_AS_REAL, error);
     return value;
 }
 

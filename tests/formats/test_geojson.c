@@ -23,7 +23,8 @@ TEST(a_polygon_is_found_however_it_is_wrapped) {
         "{\"type\":\"GeometryCollection\",\"geometries\":[" POLYGON(TRIANGLE) "]}",
         "{\"type\":\"MultiPolygon\",\"coordinates\":[" TRIANGLE "]}",
         "\x1E" FEATURE("null") "\n\x1E" FEATURE(POLYGON(TRIANGLE)) "\n",
-        "{\"name\":\"\\\"features\\\":[{\\\\\",\"bbox\":[0,0,4,1],\"about\":{\"features\":[1]},"
+        "{\"name\":\"\\\"features\\\":[{\\\\\",\"bbox\":[0,0,4,1],\"about\":{\"features\":["
+        "\"\\u0000\"]},"
         "\"features\" : [ " FEATURE(
             POLYGON(TRIANGLE)) " ],\"type\":\"FeatureCollection\","
                                "\"serial\":123456789012345678901234567890}"};

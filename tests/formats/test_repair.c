@@ -1,3 +1,5 @@
+#include <math.h>
+
 #include "support.h"
 
 #define ROOM_WITH(holes) "POLYGON ((0 0, 10 0, 10 10, 0 10, 0 0), " holes ")"
@@ -41,6 +43,11 @@ TEST(a_tangled_ring_encloses_all_that_it_winds_round) {
     assert_reads("POLYGON ((0 0, 4 4, 4 0, 0 4, 0 0))", NULL, 8, "ring 1 crosses itself at 2,2");
     assert_reads("POLYGON ((0 0, 2 2, 4 4, 4 0, 2 2, 0 4, 0 0))", NULL, 8, "ring 1 is tangled");
     assert_reads("POLYGON ((0 0, 4 0, 9 0, 4 0, 4 4, 0 0))", NULL, 8, "runs back along itself");
+    /* This one goes twice round the square from (1, 1) to (3, 3), and misses a corner of 1. */
+    assert_reads("POLYGON ((0 0, 4 0, 4 3, 1 3, 1 1, 3 1, 3 4, 0 4, 0 0))", NULL, 15, "ring 1");
+    /* This one reaches its hole along a slit. */
+    assert_reads("POLYGON ((0 0, 4 0, 4 4, 0 4, 0 0, 1 1, 1 3, 3 3, 3 1, 1 1, 0 0))", NULL, 12,
+                 "back");
     assert_reads(ROOM_WITH("(2 2, 6 6, 6 2, 2 6, 2 2)"), NULL, 92, "ring 2 crosses itself");
 }
 
@@ -69,6 +76,11 @@ TEST(many_repairs_make_few_notes) {
     assert_int_equal(kind, QV_NOTE_REPAIR);
     assert_null(qv_plan_note(plan, 6, NULL));
     qv_plan_destroy(plan);
+}
+
+static qv_point random_point(uint64_t *seed) {
+    double x = 6 * random_share(seed);
+    return AT(x, 6 * random_share(seed));
 }
 
 typedef struct triangle {
@@ -117,13 +129,50 @@ TEST(random_polygons_mean_their_outer_rings_less_their_holes) {
         qv_plan *plan = read_text(text, NULL);
         qv_map *map = map_of(plan, QV_LAYER_MAP);
         for (int i = 0; i < 200; i++) {
-            qv_point point = {.x = 6 * random_share(&seed)};
-            point.y = 6 * random_share(&seed);
+            qv_point point = random_point(&seed);
             bool expected = false;
             for (int p = 0; p < POLYGONS; p++)
                 expected |= is_within(&rings[p][0], point) && !is_within(&rings[p][1], point) &&
                             !is_within(&rings[p][2], point);
             if (qv_contains(map, point) != expected)
+                fail_msg("%g,%g in %s", point.x, point.y, text);
+        }
+        qv_map_destroy(map);
+        qv_plan_destroy(plan);
+    }
+}
+
+/* The turning angle, summed, counts the turns round a point. */
+static bool winds_round(const qv_point *ring, int count, qv_point p) {
+    double angle = 0;
+    for (int i = 0; i < count; i++) {
+        qv_point a = {ring[i].x - p.x, ring[i].y - p.y};
+        qv_point b = {ring[(i + 1) % count].x - p.x, ring[(i + 1) % count].y - p.y};
+        angle += atan2(a.x * b.y - a.y * b.x, a.x * b.x + a.y * b.y);
+    }
+    return fabs(angle) > 1;
+}
+
+TEST(a_random_scribble_encloses_what_it_winds_round) {
+    enum {
+        CORNERS = 12
+    };
+    uint64_t seed = 8;
+    for (int round = 0; round < 200; round++) {
+        char text[1024] = "POLYGON ((7 0, 8 0, 7 1, 7 0)) POLYGON (";
+        qv_point ring[CORNERS];
+        double unit = round % 2 ? 1 : 1.1;
+        for (int i = 0; i < CORNERS; i++) {
+            ring[i].x = unit * random_below(&seed, 6);
+            ring[i].y = unit * random_below(&seed, 6);
+            APPEND(text, "%s%.17g %.17g", i ? "," : "(", ring[i].x, ring[i].y);
+        }
+        APPEND(text, "))");
+        qv_plan *plan = read_text(text, NULL);
+        qv_map *map = map_of(plan, QV_LAYER_MAP);
+        for (int i = 0; i < 200; i++) {
+            qv_point point = random_point(&seed);
+            if (qv_contains(map, point) != winds_round(ring, CORNERS, point))
                 fail_msg("%g,%g in %s", point.x, point.y, text);
         }
         qv_map_destroy(map);
@@ -142,6 +191,7 @@ int main(void) {
         cmocka_unit_test(open_rings_are_closed_and_short_ones_dropped),
         cmocka_unit_test(many_repairs_make_few_notes),
         cmocka_unit_test(random_polygons_mean_their_outer_rings_less_their_holes),
+        cmocka_unit_test(a_random_scribble_encloses_what_it_winds_round),
     };
     return RUN_TESTS(tests);
 }
