@@ -267,6 +267,42 @@ typedef enum qv_source_item {
 QV_API const char *qv_source_item_name(qv_source_item item);
 QV_API size_t qv_source_count(const qv_source *source, qv_source_item item);
 
+/* The readers below return false past the last item. Their points are rounded, and a feature that
+ * is under 1e-6 radians wide as seen from its root may be absorbed by its neighbours. */
+
+/* A node of the shortest path tree: the source, which is node 0, or a corner. A node at which
+ * shortest paths make their last bend is the root of a cell of the shortest path map. */
+typedef struct qv_tree_node {
+    qv_point at;
+    double length;
+    size_t parent; /* a lower index; QV_NO_INDEX for the source */
+    bool is_root;
+    qv_point
+        extension; /* the far end of the extension segment that parts the two cells; else `at` */
+} qv_tree_node;
+
+QV_API bool qv_source_node(const qv_source *source, size_t index, qv_tree_node *node);
+
+/* The root of the cell that holds a point. */
+QV_API qv_status qv_source_root_at(const qv_source *source, qv_point point, size_t *root);
+
+/* A piece of the rim, where shortest paths end: on a wall, or on a bisector with another root's
+ * cell. A root's cell is the union of the sectors from it to its pieces. Pieces are listed
+ * counterclockwise round the tree, so a bisector comes once from each side. */
+typedef struct qv_rim {
+    qv_point from, to;
+    size_t root;
+    size_t rival; /* the root across the bisector, or QV_NO_INDEX at a wall */
+} qv_rim;
+
+QV_API bool qv_source_rim(const qv_source *source, size_t index, qv_rim *rim);
+
+/* The point a fraction t, from 0 to 1, of the way along a piece; a bisector is a hyperbola. */
+QV_API qv_point qv_rim_point(const qv_source *source, const qv_rim *rim, double t);
+
+/* A point with three or more shortest paths, where bisectors meet. */
+QV_API bool qv_source_triple_point(const qv_source *source, size_t index, qv_point *point);
+
 #ifdef __cplusplus
 }
 #endif

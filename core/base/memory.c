@@ -3,7 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LINE = 64, OVERHEAD = sizeof(qv_block) + LINE };
+enum {
+    LINE = 64,
+    OVERHEAD = sizeof(qv_block) + LINE
+};
 
 static void *system_resize(void *context, void *block, size_t old_size, size_t new_size) {
     (void)context;

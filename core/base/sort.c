@@ -30,6 +30,16 @@ void qv_sort(qv_keyed *items, qv_keyed *spare, size_t count) {
         if (place[digit] - begin > 1) qv_sort(items + begin, spare, place[digit] - begin);
 }
 
+void qv_sort_by(qv_id *ids, qv_id *spare, size_t count, qv_before_fn *before, const void *context) {
+    if (count < 2) return;
+    size_t half = count / 2;
+    qv_sort_by(ids, spare, half, before, context);
+    qv_sort_by(ids + half, spare, count - half, before, context);
+    memcpy(spare, ids, half * sizeof *ids);
+    for (size_t i = 0, j = half, out = 0; i < half;)
+        ids[out++] = j < count && before(context, ids[j], spare[i]) ? ids[j++] : spare[i++];
+}
+
 bool qv_heap_push(qv_pool *pool, qv_heap *heap, double key, qv_id id) {
     if (!QV_RESERVE(pool, heap->items, heap->count + 1)) return false;
     qv_keyed item = {qv_key_of(key), id};

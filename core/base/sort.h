@@ -1,4 +1,5 @@
-/* Ordering by 64-bit keys: a stable linear-time sort, and a binary heap. */
+/* Ordering: a stable linear-time sort and a binary heap on 64-bit keys, and a sort by comparison.
+ */
 #ifndef QV_SORT_H
 #define QV_SORT_H
 
@@ -20,6 +21,11 @@ static inline uint64_t qv_key_of(double value) {
 
 /* `spare` has room for as many items. */
 void qv_sort(qv_keyed *items, qv_keyed *spare, size_t count);
+
+typedef bool qv_before_fn(const void *context, qv_id a, qv_id b);
+
+/* A stable merge sort, for orders that no key expresses. */
+void qv_sort_by(qv_id *ids, qv_id *spare, size_t count, qv_before_fn *before, const void *context);
 
 typedef struct qv_heap {
     qv_keyed *items; /* the least key is first */

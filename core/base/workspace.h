@@ -4,20 +4,22 @@
 
 #include "base/sort.h"
 
-enum { QV_COUNTERS = QV_COUNTER_FUNNEL_SEARCHES + 1 };
+enum {
+    QV_COUNTERS = QV_COUNTER_FUNNEL_SEARCHES + 1
+};
 
 struct qv_workspace {
     qv_pool pool;
     uint64_t counts[QV_COUNTERS];
     struct qv_cone *cones, *seen; /* sight/expand.c */
-    qv_point *points;        /* sight/view.c */
+    qv_point *points;             /* sight/view.c */
     qv_edge_kind *edges;
     size_t *ring_ends;
     qv_heap heap; /* sight/flood.c */
     qv_id *marks;
     qv_id mark, mark_count;
-    struct qv_beam *beams;     /* see/candidates.c */
-    qv_id *windows; /* the corners that cast them */
+    struct qv_beam *beams; /* see/candidates.c */
+    qv_id *windows;        /* the corners that cast them */
     size_t window_count;
 };
 

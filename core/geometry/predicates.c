@@ -68,8 +68,8 @@ double qv_cross_exact(qv_point a, qv_point b, qv_point c, qv_point d) {
 double qv_crossing(qv_point p, qv_point q, qv_point a, qv_point b, double slack) {
     qv_point line = qv_sub(q, p), to_a = qv_sub(a, p), to_b = qv_sub(b, p);
     double from_a = fabs(qv_cross(line, to_a)), from_b = fabs(qv_cross(line, to_b));
-    double size = fabs(line.x) * (fabs(to_a.y) + fabs(to_b.y)) +
-                  fabs(line.y) * (fabs(to_a.x) + fabs(to_b.x));
+    double size =
+        fabs(line.x) * (fabs(to_a.y) + fabs(to_b.y)) + fabs(line.y) * (fabs(to_a.x) + fabs(to_b.x));
     double span = fabs(a.x - b.x) + fabs(a.y - b.y);
     if (16 * QV_CROSS_ERROR * size * span >= slack * (from_a + from_b)) {
         from_a = fabs(qv_cross_exact(p, q, p, a));

@@ -43,6 +43,11 @@ static inline double qv_norm(qv_point v) {
     return sqrt(qv_dot(v, v));
 }
 
+static inline qv_point qv_unit(qv_point v) {
+    double size = qv_norm(v);
+    return (qv_point){v.x / size, v.y / size};
+}
+
 static inline double qv_distance(qv_point a, qv_point b) {
     return qv_norm(qv_sub(a, b));
 }
@@ -95,7 +100,8 @@ QV_INLINE double qv_orient_value(qv_point a, qv_point b, qv_point c) {
 }
 
 /* How far along from a to b, between 0 and 1, the line through p and q crosses. The two must lie
- * on opposite sides of it, or one on it. The place is right to within `slack`, or a few roundings. */
+ * on opposite sides of it, or one on it. The place is right to within `slack`, or a few roundings.
+ */
 double qv_crossing(qv_point p, qv_point q, qv_point a, qv_point b, double slack);
 
 /* The point that far along, which is a or b itself at the ends. */

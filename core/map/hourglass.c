@@ -29,8 +29,8 @@ static qv_id pull_taut(const maker *make, int side, qv_id *chain) {
     return count;
 }
 
-/* The chains are right only if some line separates the two sides. If one does, so does the line that
- * touches the left chain and then the right. */
+/* The chains are right only if some line separates the two sides. If one does, so does the line
+ * that touches the left chain and then the right. */
 static bool is_open(const maker *make, const qv_hourglass *glass) {
     const qv_point *p = make->map->point;
     const qv_id *left = make->map->chain + glass->start[0];

@@ -1,8 +1,9 @@
 /* Hourglasses let a ray or a cone pass a long run of a sleeve in one step.
  *
- * Each aligned run of 16, 32, 64... triangles that some line can cross from end to end keeps the two
- * convex chains pulled taut along its sides. Whatever passes between the chains passes every portal
- * of the run. A test is two tangent searches, and O(log n) tests find the last portal passed.
+ * Each aligned run of 16, 32, 64... triangles that some line can cross from end to end keeps the
+ * two convex chains pulled taut along its sides. Whatever passes between the chains passes every
+ * portal of the run. A test is two tangent searches, and O(log n) tests find the last portal
+ * passed.
  *
  *      first  \___      ___/  last       The left chain; "left" is as seen going up the triangles'
  *      portal     \____/      portal     numbers.
@@ -13,7 +14,9 @@
 
 #include "map/map.h"
 
-enum { QV_RUN = 16 }; /* triangles in the smallest hourglass */
+enum {
+    QV_RUN = 16
+}; /* triangles in the smallest hourglass */
 
 typedef struct qv_chain {
     qv_point end[2], inner[2]; /* the first and last points, and their neighbours on the chain */

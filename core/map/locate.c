@@ -17,7 +17,9 @@ struct qv_locator {
     double per_unit_x, per_unit_y;
 };
 
-enum { STEPS = 16 };
+enum {
+    STEPS = 16
+};
 
 /* The separator in (below, above] with the most trailing zeros. */
 static qv_id separator(qv_id below, qv_id above) {

@@ -6,7 +6,12 @@
 
 #include "map/map.h"
 
-typedef enum qv_place_kind { QV_BEYOND_FRAME, QV_IN_TRIANGLE, QV_ON_EDGE, QV_ON_VERTEX } qv_place_kind;
+typedef enum qv_place_kind {
+    QV_BEYOND_FRAME,
+    QV_IN_TRIANGLE,
+    QV_ON_EDGE,
+    QV_ON_VERTEX
+} qv_place_kind;
 
 typedef struct qv_place {
     qv_place_kind kind;

@@ -33,8 +33,8 @@ typedef struct qv_hourglass qv_hourglass;
 
 struct qv_map {
     qv_pool pool;
-    qv_point *point; /* by corner */
-    qv_id *vertex;   /* by corner */
+    qv_point *point;    /* by corner */
+    qv_id *vertex;      /* by corner */
     qv_id (*beside)[2]; /* by free corner: the corners along its walls, before and after it */
     qv_id vertex_count, corner_count;
     qv_edge *edge;
@@ -48,8 +48,8 @@ struct qv_map {
     qv_locator *locator;
     qv_point low, high;
     double area;
-    double slack; /* bounds the rounding error of a constructed point */
-    double tolerance; /* the error that the interface allows in a length */
+    double slack;       /* bounds the rounding error of a constructed point */
+    double tolerance;   /* the error that the interface allows in a length */
     qv_id *part_corner; /* one corner of each part */
     qv_id boundary_count, part_count, hole_count;
 };

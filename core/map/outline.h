@@ -6,7 +6,9 @@
 
 #include "base/build.h"
 
-enum { QV_FRAME_VERTICES = 4 };
+enum {
+    QV_FRAME_VERTICES = 4
+};
 
 typedef struct qv_segment {
     qv_id from, to;

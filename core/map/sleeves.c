@@ -2,7 +2,8 @@
  *
  * Peeling off dead ends, leaf by leaf, leaves the corridors and junctions. Each triangle then picks
  * two neighbours: in a corridor its two, and in a dead end its parent and its largest child. A
- * sleeve follows the picks that are returned. So any line meets O(log n) sleeves of one dead end. */
+ * sleeve follows the picks that are returned. So any line meets O(log n) sleeves of one dead end.
+ */
 #include "map/map.h"
 
 typedef struct peeling {
@@ -28,7 +29,9 @@ static void pick_largest_child(peeling *peel, qv_id t) {
 
 static void pick_neighbours(peeling *peel) {
     const qv_mesh *mesh = peel->mesh;
-    enum { PEELED = 8 };
+    enum {
+        PEELED = 8
+    };
     static const uint8_t degree[16] = {0, 1, 1, 2, 1, 2, 2, 3, 9};
     for (qv_id t = 0; t < mesh->triangle_count; t++) {
         peel->size[t] = 1;
@@ -47,7 +50,7 @@ static void pick_neighbours(peeling *peel) {
             qv_id twin = mesh->edge[4 * t + up / 2u].twin;
             peel->size[twin / 4] += peel->size[t];
             t = twin / 4;
-            peel->open[t] &= (uint8_t)~(1u << twin % 4);
+            peel->open[t] &= (uint8_t) ~(1u << twin % 4);
         }
     }
     for (qv_id t = 0; t < mesh->triangle_count; t++)
@@ -116,7 +119,8 @@ bool qv_map_lay_out(qv_map *map, const qv_mesh *mesh) {
         if (edge % 4 == 3) continue;
         qv_mesh_edge e = mesh->edge[edge];
         qv_id wall = e.owner == QV_NONE ? 0 : QV_WALL;
-        map->edge[place[edge]] = (qv_edge){e.from, e.twin == QV_NONE ? e.twin : place[e.twin] | wall};
+        map->edge[place[edge]] =
+            (qv_edge){e.from, e.twin == QV_NONE ? e.twin : place[e.twin] | wall};
         if (e.twin == QV_NONE) map->frame_edge[hull++] = place[edge];
     }
     qv_pool_free(scratch, place);

@@ -1,2 +1,180 @@
+/* Seeing where sight has a map of its own. The windows come from the sight map's visibility
+ * polygon, and each is a segment query that crosses the obstacles of the walkable map. The engines'
+ * bounds rest on walks and sight sharing one triangulation, so here all engines work this way. */
 #include "see/query.h"
-void qv_see_apart(qv_query *query) { (void)query; }
+#include "sight/expand.h"
+#include "sight/flood.h"
+
+/* A window of the sight map, on its way through the walkable one. */
+typedef struct crossing {
+    qv_query *query;
+    qv_sweep sweep;
+    qv_stretch_fn *measure; /* the sweep's own visitor */
+    qv_gate screen;         /* the sight map's wall or corner where it stops */
+} crossing;
+
+/* Positive in front of the screen, negative behind it. A free triangle does not cross the screen,
+ * so an edge that straddles its line lies wholly to one side of it. */
+static double in_front(const crossing *cross, qv_gate gate) {
+    const qv_point *walk = cross->query->source->map->point, *sight = cross->query->sight->point;
+    qv_point left = sight[cross->screen.left], right = sight[cross->screen.right];
+    if (gate.left == QV_NONE) return 1;
+    double one = qv_orient(right, left, walk[gate.left]);
+    double other = qv_orient(right, left, walk[gate.right]);
+    if (one * other >= 0) return one + other;
+    double side = qv_orient(walk[gate.right], walk[gate.left], left) +
+                  qv_orient(walk[gate.right], walk[gate.left], right);
+    return side * qv_orient(walk[gate.right], walk[gate.left], cross->query->target) < 0 ? 1 : -1;
+}
+
+/* A walker on a wall of the sight map, or where its obstacles touch, stands on one side only: that
+ * of the triangle. Looks back from there. */
+static bool is_lit_side(const qv_query *query, qv_point p, qv_id triangle) {
+    const qv_map *sight = query->sight, *map = query->source->map;
+    uint64_t *counts = query->work->counts;
+    qv_place place = qv_locate(sight, p, counts);
+    if (place.kind == QV_IN_TRIANGLE || qv_same(p, query->target)) return true;
+    for (qv_id i = 0; i < qv_side_count(sight, place); i++) {
+        qv_id side = qv_side(sight, place, i);
+        if (!qv_is_free(sight, side)) continue;
+        /* The two triangles overlap at p if neither edge there parts them, from either one. */
+        bool parted = false;
+        for (int turn = 0; turn < 2; turn++) {
+            const qv_map *own = turn ? map : sight, *other = turn ? sight : map;
+            qv_id base = turn ? 4 * triangle : side & ~3u, rest = turn ? side & ~3u : 4 * triangle;
+            for (qv_id edge = base; edge < base + 3; edge++) {
+                bool clear = true;
+                for (qv_id k = 0; k < 3; k++)
+                    clear &= qv_orient(qv_tail(own, edge), qv_head(own, edge),
+                                       qv_tail(other, rest + k)) <= 0;
+                parted |= clear;
+            }
+        }
+        if (parted) continue;
+        if (place.kind == QV_ON_EDGE)
+            return !qv_is_wall(sight, side) ||
+                   qv_orient(qv_tail(sight, side), qv_head(sight, side), query->target) >= 0;
+        qv_ray back = {sight, counts, p, query->target, .bounded = true};
+        qv_ray_cast_from_corner(&back, qv_from(sight, side));
+        return back.arrived;
+    }
+    return false;
+}
+
+static bool visit_apart(void *context, const qv_stretch *stretch) {
+    crossing *cross = context;
+    const qv_map *map = cross->query->source->map;
+    bool at_corner = stretch->from.left == stretch->from.right && stretch->from.left != QV_NONE;
+    double front = cross->screen.left == cross->screen.right ? 1 : in_front(cross, stretch->from);
+    if (front < 0 || (front == 0 && !at_corner)) return false;
+    if (at_corner && !is_lit_side(cross->query, map->point[stretch->from.left], stretch->first))
+        return true;
+    return cross->measure(&cross->sweep, stretch);
+}
+
+static void try_window_apart(qv_query *query, qv_id corner) {
+    const qv_source *source = query->source;
+    uint64_t *counts = query->work->counts;
+    qv_point at = query->sight->point[corner];
+    qv_ray line = {query->sight, counts, query->target, at, .bounded = false};
+    qv_ray_cast_from_corner(&line, corner);
+    qv_point end = qv_gate_point(&line, line.stop);
+    double before = query->best.length;
+    counts[QV_COUNTER_WINDOWS]++;
+    if (qv_distance(at, query->target) > query->range ||
+        qv_distance(qv_project(source->at, at, end), source->at) >= before) {
+        counts[QV_COUNTER_WINDOWS_PRUNED]++;
+        return;
+    }
+    crossing cross = {.query = query, .screen = line.stop};
+    qv_ray *ray = &cross.sweep.ray;
+    bool at_corner = line.stop.left == line.stop.right;
+    qv_sweep_init(&cross.sweep, source, query->target, at_corner ? end : at, &query->best, counts);
+    cross.sweep.start = at;
+    cross.sweep.limit = query->range;
+    cross.measure = ray->visit;
+    ray->visit = visit_apart;
+    ray->context = &cross;
+    ray->piercing = true;
+    ray->bounded = at_corner;
+    qv_place place = qv_locate(source->map, at, counts);
+    if (place.kind == QV_ON_EDGE) qv_arrive_at(source, place, at, &query->best, counts);
+    qv_ray_cast(ray, place);
+    if (query->best.length < before) query->window = corner, query->wall = line.stop;
+}
+
+/* Takes a point at the limit of the range, if it is better and in sight. A point on a wall is
+ * rounded, so the ray to it need only get within rounding of it, and from the wall's free side. */
+static void try_at_range(qv_query *query, qv_arrival arrival, bool faces_target) {
+    if (!(arrival.length < query->best.length) || !qv_admit(&arrival.at)) return;
+    if (!qv_same(arrival.at, query->target)) {
+        qv_ray ray = {query->sight, query->work->counts, query->target, arrival.at,
+                      .bounded = false};
+        qv_ray_cast(&ray, query->place);
+        qv_point stop = ray.stop.left == QV_NONE ? query->target : qv_gate_point(&ray, ray.stop);
+        double margin = (faces_target ? -0.1 : 0.1) * query->sight->tolerance;
+        if (qv_distance(stop, query->target) < query->range + margin) return;
+    }
+    query->best = arrival;
+    query->window = QV_NONE;
+    query->wall = (qv_gate){QV_NONE, QV_NONE};
+}
+
+static void try_wall_at_range(qv_query *query, qv_id edge) {
+    const qv_map *map = query->source->map;
+    const qv_point *a = &map->point[qv_from(map, edge)], *b = &map->point[qv_to(map, edge)];
+    qv_point span = qv_sub(*b, *a), offset = qv_sub(*a, query->target);
+    double whole = qv_dot(span, span), middle = -qv_dot(offset, span) / whole;
+    qv_point foot = qv_step(offset, span, middle);
+    double spare = query->range * query->range - qv_dot(foot, foot);
+    for (int sign = -1; spare >= 0 && sign <= 1; sign += 2) {
+        double t = middle + sign * sqrt(spare / whole);
+        if (t < -1e-12 || t > 1 + 1e-12) continue;
+        qv_spot spot = qv_spot_on(a, b, qv_max(0, qv_min(1, t)));
+        qv_arrival arrival = QV_NO_ARRIVAL;
+        qv_arrive_in(query->source, edge / 4, &spot, &arrival, query->work->counts);
+        try_at_range(query, arrival, qv_orient(*a, *b, query->target) >= 0);
+    }
+}
+
+/* A walk ends on the circle of the range where that meets a wall, or heading for its centre. */
+static void try_circle(qv_query *query) {
+    const qv_source *source = query->source;
+    const qv_map *map = source->map;
+    uint64_t *counts = query->work->counts;
+    qv_spot centre = qv_spot_at(query->target);
+    qv_flood flood = qv_flood_start(map, query->work, query->target);
+    for (qv_id entry; (entry = qv_flood_next(&flood, query->range + map->slack)) != QV_NONE;) {
+        qv_id t = entry / 4;
+        if (!qv_is_free(map, entry)) continue;
+        for (qv_id edge = 4 * t; edge < 4 * t + 3; edge++)
+            if (qv_is_wall(map, edge)) try_wall_at_range(query, edge);
+        const qv_id *start = &source->strand_start[qv_sleeve(map, t)];
+        for (const qv_strand *s = source->strand + start[0]; s < source->strand + start[1]; s++) {
+            if (t < s->low || t > s->high) continue;
+            const qv_node *root = &source->node[qv_arrive_by(source, s->base + t, &centre).root];
+            double gap = qv_distance(root->at, query->target);
+            if (gap < query->range || gap == 0 ||
+                root->length + gap - query->range >= query->best.length)
+                continue;
+            qv_point p = qv_along(query->target, root->at, query->range / gap);
+            qv_arrival arrival = QV_NO_ARRIVAL;
+            qv_admit(&p);
+            qv_arrive_at(source, qv_locate(map, p, counts), p, &arrival, counts);
+            try_at_range(query, arrival, true);
+        }
+    }
+}
+
+void qv_see_apart(qv_query *query) {
+    qv_point source = query->source->at;
+    qv_workspace *work = query->work;
+    if (qv_distance(source, query->target) <= query->range &&
+        qv_sees(query->sight, query->place, query->target, source, work->counts)) {
+        query->best = (qv_arrival){0, source, 0};
+        return;
+    }
+    if (query->range < INFINITY) try_circle(query);
+    qv_list_windows(query->sight, work, query->target, query->place, query->range);
+    for (size_t i = 0; i < work->window_count; i++) try_window_apart(query, work->windows[i]);
+}

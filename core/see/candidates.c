@@ -2,9 +2,9 @@
  *
  * Cones expand as for the polygon, but each side of a cone remembers the least inflow through the
  * edges that it has passed on its hidden side. A side with none borders a pocket that no walk comes
- * out of, and is dropped: that leaves O(h) windows. A cone stops where its prospect is no better than
- * the best walk so far, so it never enters a dead end, and it passes quiet hourglasses by their two
- * tangents. */
+ * out of, and is dropped: that leaves O(h) windows. A cone stops where its prospect is no better
+ * than the best walk so far, so it never enters a dead end, and it passes quiet hourglasses by
+ * their two tangents. */
 #include "map/hourglass.h"
 #include "see/prospect.h"
 #include "see/query.h"
@@ -16,7 +16,10 @@ typedef struct flank {
     float inflow;
 } flank;
 
-enum { LEFT, RIGHT };
+enum {
+    LEFT,
+    RIGHT
+};
 
 typedef struct qv_beam {
     flank side[2];
@@ -51,7 +54,8 @@ QV_INLINE void offer(scout *s, flank side) {
     if (side.inflow < INFINITY) offer_exposed(s, side.corner, side.inflow);
 }
 
-QV_INLINE bool is_hopeless(const uint16_t *beyond, unsigned right, unsigned left, unsigned ceiling) {
+QV_INLINE bool is_hopeless(const uint16_t *beyond, unsigned right, unsigned left,
+                           unsigned ceiling) {
     for (; beyond[right] >= ceiling; right = (right + 1) % QV_BEARINGS)
         if (right == left) return true;
     return false;
@@ -74,7 +78,8 @@ static bool passes(scout *s, beam *b, qv_id index, bool backward) {
         tangent[i].inflow = INFINITY;
         tangent[i].corner =
             qv_hourglass_tangent(s->query->sight, index, backward, i, eye, &tangent[i].at);
-        if (tangent[i].corner == QV_NONE || sign * qv_orient(eye, b->side[!i].at, tangent[i].at) <= 0)
+        if (tangent[i].corner == QV_NONE ||
+            sign * qv_orient(eye, b->side[!i].at, tangent[i].at) <= 0)
             return false;
         narrowed[i] =
             sign * qv_orient(eye, b->side[i].at, tangent[i].at) < 0 ? tangent[i] : b->side[i];

@@ -42,7 +42,8 @@ static bool paint_back(painter *paint, qv_pool *pool, spread first, uint16_t val
         if (!bearings) continue;
         paint->blank[at.entry] &= (uint8_t)~bearings;
         uint16_t *beyond = paint->prospect->beyond[at.entry];
-        for (unsigned k = 0; k < QV_BEARINGS; k++) beyond[k] = bearings >> k & 1 ? value : beyond[k];
+        for (unsigned k = 0; k < QV_BEARINGS; k++)
+            beyond[k] = bearings >> k & 1 ? value : beyond[k];
         if (!QV_RESERVE(pool, paint->stack, depth + 2)) return false;
         qv_id exit = qv_twin(paint->map, at.entry);
         paint->stack[depth++] = (spread){qv_next(exit), bearings};
@@ -73,7 +74,8 @@ static bool paint_all(qv_build *build, const qv_source *source, qv_prospect *pro
     }
     double scale = (QV_HOPELESS - 1) / most;
     prospect->per_length = scale / map->tolerance;
-    for (size_t i = 0; i < count; i++) order[i].key = (uint64_t)(source->inflow[order[i].id] * scale);
+    for (size_t i = 0; i < count; i++)
+        order[i].key = (uint64_t)(source->inflow[order[i].id] * scale);
     qv_sort(order, spare, count);
     for (size_t i = 0; i < count; i++) {
         qv_id side = order[i].id;

@@ -10,7 +10,10 @@
 
 #include "wavefront/source.h"
 
-enum { QV_BEARINGS = 8, QV_HOPELESS = UINT16_MAX };
+enum {
+    QV_BEARINGS = 8,
+    QV_HOPELESS = UINT16_MAX
+};
 
 typedef struct qv_prospect {
     uint16_t (*beyond)[QV_BEARINGS]; /* by the half-edge entered; rounded down */

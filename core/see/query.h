@@ -28,6 +28,9 @@ void qv_try_candidates(qv_query *query);
 /* The whole query, where sight has a map of its own (apart.c). */
 void qv_see_apart(qv_query *query);
 
+/* Fails the build unless the sight map contains the walkable one. */
+bool qv_check_sight(qv_build *build, const qv_map *map, const qv_map *sight);
+
 /* Moves the rounded end of the best walk to a double that is exactly in sight (settle.c). */
 void qv_settle(qv_query *query);
 

@@ -51,7 +51,8 @@ static bool covers(const qv_ring *rings, size_t count, qv_point p) {
 
 static bool is_shape(const qv_ring *rings, size_t count) {
     for (size_t r = 0; r < count; r++) {
-        if (!rings || (rings[r].count && !rings[r].points) || (unsigned)rings[r].kind > QV_RING_WALL)
+        if (!rings || (rings[r].count && !rings[r].points) ||
+            (unsigned)rings[r].kind > QV_RING_WALL)
             return false;
         for (size_t i = 0; i < rings[r].count; i++) {
             qv_point p = rings[r].points[i];

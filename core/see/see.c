@@ -48,7 +48,8 @@ static void see_in_one_map(qv_query *query) {
     qv_arrival whole = QV_NO_ARRIVAL;
     qv_arrive_at(source, query->place, query->target, &whole, counts);
     if (whole.root == QV_NONE) return;
-    if (qv_same(source->node[whole.root].at, whole.at)) whole.root = source->node[whole.root].parent;
+    if (qv_same(source->node[whole.root].at, whole.at))
+        whole.root = source->node[whole.root].parent;
     /* A path round a sliver can tie with the straight line to within rounding. */
     if (whole.root && whole.length <= qv_distance(source->at, whole.at) + source->map->tolerance &&
         qv_sees(source->map, query->place, query->target, source->at, counts))

@@ -20,7 +20,8 @@ static bool accept(settler *s, qv_point p) {
     qv_admit(&p);
     s->found = p;
     if (qv_distance(p, query->target) > query->range ||
-        (wall.left != wall.right && qv_orient(map->point[wall.right], map->point[wall.left], p) < 0))
+        (wall.left != wall.right &&
+         qv_orient(map->point[wall.right], map->point[wall.left], p) < 0))
         return false;
     return qv_sees(map, query->place, query->target, p, query->work->counts) &&
            (map == query->source->map || qv_contains(query->source->map, p));

@@ -1,5 +1,7 @@
 /* Builds a source: the wavefront, and then only what its uses call for. */
+#include "atlas/atlas.h"
 #include "see/prospect.h"
+#include "see/query.h"
 
 static bool assemble(qv_build *build, qv_source *source) {
     const qv_map *map = source->map;
@@ -12,13 +14,16 @@ static bool assemble(qv_build *build, qv_source *source) {
                              source->at.y, status == QV_OUTSIDE ? "in free space" : "a point");
     }
     qv_wave wave;
+    source->place = place;
+    if (source->sight != map && !qv_check_sight(build, map, source->sight)) return false;
     if (!qv_wave_spread(build, map, source->at, place, &wave) || !qv_source_freeze(source, &wave))
         return false;
     for (qv_id i = 0; place.kind == QV_ON_VERTEX && i < qv_side_count(map, place); i++)
         source->best_node[qv_from(map, qv_side(map, place, i))] = 0;
-    bool bounds = source->uses & QV_FOR_SEE && source->engine != QV_ENGINE_WINDOWS &&
-                  source->sight == map;
-    return !bounds || qv_prospect_build(build, source);
+    bool bounds =
+        source->uses & QV_FOR_SEE && source->engine != QV_ENGINE_WINDOWS && source->sight == map;
+    return (!bounds || qv_prospect_build(build, source)) &&
+           (!(source->uses & QV_FOR_STRUCTURE) || qv_atlas_build(build, source));
 }
 
 qv_status qv_source_create(const qv_map *map, qv_point at, const qv_options *options,
@@ -55,5 +60,12 @@ void qv_source_destroy(qv_source *source) {
 size_t qv_source_count(const qv_source *source, qv_source_item item) {
     if (!source) return 0;
     if (item == QV_SOURCE_BYTES) return source->pool.bytes;
-    return item == QV_SOURCE_FUNNELS ? source->funnel_count : 0;
+    const qv_atlas *atlas = source->atlas;
+    if (!atlas) return 0;
+    const size_t counts[] = {[QV_SOURCE_FUNNELS] = source->funnel_count,
+                             [QV_SOURCE_TREE_NODES] = atlas->site_count,
+                             [QV_SOURCE_MAP_CELLS] = atlas->root_count,
+                             [QV_SOURCE_BISECTOR_ARCS] = atlas->arc_count,
+                             [QV_SOURCE_TRIPLE_POINTS] = atlas->triple_count};
+    return (size_t)item < sizeof counts / sizeof *counts ? counts[item] : 0;
 }

@@ -41,8 +41,8 @@ static stand reach_corner(qv_ray *ray, qv_stretch stretch, qv_id corner) {
 
 static bool passes(const qv_ray *ray, qv_id index, bool backward) {
     const qv_chain *chains = ray->map->hourglass[index].side;
-    if (ray->bounded && qv_orient(chains[backward].end[!backward],
-                                  chains[!backward].end[!backward], ray->toward) <= 0)
+    if (ray->bounded && qv_orient(chains[backward].end[!backward], chains[!backward].end[!backward],
+                                  ray->toward) <= 0)
         return false;
     for (int side = 0; side < 2; side++) {
         qv_point touch;
@@ -138,7 +138,8 @@ static qv_id face_ray(const qv_ray *ray, qv_id vertex) {
     while (high - low > 1) {
         qv_id middle = (low + high) / 2, spoke = qv_to(map, fan[middle]);
         bool is_late = qv_orient(at, zero, map->point[spoke]) <= 0; /* half a turn on, or more */
-        *((is_late == ray_is_late ? side_of(ray, spoke) <= 0 : ray_is_late) ? &low : &high) = middle;
+        *((is_late == ray_is_late ? side_of(ray, spoke) <= 0 : ray_is_late) ? &low : &high) =
+            middle;
     }
     return fan[low];
 }

@@ -27,8 +27,8 @@ typedef struct qv_ray {
     uint64_t *counts;
     qv_point origin, toward; /* distinct */
     bool bounded;            /* it ends at `toward` */
-    bool piercing;           /* it goes on through obstacles, and touches all sides of what it meets */
-    qv_stretch_fn *visit;    /* or NULL */
+    bool piercing;        /* it goes on through obstacles, and touches all sides of what it meets */
+    qv_stretch_fn *visit; /* or NULL */
     void *context;
     /* Results: */
     bool arrived; /* at `toward` */
@@ -50,16 +50,18 @@ static inline qv_gate qv_exit_gate(const qv_map *map, qv_id exit) {
 static inline qv_point qv_gate_point(const qv_ray *ray, qv_gate gate) {
     qv_point left = ray->map->point[gate.left], right = ray->map->point[gate.right];
     if (gate.left == gate.right) return left;
-    return qv_along(left, right, qv_crossing(ray->origin, ray->toward, left, right, ray->map->slack));
+    return qv_along(left, right,
+                    qv_crossing(ray->origin, ray->toward, left, right, ray->map->slack));
 }
 
 /* Whether a line from the eye, which sees this corner, goes on beyond it: whether the corner casts
  * a window. */
 QV_INLINE bool qv_grazes(const qv_map *map, qv_point eye, qv_id corner) {
     qv_point at = map->point[corner];
-    qv_point before = map->point[map->beside[corner][0]], after = map->point[map->beside[corner][1]];
-    /* Free space is left of the walls. The line goes on if it heads to the left of either wall, at a
-     * reflex corner, or of both, at another. */
+    qv_point before = map->point[map->beside[corner][0]],
+             after = map->point[map->beside[corner][1]];
+    /* Free space is left of the walls. The line goes on if it heads to the left of either wall, at
+     * a reflex corner, or of both, at another. */
     bool past_before = qv_orient(before, at, eye) <= 0, past_after = qv_orient(at, after, eye) <= 0;
     if (past_before == past_after) return past_before;
     double turn = qv_orient(before, at, after);

@@ -73,8 +73,8 @@ static void add_cone(tracer *trace, qv_cone cone) {
     qv_id right = qv_from(trace->map, cone.exit), left = qv_to(trace->map, cone.exit);
     qv_point u, v, a = hit(trace, cone.right, right, left, &u);
     qv_point b = hit(trace, cone.left, left, right, &v);
-    if (trace->range < INFINITY && (qv_max(qv_norm(u), qv_norm(v)) > trace->range ||
-                                    !qv_is_wall(trace->map, cone.exit))) {
+    if (trace->range < INFINITY &&
+        (qv_max(qv_norm(u), qv_norm(v)) > trace->range || !qv_is_wall(trace->map, cone.exit))) {
         add_clipped(trace, cone, a, b, u, v);
         return;
     }

@@ -1,4 +1,5 @@
-/* Turns the wavefront's records into a source's arrays: the tree in preorder, the funnels by strand. */
+/* Turns the wavefront's records into a source's arrays: the tree in preorder, the funnels by
+ * strand. */
 #include "wavefront/source.h"
 
 /* `renamed` gets each node's new number. */

@@ -100,7 +100,8 @@ QV_INLINE qv_id qv_climb(qv_tree tree, bool frozen, const qv_probe *probe, qv_id
 }
 
 /* The last bend on the way to a spot in the triangle beyond the portal. A path does not bend at a
- * corner that it passes straight. `side` is 1 for the left chain, -1 for the right, 0 for the apex. */
+ * corner that it passes straight. `side` is 1 for the left chain, -1 for the right, 0 for the apex.
+ */
 QV_INLINE qv_id qv_root(qv_tree tree, bool frozen, const qv_funnel *funnel, const qv_spot *spot,
                         int *side) {
     qv_probe probe = {.spot = spot, .sign = *side = 1};
@@ -133,10 +134,10 @@ static inline qv_id qv_common_ancestor(qv_tree tree, qv_id a, qv_id b) {
     return a < b ? a : b;
 }
 
-/* The nearest point of a segment, by paths that come one way round the holes: those to its ends a and
- * b are given, and `direction` is a unit vector from a to b. Length is convex along the segment, so
- * the best path meets it at an end or at a right angle. `top` is the roots' common ancestor; a frozen
- * tree finds it itself. */
+/* The nearest point of a segment, by paths that come one way round the holes: those to its ends a
+ * and b are given, and `direction` is a unit vector from a to b. Length is convex along the
+ * segment, so the best path meets it at an end or at a right angle. `top` is the roots' common
+ * ancestor; a frozen tree finds it itself. */
 QV_INLINE qv_arrival qv_approach(qv_tree tree, bool frozen, qv_arrival a, qv_arrival b,
                                  qv_point direction, qv_id top) {
     if (qv_dot(qv_sub(a.at, tree.node[a.root].at), direction) > tree.slack) return a;

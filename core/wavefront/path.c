@@ -1,17 +1,21 @@
 /* The shortest walk to a point, and the points of any walk. */
 #include "wavefront/source.h"
 
+qv_arrival qv_arrive_by(const qv_source *source, qv_id funnel, const qv_spot *spot) {
+    qv_tree tree = qv_tree_of(source);
+    int side;
+    return qv_arrive(tree, qv_root(tree, true, &source->funnel[funnel], spot, &side), spot->at);
+}
+
 void qv_arrive_in(const qv_source *source, qv_id triangle, const qv_spot *spot, qv_arrival *best,
                   uint64_t *counts) {
-    qv_tree tree = qv_tree_of(source);
     const qv_id *start = &source->strand_start[qv_sleeve(source->map, triangle)];
     for (qv_id s = start[0]; s < start[1]; s++) {
         const qv_strand *strand = &source->strand[s];
         if (triangle < strand->low || triangle > strand->high) continue;
         const qv_funnel *funnel = &source->funnel[strand->base + triangle];
         if (funnel->lower * source->map->tolerance >= best->length) continue;
-        int side;
-        qv_arrival arrival = qv_arrive(tree, qv_root(tree, true, funnel, spot, &side), spot->at);
+        qv_arrival arrival = qv_arrive_by(source, strand->base + triangle, spot);
         counts[QV_COUNTER_FUNNEL_SEARCHES]++;
         if (arrival.length < best->length) *best = arrival;
     }

@@ -79,8 +79,7 @@ static qv_point span_of(const qv_wave *wave, const qv_visit *visit) {
 
 double qv_visit_least(const qv_wave *wave, const qv_visit *visit) {
     sample a = sample_at(wave, visit, visit->from), b = sample_at(wave, visit, visit->to);
-    qv_point span = span_of(wave, visit);
-    qv_point direction = qv_step((qv_point){0, 0}, span, 1 / qv_norm(span));
+    qv_point direction = qv_unit(span_of(wave, visit));
     qv_id higher = a.arrival.root < b.arrival.root ? a.arrival.root : b.arrival.root;
     qv_id top = a.side == b.side ? higher : visit->funnel.apex;
     return qv_approach(tree_of(wave), false, a.arrival, b.arrival, direction, top).length;
@@ -106,8 +105,8 @@ static bool is_met(const qv_wave *wave, const qv_visit *visit, tangent a, tangen
     double width = b.t - a.t, bend = (b.slope - a.slope) * width;
     double share = bend > 0 ? (a.length - b.length + b.slope * width) / bend : 0.5;
     share = qv_min(1, qv_max(0, share));
-    double dip = qv_min(a.length + a.slope * width * share,
-                        b.length - b.slope * width * (1 - share));
+    double dip =
+        qv_min(a.length + a.slope * width * share, b.length - b.slope * width * (1 - share));
     bool loses_a = false, loses_b = false;
     qv_id id = wave->last_kept[qv_twin(wave->map, visit->entry)];
     for (; id != QV_NONE; id = wave->kept[id].rival) {

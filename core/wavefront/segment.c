@@ -14,14 +14,8 @@ static qv_spot portal_spot(const qv_sweep *sweep, qv_id t) {
     return spot_of(sweep, qv_exit_gate(sweep->ray.map, 4 * t), sweep->start);
 }
 
-static qv_arrival arrive(const qv_source *source, qv_id funnel, const qv_spot *spot) {
-    qv_tree tree = qv_tree_of(source);
-    int side;
-    return qv_arrive(tree, qv_root(tree, true, &source->funnel[funnel], spot, &side), spot->at);
-}
-
-/* The stretch is turned, if need be, to run up the triangles' numbers. `ends` holds its spots in the
- * ray's order, once `known`. */
+/* The stretch is turned, if need be, to run up the triangles' numbers. `ends` holds its spots in
+ * the ray's order, once `known`. */
 static void try_strands(const qv_sweep *sweep, const qv_stretch *stretch, qv_spot ends[2],
                         bool known) {
     const qv_source *source = sweep->source;
@@ -48,8 +42,8 @@ static void try_strands(const qv_sweep *sweep, const qv_stretch *stretch, qv_spo
         qv_spot last = to == high ? ends[!turned] : portal_spot(sweep, to + 1);
         sweep->ray.counts[QV_COUNTER_FUNNEL_SEARCHES] += 2;
         qv_arrival nearest =
-            qv_approach(qv_tree_of(source), true, arrive(source, strand->base + from, &first),
-                        arrive(source, strand->base + to, &last), direction, QV_NONE);
+            qv_approach(qv_tree_of(source), true, qv_arrive_by(source, strand->base + from, &first),
+                        qv_arrive_by(source, strand->base + to, &last), direction, QV_NONE);
         if (nearest.length < sweep->best->length) *sweep->best = nearest;
     }
 }
@@ -97,7 +91,6 @@ static bool visit_stretch(void *context, const qv_stretch *stretch) {
 
 void qv_sweep_init(qv_sweep *sweep, const qv_source *source, qv_point origin, qv_point toward,
                    qv_arrival *best, uint64_t *counts) {
-    qv_point span = qv_sub(toward, origin);
     counts[QV_COUNTER_SEGMENT_QUERIES]++;
     *sweep = (qv_sweep){.source = source,
                         .ray = {.map = source->map,
@@ -107,7 +100,7 @@ void qv_sweep_init(qv_sweep *sweep, const qv_source *source, qv_point origin, qv
                                 .visit = visit_stretch,
                                 .context = sweep},
                         .start = origin,
-                        .direction = qv_step((qv_point){0, 0}, span, 1 / qv_norm(span)),
+                        .direction = qv_unit(qv_sub(toward, origin)),
                         .limit = INFINITY,
                         .best = best};
 }

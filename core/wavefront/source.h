@@ -1,8 +1,8 @@
 /* A source: the wavefront's result, frozen for queries.
  *
- * The funnels that follow one another through a sleeve form a strand, and lie in an array indexed by
- * triangle. A strand is one way round the holes, so the nearest point that it offers on a straight
- * stretch through any number of its triangles comes from the stretch's two ends alone. */
+ * The funnels that follow one another through a sleeve form a strand, and lie in an array indexed
+ * by triangle. A strand is one way round the holes, so the nearest point that it offers on a
+ * straight stretch through any number of its triangles comes from the stretch's two ends alone. */
 #ifndef QV_SOURCE_H
 #define QV_SOURCE_H
 
@@ -21,6 +21,7 @@ struct qv_source {
     qv_engine engine;
     unsigned uses;
     qv_point at;
+    qv_place place;
     qv_node *node;
     qv_id *corner; /* by node */
     qv_id node_count;
@@ -49,6 +50,9 @@ static inline float qv_ceiling(const qv_map *map, double length) {
 static const qv_arrival QV_NO_ARRIVAL = {INFINITY, {NAN, NAN}, QV_NONE};
 
 bool qv_source_freeze(qv_source *source, qv_wave *wave);
+
+/* The path through one funnel to a spot in its triangle. */
+qv_arrival qv_arrive_by(const qv_source *source, qv_id funnel, const qv_spot *spot);
 
 /* Improves `best` by the paths to a spot in a free triangle. */
 void qv_arrive_in(const qv_source *source, qv_id triangle, const qv_spot *spot, qv_arrival *best,

@@ -15,7 +15,8 @@ static qv_id keep(qv_wave *wave, qv_visit visit, qv_id parent, qv_id corner) {
     const qv_node *up = &wave->node[parent];
     const qv_visit *kept = wave->kept;
     qv_id far = wave->node[up->skip].skip;
-    bool doubles = kept[parent].depth - kept[up->skip].depth == kept[up->skip].depth - kept[far].depth;
+    bool doubles =
+        kept[parent].depth - kept[up->skip].depth == kept[up->skip].depth - kept[far].depth;
     qv_point at = wave->map->point[corner];
     wave->node[id] =
         (qv_node){at, up->length + qv_distance(up->at, at), parent, doubles ? far : parent};
@@ -61,8 +62,8 @@ static bool advance(qv_wave *wave, qv_visit visit) {
                 (qv_funnel){id, funnel.right, side < 0 ? root : funnel.apex, 0});
 }
 
-/* Each of the source's triangles gets a node for each corner that is not at the source, and with the
- * first a visit whose funnel is the source alone. */
+/* Each of the source's triangles gets a node for each corner that is not at the source, and with
+ * the first a visit whose funnel is the source alone. */
 static bool start(qv_wave *wave, qv_place place) {
     const qv_map *map = wave->map;
     qv_id corners = place.kind == QV_ON_VERTEX ? 2 : 3;

@@ -17,10 +17,10 @@
 /* A funnel at a portal, waiting or kept. Kept visit i makes node i, at its triangle's apex. */
 typedef struct qv_visit {
     qv_funnel funnel;
-    qv_id entry;  /* a half-edge; a fourth slot in the source's own triangles; or QV_NONE */
-    qv_id before; /* the visit in the triangle before */
-    qv_id rival;  /* the visit kept last at the same half-edge, before this one */
-    qv_id depth;  /* of the node */
+    qv_id entry;     /* a half-edge; a fourth slot in the source's own triangles; or QV_NONE */
+    qv_id before;    /* the visit in the triangle before */
+    qv_id rival;     /* the visit kept last at the same half-edge, before this one */
+    qv_id depth;     /* of the node */
     double from, to; /* the portal's part, from the left, outside which a rival is as short */
 } qv_visit;
 

@@ -1,0 +1,73 @@
+/* The shortest path map drawn out: its tree, and the rim of each cell.
+ *
+ * Queries read distances from funnels, which hold the map implicitly. The atlas makes it explicit.
+ * A root's cell is a star round the root, so it is traced by turning a ray through the root's
+ * shadow and noting what stops it: a wall, or a rival root. That needs no agreement between cells,
+ * so ties and near-ties cannot derail it. It takes a few rays for each of the O(n) pieces. */
+#ifndef QV_ATLAS_H
+#define QV_ATLAS_H
+
+#include "wavefront/source.h"
+
+#define QV_HALF_TURN 3.14159265358979323846
+
+/* A node of the shortest path tree, which has one for each corner. Sites are numbered in preorder,
+ * counterclockwise. */
+typedef struct qv_site {
+    qv_point at;
+    double length;
+    qv_point ahead;     /* the unit direction in which the path arrives; angles start from it */
+    double from, to;    /* the angles of its shadow, where paths can go on; `from` <= `to` */
+    double angle;       /* its own, as seen from its parent */
+    qv_point extension; /* see qv_tree_node */
+    qv_id corner, parent;
+    qv_id end; /* the first site after its descendants */
+    bool is_root;
+} qv_site;
+
+typedef struct qv_piece {
+    qv_point from, to;
+    qv_id root, rival; /* the rival is QV_NONE at a wall */
+} qv_piece;
+
+typedef struct qv_atlas {
+    qv_site *site;
+    qv_id site_count, root_count;
+    qv_id *site_of;             /* by corner */
+    qv_id *child, *child_start; /* by site, counterclockwise */
+    qv_piece *rim;
+    size_t rim_count, arc_count;
+    qv_point *triple;
+    size_t triple_count;
+} qv_atlas;
+
+bool qv_atlas_build(qv_build *build, qv_source *source);
+bool qv_atlas_plant(qv_build *build, qv_source *source); /* the tree */
+bool qv_atlas_trace(qv_build *build, qv_source *source); /* the rim */
+
+static inline qv_id qv_site_of_node(const qv_source *source, qv_id node) {
+    return node ? source->atlas->site_of[source->corner[node]] : 0;
+}
+
+static inline bool qv_descends(const qv_atlas *atlas, qv_id site, qv_id ancestor) {
+    return site >= ancestor && site < atlas->site[ancestor].end;
+}
+
+/* The angle at which a site sees a point, kept within its shadow. */
+static inline double qv_site_angle(const qv_site *site, qv_point p) {
+    qv_point v = qv_sub(p, site->at);
+    double angle = atan2(qv_cross(site->ahead, v), qv_dot(site->ahead, v));
+    double middle = (site->from + site->to) / 2;
+    angle = middle + remainder(angle - middle, 2 * QV_HALF_TURN);
+    return qv_max(site->from, qv_min(site->to, angle));
+}
+
+static inline qv_point qv_site_direction(const qv_site *site, double angle) {
+    double c = cos(angle), s = sin(angle);
+    return (qv_point){c * site->ahead.x - s * site->ahead.y, s * site->ahead.x + c * site->ahead.y};
+}
+
+/* Whether the rim goes on from one piece of bisector to the next without a change of rival path. */
+bool qv_rim_is_smooth(const qv_source *source, const qv_piece *piece, const qv_piece *next);
+
+#endif

@@ -1,0 +1,120 @@
+/* The shortest path tree: each corner's shortest node, with children in counterclockwise order. */
+#include "atlas/atlas.h"
+#include "sight/ray.h"
+
+/* The sites while they are still indexed by corner, with the source last. */
+typedef struct sapling {
+    const qv_source *source;
+    qv_site *site;
+    qv_id *child, *start;
+} sapling;
+
+static double length_to(const qv_source *source, qv_id corner) {
+    return source->node[source->best_node[corner]].length;
+}
+
+/* A shadow runs from straight ahead round to the wall that the path passes. */
+static void cast_shadow(const qv_source *source, qv_site *site, qv_point parent) {
+    const qv_map *map = source->map;
+    const qv_id *beside = map->beside[site->corner];
+    qv_point before = map->point[beside[0]], after = map->point[beside[1]];
+    site->ahead = qv_unit(qv_sub(site->at, parent));
+    if (!qv_grazes(map, parent, site->corner)) return;
+    double side = qv_orient(parent, site->at, before);
+    if (side == 0) side = qv_orient(parent, site->at, after);
+    /* At the tip of a thin wall, a path that came along it turns back along its other side. */
+    if (side == 0 && !qv_between(parent, site->at, before) && !qv_between(parent, site->at, after))
+        side = length_to(source, beside[0]) <= length_to(source, beside[1]) ? -1 : 1;
+    if (side == 0) return;
+    qv_point wall = qv_sub(side > 0 ? before : after, site->at);
+    double width = atan2(fabs(qv_cross(site->ahead, wall)), qv_dot(site->ahead, wall));
+    *(side > 0 ? &site->to : &site->from) = side > 0 ? width : -width;
+}
+
+/* Of children in one line, those that shade to the right come first, from near to far, and those
+ * that shade to the left last, from far to near. */
+static bool turns_first(const void *context, qv_id a, qv_id b) {
+    const qv_site *sites = context, *first = &sites[a], *second = &sites[b];
+    if (fabs(first->angle - second->angle) > 1e-9) return first->angle < second->angle;
+    double turn = qv_orient(sites[first->parent].at, first->at, second->at);
+    if (turn != 0) return turn > 0;
+    bool first_is_nearer = qv_between(sites[first->parent].at, first->at, second->at);
+    return ((first_is_nearer ? first : second)->to <= 0) == first_is_nearer;
+}
+
+static void link_sites(sapling *tree) {
+    const qv_source *source = tree->source;
+    qv_id top = source->map->corner_count;
+    tree->site[top] = (qv_site){
+        source->at, 0, {1, 0}, -QV_HALF_TURN, QV_HALF_TURN, .corner = QV_NONE, .parent = QV_NONE};
+    for (qv_id corner = 0; corner < top; corner++) {
+        qv_id best = source->best_node[corner];
+        qv_site *site = &tree->site[corner];
+        *site = (qv_site){.corner = corner, .parent = QV_NONE};
+        if (best == QV_NONE || best == 0) continue;
+        const qv_node *node = &source->node[best];
+        qv_id parent = node->parent ? source->corner[node->parent] : top;
+        site->parent = parent == top || !source->best_node[parent] ? top : parent;
+        site->at = node->at;
+        site->length = node->length;
+        cast_shadow(source, site, source->node[node->parent].at);
+        tree->start[site->parent + 2]++;
+    }
+    for (qv_id i = 1; i < top + 3; i++) tree->start[i] += tree->start[i - 1];
+    for (qv_id corner = 0; corner < top; corner++) {
+        qv_site *site = &tree->site[corner];
+        if (site->parent == QV_NONE) continue;
+        site->angle = qv_site_angle(&tree->site[site->parent], site->at);
+        tree->child[tree->start[site->parent + 1]++] = corner;
+    }
+}
+
+static void number_sites(const sapling *tree, qv_atlas *atlas, qv_id *stack) {
+    qv_id top = tree->source->map->corner_count, depth = 0, count = 0;
+    for (stack[depth++] = top; depth; count++) {
+        qv_id old = stack[--depth];
+        qv_site *site = &atlas->site[count];
+        *site = tree->site[old];
+        atlas->site_of[old] = count;
+        site->parent = count ? atlas->site_of[site->parent] : QV_NONE;
+        site->extension = site->at;
+        site->end = count + 1;
+        atlas->child_start[count + 1] =
+            atlas->child_start[count] + tree->start[old + 1] - tree->start[old];
+        for (qv_id i = tree->start[old + 1]; i > tree->start[old];)
+            stack[depth++] = tree->child[--i];
+    }
+    for (qv_id id = count; --id;) {
+        qv_site *parent = &atlas->site[atlas->site[id].parent];
+        if (atlas->site[id].end > parent->end) parent->end = atlas->site[id].end;
+    }
+    for (qv_id id = 0, used = 0; id < count; id++)
+        for (qv_id child = id + 1; child < atlas->site[id].end; child = atlas->site[child].end)
+            atlas->child[used++] = child;
+    for (qv_id corner = 0; corner < top; corner++)
+        if (!tree->source->best_node[corner]) atlas->site_of[corner] = 0;
+}
+
+bool qv_atlas_plant(qv_build *build, qv_source *source) {
+    qv_atlas *atlas = source->atlas;
+    qv_id top = source->map->corner_count, *spare;
+    sapling tree = {.source = source};
+    QV_NEW(&build->scratch, tree.site, top + 1);
+    QV_NEW(&build->scratch, tree.child, top);
+    QV_NEW(&build->scratch, spare, top + 1);
+    QV_NEW_ZERO(&build->scratch, tree.start, top + 3);
+    if (build->scratch.failed) return false;
+    link_sites(&tree);
+    for (qv_id i = 0; i <= top; i++)
+        qv_sort_by(tree.child + tree.start[i], spare, tree.start[i + 1] - tree.start[i],
+                   turns_first, tree.site);
+    atlas->site_count = tree.start[top + 1] + 1;
+    QV_NEW(&source->pool, atlas->site, atlas->site_count);
+    QV_NEW(&source->pool, atlas->child, atlas->site_count);
+    QV_NEW_ZERO(&source->pool, atlas->child_start, atlas->site_count + 1);
+    QV_NEW_NONE(&source->pool, atlas->site_of, top + 1);
+    if (source->pool.failed) return false;
+    number_sites(&tree, atlas, spare);
+    qv_pool_release(&build->scratch);
+    return true;
+}
