@@ -49,17 +49,20 @@ bool progress_is_watched(void) {
     return isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
 }
 
+void progress_announce(const char *label) {
+    if (!progress_is_watched()) return;
+    on_screen = true;
+    fprintf(stderr, "\r%.70s\033[K", label);
+}
+
 void progress_show(const char *label, double done) {
     double now = seconds_now();
     if (next_draw == 0) next_draw = now + FIRST_DRAW_AFTER;
     if (now < next_draw) return;
     next_draw = now + REDRAW_AFTER;
-    if (!progress_is_watched()) return;
+    if (done < 0) progress_announce(label);
+    if (done < 0 || !progress_is_watched()) return;
     on_screen = true;
-    if (done < 0) {
-        fprintf(stderr, "\r%.70s\033[K", label);
-        return;
-    }
     if (done > 1) done = 1;
     char bar[BAR_WIDTH + 1] = {0};
     for (int i = 0; i < BAR_WIDTH; i++) bar[i] = i < done * BAR_WIDTH ? '#' : '.';

@@ -37,6 +37,9 @@ bool progress_is_watched(void);
 
 /* `done` is a fraction, or negative where the size of the job is not known. */
 void progress_show(const char *label, double done);
+
+/* Shows the label at once, for a job that cannot report as it goes. */
+void progress_announce(const char *label);
 void progress_hide(void);
 
 /* A qv_progress_fn that draws the bar. */

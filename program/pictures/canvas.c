@@ -14,9 +14,15 @@ enum {
     LINES_BYTES_MAX = 1 << 16 /* in one path: some XML parsers refuse huge attributes */
 };
 
-static const double DETAIL = 0.5;       /* pixels */
-static const double LETTER_WIDTH = 6.7; /* on average, in a wide 13-pixel sans-serif */
+static const double DETAIL = 0.5; /* pixels */
 static const char INK[] = "#1f2933";
+
+/* An estimate, for the widest of the usual sans-serif fonts at 13 pixels. */
+static double text_width(const char *text) {
+    double width = 0;
+    for (; *text; text++) width += strchr(" fijlrt.,", *text) ? 4.6 : strchr("mw", *text) ? 12 : 8;
+    return ceil(width);
+}
 
 static double page_width(const canvas *page) {
     return fmax(PAGE_WIDTH_MIN, ceil(page->size.x) + 2 * MARGIN);
@@ -129,8 +135,7 @@ void canvas_dot(canvas *page, qv_point at) {
 void canvas_label(canvas *page, qv_point at, const char *text) {
     if (isnan(at.x)) return;
     qv_point pixel = pixel_of(page, at);
-    bool leftward =
-        pixel.x + 9 + LETTER_WIDTH * (double)strlen(text) > page->corner.x + page->size.x;
+    bool leftward = pixel.x + 9 + text_width(text) > page->corner.x + page->size.x;
     touch_down(page);
     canvas_lift(page);
     put_format(&page->body, "<text x=\"%.1f\" y=\"%.1f\"%s>", pixel.x + (leftward ? -9 : 9),
@@ -171,7 +176,7 @@ static double put_legend(const canvas *page, const char *unit, buffer *text) {
     put(text, "<g id=\"legend\">\n");
     for (size_t i = 0; i < page->legend_count; i++) {
         const pen *with = &page->legend[i];
-        double width = SWATCH + 6 + ceil(LETTER_WIDTH * (double)strlen(with->label));
+        double width = SWATCH + 6 + text_width(with->label);
         if (at.x + width > room) {
             at = (qv_point){MARGIN, at.y + LEGEND_ROW};
             room = page_width(page) - MARGIN;
@@ -179,7 +184,7 @@ static double put_legend(const canvas *page, const char *unit, buffer *text) {
         put_swatch(text, with, at);
         put_format(text, "<text x=\"%g\" y=\"%g\">%s</text>\n", at.x + SWATCH + 6, at.y + 4,
                    with->label);
-        at.x += width + 12;
+        at.x += width + 14;
     }
     put(text, "</g>\n");
     return at.y + LEGEND_ROW - 2;
@@ -196,16 +201,18 @@ void canvas_finish(canvas *page, const char *caption, const char *unit, buffer *
                "<title>",
                width, height, width, height, INK);
     put_xml_text(svg, caption);
+    double fitting = floor(13 * (width - 2 * MARGIN) / text_width(caption));
     put_format(svg,
                "</title>\n<rect width=\"%g\" height=\"%g\" rx=\"8\" fill=\"#fff\"/>\n"
-               "<text x=\"%d\" y=\"29\" font-size=\"16\">",
-               width, height, MARGIN);
+               "<text x=\"%d\" y=\"29\" font-size=\"%g\">",
+               width, height, MARGIN, fmax(9, fmin(16, fitting)));
     put_xml_text(svg, caption);
-    put_format(
-        svg,
-        "</text>\n<clipPath id=\"shown\"><rect x=\"%g\" y=\"%g\" width=\"%.1f\" "
-        "height=\"%.1f\"/></clipPath>\n<g clip-path=\"url(#shown)\" fill-rule=\"evenodd\">\n",
-        page->corner.x, page->corner.y, page->size.x, page->size.y);
+    /* Cut at whole pixels, or the layer underneath would show as a hairline along the edge. */
+    put_format(svg,
+               "</text>\n<clipPath id=\"shown\"><rect x=\"%g\" y=\"%g\" width=\"%.0f\" "
+               "height=\"%.0f\"/></clipPath>\n"
+               "<g clip-path=\"url(#shown)\" fill-rule=\"evenodd\">\n",
+               page->corner.x, page->corner.y, page->size.x, page->size.y);
     put(&page->body, "</g>\n");
     put_bytes(svg, page->body.bytes, page->body.length);
     put_bytes(svg, legend.bytes, legend.length);

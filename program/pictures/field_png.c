@@ -148,7 +148,7 @@ bool field_write_png(const scene *run, const field *grid, output *out) {
     }
     draw_cells(&art);
     draw_legend(&art);
-    progress_show("writing the picture", -1);
+    progress_announce("writing the picture");
     bool written = raster_write_png(&art.image, out);
     free(art.image.pixels);
     return written;

@@ -22,8 +22,10 @@ typedef struct layer {
 /* From the bottom up. */
 static const layer LAYERS[] = {
     {NULL, paint_ground, 0, NULL},
+    {"path-map", paint_path_map, NEEDS_STRUCTURE, "the shortest path map: cells and bisectors"},
     {"view", paint_view, NEEDS_TARGET | USUAL, "what the target sees"},
     {"triangles", paint_triangles, 0, "the triangulation"},
+    {"path-tree", paint_path_tree, NEEDS_STRUCTURE, "the shortest path tree"},
     {NULL, paint_walls, 0, NULL},
     {"windows", paint_windows, NEEDS_TARGET, "the edges of the target's shadows"},
     {"walk", paint_walks, NEEDS_SOURCE | NEEDS_TARGET | USUAL, "the walk to see the target"},

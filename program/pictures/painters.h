@@ -14,5 +14,7 @@ void paint_marks(picture *art);
 
 /* paint_index.c: the structures behind the answers. */
 void paint_triangles(picture *art);
+void paint_path_tree(picture *art);
+void paint_path_map(picture *art);
 
 #endif

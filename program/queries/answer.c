@@ -29,7 +29,8 @@ static qv_status ask(const scene *run, qv_workspace *work, const question *asked
 
 bool question_snap(const scene *run, qv_workspace *work, question *asked) {
     qv_point nearest;
-    if (run->given->snap == 0 || asked->rings ||
+    /* A field's pixels stay where they are, or its obstacles would shrink. */
+    if (run->given->snap == 0 || run->given->command == COMMAND_FIELD || asked->rings ||
         qv_nearest(run->maps[scene_target_layer(run)], work, asked->at, &nearest) != QV_OK ||
         distance(asked->at, nearest) > run->given->snap)
         return false;

@@ -19,9 +19,10 @@ static bool read_plan(scene *run) {
     if (given->lonlat) reading.coordinates = QV_COORDINATES_LONLAT;
 
     qv_fault why;
-    progress_show("reading the map", -1);
+    progress_announce("reading the map");
     if (qv_plan_read(given->map, &reading, &run->plan, &why) != QV_OK)
         return fail("%s", why.message);
+    progress_hide();
     const char *text;
     qv_note_kind kind;
     for (size_t i = 0; (text = qv_plan_note(run->plan, i, &kind)); i++)

@@ -111,6 +111,32 @@ static void draw_shows_the_chosen_layers_and_no_others(void **state) {
         assert_near(fabs(art->points[i].y - 5), (8 - art->points[i].x) / 2, 2 * PIXEL);
 }
 
+static void the_path_tree_bends_at_the_pillar(void **state) {
+    (void)state;
+    drawing *art = load(run(0, "quickvis draw room.wkt --from 1,4.5 --layers path-tree"));
+    size_t count = shape(art, "path-tree"), into_far_corners = 0;
+    for (size_t i = 0; i < count; i += 2) {
+        qv_point child = art->points[i + 1];
+        if (fabs(child.x - 6) > PIXEL) continue;
+        assert_at(art->points[i], 4, child.y);
+        into_far_corners++;
+    }
+    assert_int_equal(into_far_corners, 2);
+}
+
+static void a_bisector_is_where_the_two_ways_round_tie(void **state) {
+    (void)state;
+    drawing *art = load(run(0, "quickvis draw room.wkt --from 3,2.5 --layers path-map"));
+    double below = hypot(3, 1.5), above = hypot(1, 3.5); /* the walks to (6, 4) and (4, 6) */
+    size_t count = shape(art, "bisectors");
+    assert_true(count > 4); /* it is a curve */
+    for (size_t i = 0; i < count; i++) {
+        qv_point p = art->points[i];
+        double by_the_right = p.x >= 6 ? hypot(p.x - 6, p.y - 4) : 2 + hypot(p.x - 6, p.y - 6);
+        assert_near(below + by_the_right, above + hypot(p.x - 4, p.y - 6), 3 * PIXEL);
+    }
+}
+
 static void a_grid_has_its_first_row_at_the_top(void **state) {
     (void)state;
     write_file("grid.map", "type octile\nheight 2\nwidth 2\nmap\n..\n.@\n");
@@ -143,7 +169,7 @@ static double cell_at(const char *grid, int column, int row) {
 
 static void an_ascii_grid_holds_the_walk_of_each_centre(void **state) {
     (void)state;
-    const char *grid = run(0, "quickvis field room.wkt --from 1,4 --cell 1 --format asc");
+    const char *grid = run(0, "quickvis field room.wkt --from 1,4 --cell 1 --snap 1 --format asc");
     assert_contains(grid, "ncols 10\nnrows 10\nxllcorner 0\nyllcorner 0\ncellsize 1\n");
     assert_near(cell_at(grid, 8, 3), 0, 0);
     assert_near(cell_at(grid, 4, 5), -9999, 0);
@@ -207,6 +233,8 @@ int main(void) {
         cmocka_unit_test(the_scale_bar_is_as_long_as_it_says),
         cmocka_unit_test(ids_are_labels_and_never_markup),
         cmocka_unit_test(draw_shows_the_chosen_layers_and_no_others),
+        cmocka_unit_test(the_path_tree_bends_at_the_pillar),
+        cmocka_unit_test(a_bisector_is_where_the_two_ways_round_tie),
         cmocka_unit_test(a_grid_has_its_first_row_at_the_top),
         cmocka_unit_test(a_finely_drawn_map_makes_a_small_picture),
         cmocka_unit_test(an_ascii_grid_holds_the_walk_of_each_centre),
