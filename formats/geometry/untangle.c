@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "geometry/node.h"
 #include "geometry/overlay.h"
 #include "geometry/side.h"
 
@@ -20,7 +21,13 @@ typedef struct tangle {
 } tangle;
 
 static bool cut_into_faces(const tangle *t, qvf_shapes *faces) {
-    GEOSGeometry *line = qvf_geos_line(t->geos, t->points, t->count + 1);
+    qvf_shapes none = {0}, walk = {0};
+    bool done = qvf_begin_ring(&walk, QV_RING_WALL);
+    for (size_t i = 0; done && i <= t->count; i++) done = qvf_add_point(&walk, t->points[i]);
+    qvf_noding noding; /* whatever it leaves, the union takes on, as it drops repeated edges */
+    done = done && qvf_node(t->geos, &none, &walk, &noding);
+    GEOSGeometry *line = done ? qvf_geos_line(t->geos, walk.points.items, walk.points.count) : NULL;
+    qvf_shapes_free(&walk);
     GEOSGeometry *noded = line ? GEOSUnaryUnion_r(t->geos, line) : NULL;
     qvf_geos_destroy(t->geos, line);
     const GEOSGeometry *lines[] = {noded};

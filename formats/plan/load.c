@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "geometry/margin.h"
+#include "geometry/node.h"
 #include "geometry/overlay.h"
 #include "geometry/repair.h"
-#include "geometry/walls.h"
 #include "plan/plan.h"
 
 enum {
@@ -13,6 +13,10 @@ enum {
     MINUS,
     SIGHT,
     INPUTS
+};
+
+enum {
+    NODING_TURNS_MAX = 8
 };
 
 typedef struct loader {
@@ -144,20 +148,39 @@ static double farthest(const qvf_layer *layer, bool obstacles) {
     return distance;
 }
 
+/* A repair of rings that noding has bent makes new vertices, so the two take turns. */
+static bool node_walls(loader *l, qvf_layer *layer) {
+    qvf_noding noding;
+    for (int turn = 0; turn < NODING_TURNS_MAX; turn++) {
+        if (!qvf_node(l->geos, &layer->polygons, &layer->walls, &noding)) return false;
+        if (!noding.finished) break;
+        if (!noding.rings_bent) return true;
+        if (!qvf_repair(l->geos, &layer->polygons, NULL)) return false;
+    }
+    if (noding.too_many)
+        return QVF_TOO_LARGE(l->report, 0,
+                             "its thin walls cross too often for the limit of %d vertices; "
+                             "simplify them",
+                             QV_VERTICES_MAX);
+    return QVF_FAIL(l->report, 0,
+                    "thin walls cross too closely near %s to be told apart; give them a shared "
+                    "vertex there",
+                    qvf_say_point(noding.last_crossing).text);
+}
+
 /* Noding comes before the projection as well, which would part a wall from an edge it ends on. */
 static bool make_layer(loader *l, qvf_input *input, qvf_layer *layer) {
     if (!input->path) return true;
     l->report->file = input->path;
     qvf_replace(&layer->polygons, &input->polygons);
     qvf_replace(&layer->walls, &input->walls);
-    bool done = qvf_node_walls(l->geos, &layer->polygons, &layer->walls, l->report);
+    bool done = node_walls(l, layer);
     if (done && l->plan->lonlat)
         done = qvf_project_shapes(&l->plan->projection, &layer->polygons) &&
                qvf_project_shapes(&l->plan->projection, &layer->walls) &&
                (input != &l->inputs[MAP] ||
                 qvf_note_projection(farthest(layer, l->plan->obstacles), l->report)) &&
-               qvf_repair(l->geos, &layer->polygons, NULL) &&
-               qvf_node_walls(l->geos, &layer->polygons, &layer->walls, l->report);
+               qvf_repair(l->geos, &layer->polygons, NULL) && node_walls(l, layer);
     return done && (has_free_space(l, &layer->polygons) ||
                     QVF_FAIL(l->report, 0, "its rings enclose no free space, but for rounding"));
 }

@@ -87,15 +87,17 @@ typedef struct triangle {
     qv_point corners[3];
 } triangle;
 
-/* On a small lattice, where triangles often touch, share edges, or have no area. */
-static triangle append_triangle(char *text, size_t capacity, uint64_t *seed) {
+/* On a small lattice, where triangles often touch, share edges, or have no area; or, if the
+ * unit is rounded, nearly so. */
+static triangle append_triangle(char *text, size_t capacity, double unit, uint64_t *seed) {
     triangle t;
     for (int i = 0; i < 3; i++) {
-        t.corners[i].x = random_below(seed, 7);
-        t.corners[i].y = random_below(seed, 7);
+        t.corners[i].x = unit * random_below(seed, 7);
+        t.corners[i].y = unit * random_below(seed, 7);
     }
     for (int i = 0; i < 4; i++)
-        append(text, capacity, "%s%g %g", i ? "," : "(", t.corners[i % 3].x, t.corners[i % 3].y);
+        append(text, capacity, "%s%.17g %.17g", i ? "," : "(", t.corners[i % 3].x,
+               t.corners[i % 3].y);
     append(text, capacity, ")");
     return t;
 }
@@ -117,12 +119,12 @@ TEST(random_polygons_mean_their_outer_rings_less_their_holes) {
     };
     uint64_t seed = 4;
     for (int round = 0; round < 400; round++) {
-        char text[1024] = "POLYGON ((7 0, 8 0, 7 1, 7 0))"; /* so that something is always free */
+        char text[2048] = "POLYGON ((7 0, 8 0, 7 1, 7 0))"; /* so that something is always free */
         triangle rings[POLYGONS][RINGS] = {0};
         for (int p = 0; p <= round % POLYGONS; p++) {
             for (int r = 0, holes = random_below(&seed, RINGS); r <= holes; r++) {
                 APPEND(text, r ? "," : "POLYGON (");
-                rings[p][r] = append_triangle(text, sizeof text, &seed);
+                rings[p][r] = append_triangle(text, sizeof text, round % 2 ? 1 : 1.1, &seed);
             }
             APPEND(text, ")");
         }

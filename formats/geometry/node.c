@@ -1,9 +1,8 @@
-#include "geometry/walls.h"
+#include "geometry/node.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-#include "geometry/repair.h"
 #include "geometry/side.h"
 #include "geometry/split.h"
 #include "geometry/table.h"
@@ -21,10 +20,9 @@ typedef struct segment {
 
 typedef struct noder {
     qvf_geos geos;
-    qvf_report *report;
+    qvf_noding *outcome;
     qvf_shapes *shapes[2]; /* this and the splits go by segment.wall */
     qvf_splits touches[2], crossings[2];
-    qv_point last_crossing;
     double snap;
     qvf_table taken; /* a point for each square of side `snap` that holds a crossing */
 } noder;
@@ -67,14 +65,10 @@ static bool meet(noder *n, const segment *s, const segment *t) {
     if (!qvf_cross(s->a, s->b, t->a, t->b))
         return add_if_within(n, s, t->a) && add_if_within(n, s, t->b) &&
                add_if_within(n, t, s->a) && add_if_within(n, t, s->b);
-    if (n->crossings[true].count > CROSSINGS_MAX)
-        return QVF_TOO_LARGE(n->report, 0,
-                             "its thin walls cross too often for the limit of %d "
-                             "vertices; simplify them",
-                             QV_VERTICES_MAX);
-    n->last_crossing = qvf_crossing_point(s->a, s->b, t->a, t->b);
-    return snap(n, s, t, &n->last_crossing) && add_split(n->crossings, s, n->last_crossing) &&
-           add_split(n->crossings, t, n->last_crossing);
+    n->outcome->too_many = n->crossings[true].count > CROSSINGS_MAX;
+    qv_point point = n->outcome->last_crossing = qvf_crossing_point(s->a, s->b, t->a, t->b);
+    return !n->outcome->too_many && snap(n, s, t, &point) && add_split(n->crossings, s, point) &&
+           add_split(n->crossings, t, point);
 }
 
 static segment segment_of(const noder *n, bool wall, size_t ring_index, size_t edge) {
@@ -113,7 +107,7 @@ static bool search(noder *n, qvf_index *index, segment *walls) {
     return true;
 }
 
-static bool run_round(noder *n, bool *finished) {
+static bool run_round(noder *n) {
     n->crossings[false].count = n->crossings[true].count = 0;
     qvf_index index = {.geos = n->geos};
     segment *walls = calloc(n->shapes[true]->points.count, sizeof *walls);
@@ -121,32 +115,28 @@ static bool run_round(noder *n, bool *finished) {
     qvf_index_free(&index);
     free(walls);
 
-    *finished = !n->crossings[true].count;
+    n->outcome->finished = !n->crossings[true].count;
     bool touched = n->touches[false].count || n->touches[true].count;
     qvf_splits *splits = touched ? n->touches : n->crossings;
-    bool rings_bent = !touched && splits[false].count;
+    n->outcome->rings_bent |= !touched && splits[false].count;
     return done && qvf_apply_splits(n->shapes[false], &splits[false]) &&
-           qvf_apply_splits(n->shapes[true], &splits[true]) &&
-           (!rings_bent || qvf_repair(n->geos, n->shapes[false], NULL));
+           qvf_apply_splits(n->shapes[true], &splits[true]);
 }
 
-bool qvf_node_walls(qvf_geos geos, qvf_shapes *polygons, qvf_shapes *walls, qvf_report *report) {
-    if (!walls->rings.count) return true;
+bool qvf_node(qvf_geos geos, qvf_shapes *polygons, qvf_shapes *walls, qvf_noding *outcome) {
+    *outcome = (qvf_noding){.finished = !walls->rings.count};
     qvf_box box = qvf_empty_box();
     qvf_box_add_shapes(&box, walls);
-    noder n = {.geos = geos, .report = report, .shapes = {polygons, walls}};
+    noder n = {.geos = geos, .outcome = outcome, .shapes = {polygons, walls}};
     n.snap = ldexp(qvf_box_reach(box), -44);
 
-    bool done = true, finished = false;
-    for (int round = 0; done && !finished && round < ROUNDS_MAX; round++)
-        done = run_round(&n, &finished);
+    bool done = true;
+    for (int round = 0; done && !outcome->finished && round < ROUNDS_MAX; round++)
+        done = run_round(&n);
     for (int wall = 0; wall < 2; wall++) {
         free(n.touches[wall].items);
         free(n.crossings[wall].items);
     }
     free(n.taken.entries);
-    return done && (finished || QVF_FAIL(report, 0,
-                                         "thin walls cross too closely near %s to be told apart; "
-                                         "give them a shared vertex there",
-                                         qvf_say_point(n.last_crossing).text));
+    return done || outcome->too_many;
 }
