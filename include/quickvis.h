@@ -56,7 +56,8 @@ typedef enum qv_status {
     QV_BAD_MAP,
     QV_TOO_LARGE,
     QV_NO_MEMORY,
-    QV_CANCELLED
+    QV_CANCELLED,
+    QV_MISSED /* qv_meet: the walk does not meet the segment */
 } qv_status;
 
 #define QV_NO_INDEX SIZE_MAX
@@ -82,10 +83,13 @@ typedef void *qv_resize_fn(void *context, void *block, size_t old_size, size_t n
  * Returning false cancels the build. */
 typedef bool qv_progress_fn(void *context, const char *stage, double done);
 
-/* How qv_see works. Lengths do not depend on it. */
+/* How qv_see works; under the last two, segment queries walk the cells of the decomposition.
+ * Lengths do not depend on it. */
 typedef enum qv_engine {
     QV_ENGINE_AUTO,
-    QV_ENGINE_WINDOWS /* one segment query for every window of the visibility polygon */
+    QV_ENGINE_WINDOWS,  /* one segment query for every window of the visibility polygon */
+    QV_ENGINE_BUNDLES,  /* all the windows, pruned by bundles and searched region by region */
+    QV_ENGINE_CORRIDORS /* the same, on O(holes) windows found without the polygon */
 } qv_engine;
 
 /* The engine's name, or NULL past the last one. */
@@ -95,7 +99,8 @@ QV_API const char *qv_engine_name(qv_engine engine);
 enum {
     QV_FOR_SEE = 1,
     QV_FOR_REACH = 2,
-    QV_FOR_STRUCTURE = 4 /* qv_source_count and the readers of the shortest path map */
+    QV_FOR_STRUCTURE = 4, /* qv_source_count and the readers of the structures */
+    QV_FOR_MEET = 8
 };
 
 /* Start from QV_OPTIONS_INIT. NULL in place of options means the same. */
@@ -169,9 +174,14 @@ typedef enum qv_counter {
     QV_COUNTER_TRIANGLES,       /* triangles crossed one at a time */
     QV_COUNTER_HOURGLASSES,     /* runs of triangles tested in one step */
     QV_COUNTER_WINDOWS,         /* windows considered */
-    QV_COUNTER_WINDOWS_PRUNED,  /* of those, the ones dismissed without a segment query */
+    QV_COUNTER_WINDOWS_PRUNED,  /* of those, the ones dismissed without a search */
     QV_COUNTER_SEGMENT_QUERIES,
-    QV_COUNTER_FUNNEL_SEARCHES
+    QV_COUNTER_FUNNEL_SEARCHES,
+    QV_COUNTER_CELLS,          /* cells of the decomposition visited */
+    QV_COUNTER_CELL_FALLBACKS, /* runs of a segment that rounding left to the funnels instead */
+    QV_COUNTER_PATH_TESTS,     /* runs of a path tested against a segment in one step */
+    QV_COUNTER_REGION_CALLS,   /* searches of one region for one window */
+    QV_COUNTER_DEGENERATE_RAYS /* windows that the bundles left to a plain segment query */
 } qv_counter;
 
 /* The counter's name, or NULL past the last one. */
@@ -247,6 +257,16 @@ QV_API qv_status qv_reach(const qv_source *source, qv_workspace *work, qv_point 
 QV_API qv_status qv_reach_shape(const qv_source *source, qv_workspace *work, const qv_ring *rings,
                                 size_t count, qv_walk *walk);
 
+/* The same for a star: the segments from `centre` to each of the `ends`. qv_reach_shape answers a
+ * shape of segments through one vertex this way. */
+QV_API qv_status qv_reach_star(const qv_source *source, qv_workspace *work, qv_point centre,
+                               const qv_point *ends, size_t count, qv_walk *walk);
+
+/* The part of qv_path's walk to the target up to where it first meets the segment from a to b, or
+ * QV_MISSED. Touching counts. */
+QV_API qv_status qv_meet(const qv_source *source, qv_workspace *work, qv_point target, qv_point a,
+                         qv_point b, qv_walk *walk);
+
 /* Returns how many points the walk has, source and end included: at least two. They are written
  * only if `capacity` holds them all. */
 QV_API size_t qv_walk_points(const qv_source *source, const qv_walk *walk, qv_point *points,
@@ -260,7 +280,14 @@ typedef enum qv_source_item {
     QV_SOURCE_TREE_NODES,
     QV_SOURCE_MAP_CELLS,
     QV_SOURCE_BISECTOR_ARCS,
-    QV_SOURCE_TRIPLE_POINTS
+    QV_SOURCE_TRIPLE_POINTS,
+    QV_SOURCE_BISECTOR_ENDS, /* the paper's V: one for each path to the end of a bisector */
+    QV_SOURCE_REGIONS,
+    QV_SOURCE_CELLS, /* of the decomposition */
+    QV_SOURCE_JUNCTIONS,
+    QV_SOURCE_CORRIDORS,
+    QV_SOURCE_BAYS,
+    QV_SOURCE_CANALS
 } qv_source_item;
 
 /* The item's name, or NULL past the last one. */
@@ -302,6 +329,28 @@ QV_API qv_point qv_rim_point(const qv_source *source, const qv_rim *rim, double 
 
 /* A point with three or more shortest paths, where bisectors meet. */
 QV_API bool qv_source_triple_point(const qv_source *source, size_t index, qv_point *point);
+
+/* The decomposition cuts the map along the paths to the ends of the bisectors. A region lies
+ * between two such paths that are neighbours; a cell is a region, or two that share a bisector. */
+typedef struct qv_region {
+    qv_point end;      /* of the path before it, counterclockwise; the next region has the other */
+    size_t root;       /* the tree node at which that path last bends; QV_NO_INDEX if no cuts */
+    size_t super_root; /* the node at which its two paths part */
+    size_t cell;
+    size_t rim_begin, rim_end; /* its pieces of the rim; the last region's run on past the last */
+} qv_region;
+
+QV_API bool qv_source_region(const qv_source *source, size_t index, qv_region *region);
+
+/* The ocean is what shortest paths round the holes can cross. The rest of the source's part of the
+ * map is inlets: bays, with one gate to the ocean, and canals, with two. */
+typedef struct qv_inlet {
+    const qv_point *points; /* counterclockwise, as long as the source lives */
+    size_t count;
+    bool is_canal;
+} qv_inlet;
+
+QV_API bool qv_source_inlet(const qv_source *source, size_t index, qv_inlet *inlet);
 
 #ifdef __cplusplus
 }

@@ -22,12 +22,15 @@ typedef struct qv_site {
     qv_point extension; /* see qv_tree_node */
     qv_id corner, parent;
     qv_id end; /* the first site after its descendants */
+    qv_id depth;
     bool is_root;
 } qv_site;
 
 typedef struct qv_piece {
     qv_point from, to;
     qv_id root, rival; /* the rival is QV_NONE at a wall */
+    qv_id wall;        /* a corner of that wall */
+    qv_id step;        /* see qv_step_of */
 } qv_piece;
 
 typedef struct qv_atlas {
@@ -65,6 +68,22 @@ static inline double qv_site_angle(const qv_site *site, qv_point p) {
 static inline qv_point qv_site_direction(const qv_site *site, double angle) {
     double c = cos(angle), s = sin(angle);
     return (qv_point){c * site->ahead.x - s * site->ahead.y, s * site->ahead.x + c * site->ahead.y};
+}
+
+/* Which wedge of a site's shadow holds a point: the index in `child` of the first child after it.
+ */
+qv_id qv_wedge_of(const qv_atlas *atlas, qv_id site, qv_point p);
+
+/* The place of a wedge in the tour round the tree, which takes one step along each side of each
+ * edge. With the angle within a wedge, it puts all shortest paths in counterclockwise order. */
+static inline qv_id qv_step_of(const qv_atlas *atlas, qv_id site, qv_id wedge) {
+    if (wedge == atlas->child_start[site]) return 2 * site - atlas->site[site].depth;
+    const qv_site *before = &atlas->site[atlas->child[wedge - 1]];
+    return 2 * before->end - before->depth - 1;
+}
+
+static inline qv_point qv_piece_middle(const qv_source *source, const qv_piece *piece) {
+    return qv_rim_point(source, &(qv_rim){piece->from, piece->to, piece->root, piece->rival}, 0.5);
 }
 
 /* Whether the rim goes on from one piece of bisector to the next without a change of rival path. */

@@ -7,7 +7,7 @@
 
 typedef struct tracer {
     qv_source *source;
-    qv_id root;
+    qv_id root, step;
 } tracer;
 
 static bool append(qv_source *source, qv_piece piece) {
@@ -16,62 +16,6 @@ static bool append(qv_source *source, qv_piece piece) {
     atlas->rim[atlas->rim_count++] = piece;
     atlas->arc_count += piece.rival != QV_NONE && piece.root < piece.rival;
     return true;
-}
-
-static qv_id root_at(const qv_source *source, qv_point p) {
-    size_t root;
-    return qv_source_root_at(source, p, &root) == QV_OK ? (qv_id)root : QV_NONE;
-}
-
-typedef struct bridger {
-    qv_ray ray;
-    qv_source *source;
-} bridger;
-
-/* Where one piece ends short of the next, the gap lies along a shortest path. It is a wall, or a
- * straight bisector that starts at a corner with tied paths, or some of each. */
-static bool bridge_stretch(void *context, const qv_stretch *stretch) {
-    const qv_ray *ray = &((bridger *)context)->ray;
-    qv_source *source = ((bridger *)context)->source;
-    qv_atlas *atlas = source->atlas;
-    qv_point from = stretch->from.left == QV_NONE ? ray->origin : qv_gate_point(ray, stretch->from);
-    qv_point to = stretch->to.left == QV_NONE ? ray->toward : qv_gate_point(ray, stretch->to);
-    qv_point middle = qv_along(from, to, 0.5), span = qv_sub(to, from);
-    if (qv_norm(span) <= 100 * source->map->tolerance) return true;
-    qv_point left = qv_step(middle, (qv_point){-span.y, span.x}, 1e-3);
-    qv_point right = qv_step(middle, (qv_point){-span.y, span.x}, -1e-3);
-    if (!qv_visible(source->map, left, right)) return true;
-    qv_piece piece = {from, to, root_at(source, left), root_at(source, right)};
-    if (piece.root == QV_NONE || piece.rival == QV_NONE ||
-        qv_descends(atlas, piece.root, piece.rival) || qv_descends(atlas, piece.rival, piece.root))
-        return true;
-    const qv_site *own = &atlas->site[piece.root], *other = &atlas->site[piece.rival];
-    for (int end = 0; end < 2; end++) {
-        qv_point p = end ? to : from;
-        double gap =
-            own->length + qv_distance(own->at, p) - other->length - qv_distance(other->at, p);
-        if (fabs(gap) > source->map->tolerance) return true;
-    }
-    qv_piece *last = &atlas->rim[atlas->rim_count - 1];
-    if (last->root != piece.root || last->rival != piece.rival || !qv_same(last->to, from))
-        return append(source, piece);
-    last->to = to;
-    return true;
-}
-
-static bool bridge(qv_source *source, qv_point to) {
-    const qv_atlas *atlas = source->atlas;
-    qv_point from = atlas->rim_count ? atlas->rim[atlas->rim_count - 1].to : to;
-    qv_admit(&from);
-    qv_admit(&to);
-    if (!source->map->hole_count || qv_distance(from, to) <= 100 * source->map->tolerance)
-        return true;
-    uint64_t counts[QV_COUNTERS] = {0};
-    bridger b = {{source->map, counts, from, to, .bounded = true, .piercing = true,
-                  .visit = bridge_stretch, .context = &b},
-                 source};
-    qv_ray_cast(&b.ray, qv_locate(source->map, from, counts));
-    return !source->pool.failed;
 }
 
 static qv_point point_on(const tracer *trace, const qv_stop *stop, double angle) {
@@ -92,13 +36,17 @@ static bool add_piece(const tracer *trace, const qv_stop *stop, double from, dou
     if (stop->size <= 0) return true;
     qv_atlas *atlas = trace->source->atlas;
     qv_site *site = &atlas->site[trace->root];
-    qv_piece piece = {point_on(trace, stop, from), point_on(trace, stop, to), trace->root,
-                      stop->rival};
+    qv_piece piece = {point_on(trace, stop, from),
+                      point_on(trace, stop, to),
+                      trace->root,
+                      stop->rival,
+                      stop->wall.left,
+                      trace->step};
     atlas->root_count += !site->is_root;
     site->is_root = true;
     if (trace->root && from == 0) site->extension = piece.from;
     if (trace->root && to == 0) site->extension = piece.to;
-    return bridge(trace->source, piece.from) && append(trace->source, piece);
+    return append(trace->source, piece);
 }
 
 /* The angle in (low, high) at which the second stop takes over, if their curves meet there or the
@@ -166,19 +114,21 @@ static bool trace_wedge(const tracer *trace, double low, double high) {
 bool qv_atlas_trace(qv_build *build, qv_source *source) {
     const qv_atlas *atlas = source->atlas;
     const qv_site *site = atlas->site;
-    tracer trace = {source, 0};
+    tracer trace = {source, 0, 0};
     double angle = site[0].from;
     for (qv_id next = 1;; next++) {
         qv_id parent = next < atlas->site_count ? site[next].parent : QV_NONE;
         for (; trace.root != parent; trace.root = site[trace.root].parent) {
             if (!trace_wedge(&trace, angle, site[trace.root].to)) return false;
             angle = site[trace.root].angle;
+            trace.step++;
         }
-        if (parent == QV_NONE) return !atlas->rim_count || bridge(source, atlas->rim[0].from);
+        if (parent == QV_NONE) return true;
         if (!qv_build_tick(build, "tracing cells", next, atlas->site_count) ||
             !trace_wedge(&trace, angle, site[next].angle))
             return false;
         trace.root = next;
+        trace.step++;
         angle = site[next].from;
     }
 }

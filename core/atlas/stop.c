@@ -15,19 +15,6 @@ static qv_stop bisector(const qv_source *source, qv_id root, qv_id rival) {
                      0};
 }
 
-static qv_id wedge_of(const qv_atlas *atlas, qv_id site, qv_point p) {
-    double angle = qv_site_angle(&atlas->site[site], p);
-    qv_id low = atlas->child_start[site], high = atlas->child_start[site + 1];
-    while (low < high) {
-        qv_id middle = (low + high) / 2;
-        if (atlas->site[atlas->child[middle]].angle <= angle)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 /* The shortest path to a spot whose last bend is not at the root; `root` in the result is a site.
  */
 static qv_arrival best_rival(const qv_source *source, qv_id root, qv_id triangle,
@@ -37,9 +24,10 @@ static qv_arrival best_rival(const qv_source *source, qv_id root, qv_id triangle
     const qv_id *start = &source->strand_start[qv_sleeve(source->map, triangle)];
     for (const qv_strand *s = source->strand + start[0]; s < source->strand + start[1]; s++) {
         if (triangle < s->low || triangle > s->high) continue;
-        qv_arrival arrival = qv_arrive_by(source, s->base + triangle, spot);
-        arrival.root = qv_site_of_node(source, arrival.root);
-        if (arrival.root != root && arrival.length < best.length) best = arrival;
+        qv_id id = qv_site_of_node(source, qv_arrive_by(source, s->base + triangle, spot).root);
+        const qv_site *site = &source->atlas->site[id];
+        double length = site->length + qv_distance(site->at, spot->at);
+        if (id != root && length < best.length) best = (qv_arrival){length, spot->at, id};
     }
     return best;
 }
@@ -79,7 +67,7 @@ static qv_stop meet_rival(const qv_source *source, qv_id root, qv_point directio
     stop.distance = far;
     if (far <= 2 * map->tolerance) stop.size = 0;
     if (stop.size > 0)
-        stop.wedge = wedge_of(source->atlas, winner, qv_step(site->at, direction, far));
+        stop.wedge = qv_wedge_of(source->atlas, winner, qv_step(site->at, direction, far));
     return stop;
 }
 

@@ -2,10 +2,15 @@
 #include "atlas/atlas.h"
 #include "sight/ray.h"
 
+/* Paths within this fraction of each other are tied. The bisector between two that are not is wide
+ * enough to be traced. */
+#define TIE 1e-11
+
 /* The sites while they are still indexed by corner, with the source last. */
 typedef struct sapling {
     const qv_source *source;
     qv_site *site;
+    qv_id *chosen; /* the node that gave each */
     qv_id *child, *start;
 } sapling;
 
@@ -33,33 +38,79 @@ static void cast_shadow(const qv_source *source, qv_site *site, qv_point parent)
 
 /* Of children in one line, those that shade to the right come first, from near to far, and those
  * that shade to the left last, from far to near. */
-static bool turns_first(const void *context, qv_id a, qv_id b) {
-    const qv_site *sites = context, *first = &sites[a], *second = &sites[b];
+static bool comes_first(qv_point from, const qv_site *first, const qv_site *second) {
     if (fabs(first->angle - second->angle) > 1e-9) return first->angle < second->angle;
-    double turn = qv_orient(sites[first->parent].at, first->at, second->at);
+    double turn = qv_orient(from, first->at, second->at);
     if (turn != 0) return turn > 0;
-    bool first_is_nearer = qv_between(sites[first->parent].at, first->at, second->at);
+    bool first_is_nearer = qv_between(from, first->at, second->at);
     return ((first_is_nearer ? first : second)->to <= 0) == first_is_nearer;
+}
+
+static bool turns_first(const void *context, qv_id a, qv_id b) {
+    const qv_site *site = context;
+    return comes_first(site[site[a].parent].at, &site[a], &site[b]);
+}
+
+qv_id qv_wedge_of(const qv_atlas *atlas, qv_id site, qv_point p) {
+    qv_site point = {p, .angle = qv_site_angle(&atlas->site[site], p)};
+    qv_id low = atlas->child_start[site], high = atlas->child_start[site + 1];
+    while (low < high) {
+        qv_id middle = (low + high) / 2;
+        if (comes_first(atlas->site[site].at, &atlas->site[atlas->child[middle]], &point))
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* How far along a path its last turn lies, not counting those that are straight up to rounding. */
+static double last_turn(const qv_source *source, qv_id id) {
+    const qv_node *node = source->node;
+    qv_point ahead = qv_unit(qv_sub(node[id].at, node[node[id].parent].at));
+    do id = node[id].parent;
+    while (id &&
+           qv_distance(qv_unit(qv_sub(node[id].at, node[node[id].parent].at)), ahead) <= 1e-7);
+    return node[id].length;
+}
+
+/* Of tied paths to a corner, the one with the narrowest shadow is taken, and of those in one line
+ * the straightest. Only that path can be shortest as it goes straight on past the corner, so the
+ * tree's edges neither cross nor overlap with another branch's. */
+static void offer_path(sapling *tree, qv_id id) {
+    const qv_source *source = tree->source;
+    const qv_node *node = &source->node[id];
+    qv_id corner = source->corner[id], best = source->best_node[corner];
+    qv_id top = source->map->corner_count;
+    if (!best || node->length > source->node[best].length + TIE * node->length) return;
+    qv_id parent = node->parent ? source->corner[node->parent] : top;
+    if (parent != top && !source->best_node[parent]) parent = top;
+    qv_site site = {node->at, node->length, .corner = corner, .parent = parent};
+    qv_site *held = &tree->site[corner];
+    /* A tie between corners closer together than the tie's width could close a cycle. */
+    if (id != best &&
+        qv_distance(node->at, source->node[node->parent].at) <= 4 * TIE * node->length)
+        return;
+    cast_shadow(source, &site, source->node[node->parent].at);
+    if (held->parent != QV_NONE) {
+        double narrower = (held->to - held->from) - (site.to - site.from);
+        if (narrower < -1e-7) return;
+        if (narrower <= 1e-7 && last_turn(source, id) >= last_turn(source, tree->chosen[corner]))
+            return;
+    }
+    *held = site;
+    tree->chosen[corner] = id;
 }
 
 static void link_sites(sapling *tree) {
     const qv_source *source = tree->source;
     qv_id top = source->map->corner_count;
+    for (qv_id corner = 0; corner < top; corner++) tree->site[corner].parent = QV_NONE;
     tree->site[top] = (qv_site){
         source->at, 0, {1, 0}, -QV_HALF_TURN, QV_HALF_TURN, .corner = QV_NONE, .parent = QV_NONE};
-    for (qv_id corner = 0; corner < top; corner++) {
-        qv_id best = source->best_node[corner];
-        qv_site *site = &tree->site[corner];
-        *site = (qv_site){.corner = corner, .parent = QV_NONE};
-        if (best == QV_NONE || best == 0) continue;
-        const qv_node *node = &source->node[best];
-        qv_id parent = node->parent ? source->corner[node->parent] : top;
-        site->parent = parent == top || !source->best_node[parent] ? top : parent;
-        site->at = node->at;
-        site->length = node->length;
-        cast_shadow(source, site, source->node[node->parent].at);
-        tree->start[site->parent + 2]++;
-    }
+    for (qv_id id = 1; id < source->node_count; id++) offer_path(tree, id);
+    for (qv_id corner = 0; corner < top; corner++)
+        if (tree->site[corner].parent != QV_NONE) tree->start[tree->site[corner].parent + 2]++;
     for (qv_id i = 1; i < top + 3; i++) tree->start[i] += tree->start[i - 1];
     for (qv_id corner = 0; corner < top; corner++) {
         qv_site *site = &tree->site[corner];
@@ -77,6 +128,11 @@ static void number_sites(const sapling *tree, qv_atlas *atlas, qv_id *stack) {
         *site = tree->site[old];
         atlas->site_of[old] = count;
         site->parent = count ? atlas->site_of[site->parent] : QV_NONE;
+        if (count) {
+            const qv_site *parent = &atlas->site[site->parent];
+            site->length = parent->length + qv_distance(parent->at, site->at);
+            site->depth = parent->depth + 1;
+        }
         site->extension = site->at;
         site->end = count + 1;
         atlas->child_start[count + 1] =
@@ -100,6 +156,7 @@ bool qv_atlas_plant(qv_build *build, qv_source *source) {
     qv_id top = source->map->corner_count, *spare;
     sapling tree = {.source = source};
     QV_NEW(&build->scratch, tree.site, top + 1);
+    QV_NEW(&build->scratch, tree.chosen, top);
     QV_NEW(&build->scratch, tree.child, top);
     QV_NEW(&build->scratch, spare, top + 1);
     QV_NEW_ZERO(&build->scratch, tree.start, top + 3);

@@ -5,7 +5,7 @@
 #include "base/sort.h"
 
 enum {
-    QV_COUNTERS = QV_COUNTER_FUNNEL_SEARCHES + 1
+    QV_COUNTERS = QV_COUNTER_DEGENERATE_RAYS + 1
 };
 
 struct qv_workspace {
@@ -21,6 +21,11 @@ struct qv_workspace {
     struct qv_beam *beams; /* see/candidates.c */
     qv_id *windows;        /* the corners that cast them */
     size_t window_count;
+    struct qv_leg *legs; /* cells/track.c */
+    size_t leg_count;
+    struct qv_spoke *spokes; /* see/star.c */
+    struct qv_bundle *bundles;
+    qv_id *order;
 };
 
 /* The status of a query that has ended. The workspace stays usable after a failed allocation. */

@@ -9,8 +9,7 @@
 typedef struct crossing {
     qv_query *query;
     qv_sweep sweep;
-    qv_stretch_fn *measure; /* the sweep's own visitor */
-    qv_gate screen;         /* the sight map's wall or corner where it stops */
+    qv_gate screen; /* the sight map's wall or corner where it stops */
 } crossing;
 
 /* Positive in front of the screen, negative behind it. A free triangle does not cross the screen,
@@ -69,7 +68,7 @@ static bool visit_apart(void *context, const qv_stretch *stretch) {
     if (front < 0 || (front == 0 && !at_corner)) return false;
     if (at_corner && !is_lit_side(cross->query, map->point[stretch->from.left], stretch->first))
         return true;
-    return cross->measure(&cross->sweep, stretch);
+    return qv_sweep_stretch(&cross->sweep, stretch);
 }
 
 static void try_window_apart(qv_query *query, qv_id corner) {
@@ -92,7 +91,6 @@ static void try_window_apart(qv_query *query, qv_id corner) {
     qv_sweep_init(&cross.sweep, source, query->target, at_corner ? end : at, &query->best, counts);
     cross.sweep.start = at;
     cross.sweep.limit = query->range;
-    cross.measure = ray->visit;
     ray->visit = visit_apart;
     ray->context = &cross;
     ray->piercing = true;

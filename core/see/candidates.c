@@ -34,8 +34,9 @@ typedef struct scout {
 
 static void lower_ceiling(scout *s) {
     const qv_source *source = s->query->source;
-    s->ceiling = qv_ceiling(source->map, s->query->best.length);
-    s->prospect_ceiling = qv_prospect_ceiling(source->prospect, s->query->best.length);
+    double length = s->query->star ? INFINITY : s->query->best.length;
+    s->ceiling = qv_ceiling(source->map, length);
+    s->prospect_ceiling = qv_prospect_ceiling(source->prospect, length);
 }
 
 static void offer_exposed(scout *s, qv_id corner, float inflow) {
@@ -46,7 +47,7 @@ static void offer_exposed(scout *s, qv_id corner, float inflow) {
         query->work->counts[QV_COUNTER_WINDOWS_PRUNED]++;
         return;
     }
-    qv_try_window(query, corner);
+    qv_offer_window(query, corner);
     lower_ceiling(s);
 }
 

@@ -3,7 +3,7 @@
 #ifndef QV_QUERY_H
 #define QV_QUERY_H
 
-#include "wavefront/segment.h"
+#include "see/star.h"
 
 typedef struct qv_query {
     const qv_source *source;
@@ -13,16 +13,17 @@ typedef struct qv_query {
     qv_place place;
     double range;
     qv_arrival best;
-    qv_id window; /* the corner that casts the best window so far, or QV_NONE */
-    qv_gate wall; /* where that window stops */
-    qv_id first;  /* the last bend of the path to the target; its window is tried first */
+    qv_id window;  /* the corner that casts the best window so far, or QV_NONE */
+    qv_gate wall;  /* where that window stops */
+    qv_id first;   /* the last bend of the path to the target; its window is tried first */
+    qv_star *star; /* collects the windows, under an engine with bundles; otherwise NULL */
 } qv_query;
 
-/* Runs a segment query on the window that a corner casts. */
-void qv_try_window(qv_query *query, qv_id corner);
+/* Tries a window now or, under an engine with bundles, keeps it for them. */
+void qv_offer_window(qv_query *query, qv_id corner);
 
 /* Offers the windows that a walk can come up to from behind, as far as the bounds leave them a
- * chance (candidates.c). */
+ * chance; with a star, all of them: the paper's S(q) (candidates.c). */
 void qv_try_candidates(qv_query *query);
 
 /* The whole query, where sight has a map of its own (apart.c). */

@@ -1,5 +1,5 @@
 /* The shortest walk to a segment or a shape. */
-#include "wavefront/segment.h"
+#include "see/star.h"
 
 /* Returns whether the segment has a free point. */
 static bool reach_segment(const qv_source *source, qv_workspace *work, qv_point a, qv_point b,
@@ -10,11 +10,60 @@ static bool reach_segment(const qv_source *source, qv_workspace *work, qv_point 
     /* A ray that starts on a wall sets off on one side of it. */
     if (is_point || place.kind == QV_ON_EDGE) qv_arrive_at(source, place, a, best, work->counts);
     if (is_point) return met;
-    qv_sweep sweep;
-    qv_sweep_init(&sweep, source, a, b, best, work->counts);
-    sweep.ray.bounded = sweep.ray.piercing = true;
-    qv_ray_cast(&sweep.ray, place);
-    return met || sweep.met;
+    qv_track track;
+    qv_segment_start(&track, source, work, a, b, best);
+    track.sweep.ray.bounded = track.sweep.ray.piercing = true;
+    qv_ray_cast(&track.sweep.ray, place);
+    qv_segment_finish(&track);
+    return met || track.sweep.met;
+}
+
+/* The segments from a centre to some of the points of a shape, or of a list. */
+typedef struct fan {
+    qv_point centre;
+    const qv_ring *rings;
+    size_t count;
+} fan;
+
+static qv_point point_of(const qv_ring *ring, size_t i) {
+    qv_point p = ring->points[i < ring->count ? i : 0];
+    qv_admit(&p);
+    return p;
+}
+
+/* The star query takes the segments that lie in free space, from a centre that walks lead to. The
+ * others get a segment query each, as all do under the engines without bundles. */
+static bool reach_fan(const qv_source *source, qv_workspace *work, fan ends, qv_arrival *best) {
+    qv_place place = qv_locate(source->map, ends.centre, work->counts);
+    qv_arrival centre = QV_NO_ARRIVAL;
+    qv_arrive_at(source, place, ends.centre, &centre, work->counts);
+    bool met = qv_place_is_free(source->map, place);
+    bool bundled = qv_uses_cells(source) && centre.length > 0 && centre.root != QV_NONE &&
+                   (place.kind == QV_IN_TRIANGLE ||
+                    (place.kind == QV_ON_EDGE && !qv_is_wall(source->map, place.edge)));
+    *best = centre;
+    qv_star star = qv_star_start(source, work, centre, best);
+    for (int plain = !bundled; plain < 2; plain++) {
+        for (const qv_ring *ring = ends.rings; ring < ends.rings + ends.count; ring++) {
+            for (size_t i = 0; i < ring->count; i++) {
+                qv_point end = point_of(ring, i);
+                if (qv_same(end, ends.centre)) continue;
+                bool is_spoke =
+                    bundled && qv_sees(source->map, place, ends.centre, end, work->counts);
+                if (plain && !is_spoke) {
+                    work->counts[QV_COUNTER_DEGENERATE_RAYS] += qv_uses_cells(source);
+                    met |= reach_segment(source, work, ends.centre, end, best);
+                }
+                qv_spoke *spoke = !plain && is_spoke ? qv_star_add(&star, end) : NULL;
+                if (!spoke) continue;
+                qv_ray *ray = &spoke->track.sweep.ray;
+                ray->bounded = ray->piercing = true;
+                qv_ray_cast(ray, place);
+            }
+        }
+        if (!plain) qv_star_solve(&star);
+    }
+    return met;
 }
 
 static bool is_ready(const qv_source *source, const qv_workspace *work, const qv_walk *walk) {
@@ -25,13 +74,8 @@ qv_status qv_reach(const qv_source *source, qv_workspace *work, qv_point a, qv_p
                    qv_walk *walk) {
     if (!is_ready(source, work, walk) || !qv_admit(&a) || !qv_admit(&b)) return QV_BAD_ARGUMENT;
     qv_arrival best = QV_NO_ARRIVAL;
-    return reach_segment(source, work, a, b, &best) ? qv_report(best, walk) : QV_OUTSIDE;
-}
-
-static qv_point point_of(const qv_ring *ring, size_t i) {
-    qv_point p = ring->points[i < ring->count ? i : 0];
-    qv_admit(&p);
-    return p;
+    bool met = reach_segment(source, work, a, b, &best);
+    return qv_workspace_status(work, met ? qv_report(best, walk) : QV_OUTSIDE);
 }
 
 /* For a point on no ring: whether more outer rings than holes surround it. */
@@ -62,12 +106,38 @@ static bool is_shape(const qv_ring *rings, size_t count) {
     return true;
 }
 
+qv_status qv_reach_star(const qv_source *source, qv_workspace *work, qv_point centre,
+                        const qv_point *ends, size_t count, qv_walk *walk) {
+    qv_ring list = {ends, count, QV_RING_WALL};
+    if (!is_ready(source, work, walk) || !qv_admit(&centre) || !is_shape(&list, 1))
+        return QV_BAD_ARGUMENT;
+    qv_arrival best;
+    bool met = reach_fan(source, work, (fan){centre, &list, 1}, &best);
+    return qv_workspace_status(work, met ? qv_report(best, walk) : QV_OUTSIDE);
+}
+
+/* Whether a shape is all lines, and each of their segments has an end at this point. */
+static bool is_star(const qv_ring *rings, size_t count, qv_point centre) {
+    for (const qv_ring *ring = rings; ring < rings + count; ring++) {
+        if (ring->kind != QV_RING_WALL || ring->count < 2) return false;
+        for (size_t i = 1; i < ring->count; i++)
+            if (!qv_same(point_of(ring, i - 1), centre) && !qv_same(point_of(ring, i), centre))
+                return false;
+    }
+    return true;
+}
+
 qv_status qv_reach_shape(const qv_source *source, qv_workspace *work, const qv_ring *rings,
                          size_t count, qv_walk *walk) {
     if (!is_ready(source, work, walk) || !is_shape(rings, count)) return QV_BAD_ARGUMENT;
     const qv_map *map = source->map;
     qv_arrival best = QV_NO_ARRIVAL;
     bool met = false, has_area = false;
+    for (size_t i = 0; count > 1 && i < 2 && i < rings->count; i++) {
+        if (!is_star(rings, count, point_of(rings, i))) continue;
+        met = reach_fan(source, work, (fan){point_of(rings, i), rings, count}, &best);
+        return qv_workspace_status(work, met ? qv_report(best, walk) : QV_OUTSIDE);
+    }
     for (size_t r = 0; r < count; r++) {
         const qv_ring *ring = &rings[r];
         size_t segments = ring->count - (ring->kind == QV_RING_WALL && ring->count > 1);
@@ -76,9 +146,9 @@ qv_status qv_reach_shape(const qv_source *source, qv_workspace *work, const qv_r
         has_area |= ring->kind == QV_RING_OUTER;
     }
     if (has_area && covers(rings, count, source->at))
-        return qv_report((qv_arrival){0, source->at, 0}, walk);
+        best = (qv_arrival){0, source->at, 0}, met = true;
     /* An outline that meets no free space may still surround a whole part. */
     for (qv_id part = 0; has_area && !met && part < map->part_count; part++)
         met = covers(rings, count, map->point[map->part_corner[part]]);
-    return met ? qv_report(best, walk) : QV_OUTSIDE;
+    return qv_workspace_status(work, met ? qv_report(best, walk) : QV_OUTSIDE);
 }

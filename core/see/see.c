@@ -11,7 +11,7 @@ static qv_arrival close_in(const qv_query *query, qv_id root) {
                         qv_along(query->target, node->at, query->range / gap), root};
 }
 
-void qv_try_window(qv_query *query, qv_id corner) {
+void qv_offer_window(qv_query *query, qv_id corner) {
     const qv_source *source = query->source;
     qv_point at = source->map->point[corner];
     double before = query->best.length;
@@ -20,25 +20,27 @@ void qv_try_window(qv_query *query, qv_id corner) {
         if (source->best_node[corner] == QV_NONE) return;
         qv_arrival arrival = close_in(query, source->best_node[corner]);
         if (arrival.length < before) query->best = arrival;
+    } else if (query->star) {
+        qv_star_add_window(query->star, corner, query->range);
     } else {
-        qv_sweep sweep;
-        qv_sweep_init(&sweep, source, query->target, at, &query->best, query->work->counts);
-        sweep.limit = query->range;
-        qv_ray_cast_from_corner(&sweep.ray, corner);
-        wall = sweep.ray.stop;
+        qv_track track;
+        qv_segment_start(&track, source, query->work, query->target, at, &query->best);
+        track.sweep.limit = query->range;
+        qv_ray_cast_from_corner(&track.sweep.ray, corner);
+        qv_segment_finish(&track);
+        wall = track.sweep.ray.stop;
     }
     if (query->best.length < before) query->window = corner;
     if (query->window == corner) query->wall = wall;
 }
 
-/* The baseline of Arkin et al. */
 static void try_every_window(qv_query *query) {
     qv_workspace *work = query->work;
     qv_list_windows(query->sight, work, query->target, query->place, INFINITY);
     for (size_t i = 0; i < work->window_count; i++) {
         if (work->windows[i] == query->first) continue;
         work->counts[QV_COUNTER_WINDOWS]++;
-        qv_try_window(query, work->windows[i]);
+        qv_offer_window(query, work->windows[i]);
     }
 }
 
@@ -59,11 +61,19 @@ static void see_in_one_map(qv_query *query) {
     /* No walk can be shorter than the whole path less the range. */
     if (!whole.root || !qv_same(query->best.at, source->node[whole.root].at)) return;
     counts[QV_COUNTER_WINDOWS]++;
-    qv_try_window(query, query->first);
-    if (source->engine == QV_ENGINE_WINDOWS)
-        try_every_window(query);
-    else
+    qv_offer_window(query, query->first);
+    qv_star star = qv_star_start(source, query->work, whole, &query->best);
+    if (qv_uses_cells(source)) query->star = &star;
+    if (source->prospect)
         qv_try_candidates(query);
+    else
+        try_every_window(query);
+    query->star = NULL;
+    qv_star_solve(&star);
+    if (star.winner == QV_NONE) return;
+    const qv_spoke *winner = &query->work->spokes[star.winner];
+    query->window = winner->corner;
+    query->wall = winner->track.sweep.ray.stop;
 }
 
 qv_status qv_see(const qv_source *source, qv_workspace *work, qv_point target, double range,

@@ -93,7 +93,11 @@ static bool search(settler *s, qv_point end) {
 void qv_settle(qv_query *query) {
     const qv_source *source = query->source;
     qv_point end = query->best.at;
-    settler s = {query, query->window == QV_NONE ? end : query->sight->point[query->window], end};
+    settler s = {query, end, end};
+    if (query->window != QV_NONE)
+        s.through = query->sight->point[query->window];
+    else if (query->sight == source->map)
+        s.through = source->at; /* the walk is straight for the target */
     if (query->window != QV_NONE && qv_same(end, s.through) && query->sight == source->map) return;
     if (!search(&s, end)) return;
     query->best.at = s.found;

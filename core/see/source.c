@@ -3,6 +3,12 @@
 #include "see/prospect.h"
 #include "see/query.h"
 
+static bool index_routes(qv_source *source) {
+    if (!QV_NEW_ZERO(&source->pool, source->routes, 1)) return false;
+    source->routes->tree = qv_tree_of(source);
+    return qv_paths_build(&source->pool, source->map, source->routes, source->node_count);
+}
+
 static bool assemble(qv_build *build, qv_source *source) {
     const qv_map *map = source->map;
     uint64_t counts[QV_COUNTERS] = {0};
@@ -20,10 +26,13 @@ static bool assemble(qv_build *build, qv_source *source) {
         return false;
     for (qv_id i = 0; place.kind == QV_ON_VERTEX && i < qv_side_count(map, place); i++)
         source->best_node[qv_from(map, qv_side(map, place, i))] = 0;
-    bool bounds =
-        source->uses & QV_FOR_SEE && source->engine != QV_ENGINE_WINDOWS && source->sight == map;
-    return (!bounds || qv_prospect_build(build, source)) &&
-           (!(source->uses & QV_FOR_STRUCTURE) || qv_atlas_build(build, source));
+    bool sees = source->uses & QV_FOR_SEE && source->sight == map;
+    bool bounds = source->engine == QV_ENGINE_AUTO || source->engine == QV_ENGINE_CORRIDORS;
+    bool cells = source->uses & QV_FOR_STRUCTURE ||
+                 (qv_uses_cells(source) && (sees || source->uses & QV_FOR_REACH));
+    return (!(sees && bounds) || qv_prospect_build(build, source)) &&
+           (!cells || (qv_atlas_build(build, source) && qv_cells_build(build, source))) &&
+           (!(source->uses & QV_FOR_MEET) || index_routes(source));
 }
 
 qv_status qv_source_create(const qv_map *map, qv_point at, const qv_options *options,
@@ -61,11 +70,14 @@ size_t qv_source_count(const qv_source *source, qv_source_item item) {
     if (!source) return 0;
     if (item == QV_SOURCE_BYTES) return source->pool.bytes;
     const qv_atlas *atlas = source->atlas;
-    if (!atlas) return 0;
+    if (!(source->uses & QV_FOR_STRUCTURE)) return 0;
     const size_t counts[] = {[QV_SOURCE_FUNNELS] = source->funnel_count,
                              [QV_SOURCE_TREE_NODES] = atlas->site_count,
                              [QV_SOURCE_MAP_CELLS] = atlas->root_count,
                              [QV_SOURCE_BISECTOR_ARCS] = atlas->arc_count,
-                             [QV_SOURCE_TRIPLE_POINTS] = atlas->triple_count};
+                             [QV_SOURCE_TRIPLE_POINTS] = atlas->triple_count,
+                             [QV_SOURCE_BISECTOR_ENDS] = source->cells->tip_count,
+                             [QV_SOURCE_REGIONS] = source->cells->zone_count,
+                             [QV_SOURCE_CELLS] = source->cells->cell_count};
     return (size_t)item < sizeof counts / sizeof *counts ? counts[item] : 0;
 }

@@ -5,38 +5,21 @@
 /* `renamed` gets each node's new number. */
 static bool freeze_tree(qv_source *source, qv_wave *wave, qv_id *renamed) {
     qv_pool *scratch = &wave->build->scratch;
-    qv_id count = source->node_count = wave->count, *size, *heavy, *free_slot;
-    QV_NEW_ZERO(scratch, size, count);
-    QV_NEW_ZERO(scratch, heavy, count);
-    QV_NEW(scratch, free_slot, count);
+    qv_id count = source->node_count = wave->count;
     QV_NEW(&source->pool, source->node, count);
     QV_NEW(&source->pool, source->corner, count);
     QV_NEW_NONE(&source->pool, source->best_node, source->map->corner_count);
-    if (scratch->failed || source->pool.failed) return false;
-    for (qv_id id = count; --id;) {
-        qv_id parent = wave->node[id].parent;
-        size[parent] += ++size[id];
-        if (!heavy[parent] || size[id] > size[heavy[parent]]) heavy[parent] = id;
+    if (source->pool.failed || !qv_tree_freeze(scratch, wave->node, count, source->node, renamed))
+        return false;
+    source->corner[0] = QV_NONE;
+    for (qv_id id = 1; id < count; id++) {
+        qv_id corner = source->corner[renamed[id]] = wave->corner[id];
+        qv_id *best = &source->best_node[corner];
+        if (*best == QV_NONE || wave->node[id].length < source->node[*best].length)
+            *best = renamed[id];
     }
-    for (qv_id id = 0; id < count; id++) {
-        qv_node node = wave->node[id];
-        qv_id parent = node.parent, place = 0, corner = wave->corner[id];
-        if (id) {
-            bool is_heavy = heavy[parent] == id;
-            place = is_heavy ? renamed[parent] + 1 : free_slot[parent];
-            if (!is_heavy) free_slot[parent] += size[id];
-            node.parent = renamed[parent];
-            node.skip = is_heavy ? source->node[node.parent].skip : place;
-            qv_id *best = &source->best_node[corner];
-            if (*best == QV_NONE || node.length < source->node[*best].length) *best = place;
-        }
-        renamed[id] = place;
-        free_slot[id] = place + 1 + (heavy[id] ? size[heavy[id]] : 0);
-        source->node[place] = node;
-        source->corner[place] = corner;
-    }
-    void *done[] = {size, heavy, free_slot, wave->node, wave->corner};
-    for (size_t i = 0; i < sizeof done / sizeof *done; i++) qv_pool_free(scratch, done[i]);
+    qv_pool_free(scratch, wave->node);
+    qv_pool_free(scratch, wave->corner);
     return true;
 }
 

@@ -124,6 +124,10 @@ static inline qv_arrival qv_arrive(qv_tree tree, qv_id root, qv_point at) {
     return (qv_arrival){tree.node[root].length + qv_distance(tree.node[root].at, at), at, root};
 }
 
+/* Writes a growing tree out frozen; `renamed` gets each node's new number. */
+bool qv_tree_freeze(qv_pool *scratch, const qv_node *grown, qv_id count, qv_node *frozen,
+                    qv_id *renamed);
+
 /* In a frozen tree. */
 static inline qv_id qv_common_ancestor(qv_tree tree, qv_id a, qv_id b) {
     const qv_node *node = tree.node;

@@ -9,6 +9,11 @@ static qv_spot spot_of(const qv_sweep *sweep, qv_gate gate, qv_point own) {
                       qv_crossing(ray->origin, ray->toward, *left, *right, ray->map->slack));
 }
 
+qv_spot qv_sweep_spot(const qv_sweep *sweep, const qv_stretch *stretch, int end) {
+    return spot_of(sweep, end ? stretch->to : stretch->from,
+                   end ? sweep->ray.toward : sweep->start);
+}
+
 /* Where the ray crosses from triangle t - 1 of a sleeve into t, or back. */
 static qv_spot portal_spot(const qv_sweep *sweep, qv_id t) {
     return spot_of(sweep, qv_exit_gate(sweep->ray.map, 4 * t), sweep->start);
@@ -34,8 +39,7 @@ static void try_strands(const qv_sweep *sweep, const qv_stretch *stretch, qv_spo
              source->funnel[strand->base + to].lower >= ceiling))
             continue;
         if (!known) {
-            ends[0] = spot_of(sweep, stretch->from, sweep->start);
-            ends[1] = spot_of(sweep, stretch->to, sweep->ray.toward);
+            for (int end = 0; end < 2; end++) ends[end] = qv_sweep_spot(sweep, stretch, end);
             known = true;
         }
         qv_spot first = from == low ? ends[turned] : portal_spot(sweep, from);
@@ -48,38 +52,40 @@ static void try_strands(const qv_sweep *sweep, const qv_stretch *stretch, qv_spo
     }
 }
 
-static double overshoot(const qv_sweep *sweep, const qv_spot *spot) {
-    return qv_dot(qv_sub(spot->at, sweep->ray.origin), sweep->direction) - sweep->limit;
-}
-
-/* Finds the triangle in which the limit falls, and ends the stretch there. */
-static void try_up_to_limit(const qv_sweep *sweep, qv_stretch stretch, qv_spot ends[2]) {
-    bool turned = stretch.last < stretch.first;
-    qv_spot within = ends[0], beyond = ends[1];
-    for (qv_id near = stretch.first; near != stretch.last;) {
-        qv_id portal = (near + stretch.last + 1) / 2;
+/* The portal is guessed by interpolation, and every third time by halving. */
+qv_spot qv_sweep_cut(const qv_sweep *sweep, qv_stretch *stretch, qv_spot ends[2], double place) {
+    bool turned = stretch->last < stretch->first;
+    qv_id near = stretch->first;
+    for (int step = 1;; step++) {
+        double short_by = place - qv_sweep_place(sweep, ends[0].at);
+        double past_by = qv_sweep_place(sweep, ends[1].at) - place;
+        double t = short_by <= 0 ? 0 : past_by <= 0 ? 1 : short_by / (short_by + past_by);
+        if (near == stretch->last)
+            return (qv_spot){qv_along(ends[0].at, ends[1].at, t), .from = ends, .to = ends + 1,
+                             .t = t};
+        qv_id portals = turned ? near - stretch->last : stretch->last - near;
+        qv_id passed = (qv_id)qv_min(portals - 1, (step % 3 ? t : 0.5) * portals);
+        qv_id portal = turned ? near - passed : near + passed + 1;
         qv_spot spot = portal_spot(sweep, portal);
-        if (overshoot(sweep, &spot) > 0)
-            beyond = spot, stretch.last = turned ? portal : portal - 1;
+        if (qv_sweep_place(sweep, spot.at) > place)
+            ends[1] = spot, stretch->last = turned ? portal : portal - 1;
         else
-            within = spot, near = turned ? portal - 1 : portal;
+            ends[0] = spot, near = turned ? portal - 1 : portal;
     }
-    double short_by = -overshoot(sweep, &within);
-    double t = short_by / (short_by + overshoot(sweep, &beyond));
-    ends[1] = (qv_spot){qv_along(within.at, beyond.at, t), .from = &within, .to = &beyond, .t = t};
-    try_strands(sweep, &stretch, ends, true);
 }
 
-static bool visit_stretch(void *context, const qv_stretch *stretch) {
+bool qv_sweep_stretch(void *context, const qv_stretch *stretch) {
     qv_sweep *sweep = context;
     qv_spot ends[2];
     bool limited = sweep->limit < INFINITY;
     if (limited) {
-        ends[0] = spot_of(sweep, stretch->from, sweep->start);
-        ends[1] = spot_of(sweep, stretch->to, sweep->ray.toward);
-        if (overshoot(sweep, &ends[0]) > 0) return false;
-        if (overshoot(sweep, &ends[1]) > 0) {
-            try_up_to_limit(sweep, *stretch, (qv_spot[2]){ends[0], ends[1]});
+        for (int end = 0; end < 2; end++) ends[end] = qv_sweep_spot(sweep, stretch, end);
+        if (qv_sweep_place(sweep, ends[0].at) > sweep->limit) return false;
+        if (qv_sweep_place(sweep, ends[1].at) > sweep->limit) {
+            qv_stretch part = *stretch;
+            qv_spot bracket[2] = {ends[0], ends[1]};
+            ends[1] = qv_sweep_cut(sweep, &part, bracket, sweep->limit);
+            try_strands(sweep, &part, ends, true);
             /* The other side of a thin wall may be still to come. */
             return stretch->to.left == stretch->to.right;
         }
@@ -97,9 +103,10 @@ void qv_sweep_init(qv_sweep *sweep, const qv_source *source, qv_point origin, qv
                                 .counts = counts,
                                 .origin = origin,
                                 .toward = toward,
-                                .visit = visit_stretch,
+                                .visit = qv_sweep_stretch,
                                 .context = sweep},
                         .start = origin,
+                        .zero = origin,
                         .direction = qv_unit(qv_sub(toward, origin)),
                         .limit = INFINITY,
                         .best = best};

@@ -10,8 +10,9 @@ typedef struct qv_sweep {
     const qv_source *source;
     qv_ray ray;
     qv_point start;     /* where the ray is cast from */
+    qv_point zero;      /* where places on it are measured from: the origin, unless changed */
     qv_point direction; /* a unit vector */
-    double limit;       /* the piece ends this far from the ray's origin */
+    double limit;       /* the piece ends at this place */
     qv_arrival *best;
     bool met; /* whether it has a free point */
 } qv_sweep;
@@ -19,5 +20,20 @@ typedef struct qv_sweep {
 /* Prepares a sweep of the whole ray, to be cast by the caller. It must not move afterwards. */
 void qv_sweep_init(qv_sweep *sweep, const qv_source *source, qv_point origin, qv_point toward,
                    qv_arrival *best, uint64_t *counts);
+
+/* The start (`end` 0) or the end (1) of a stretch. */
+qv_spot qv_sweep_spot(const qv_sweep *sweep, const qv_stretch *stretch, int end);
+
+/* How far along the ray a point lies. */
+static inline double qv_sweep_place(const qv_sweep *sweep, qv_point p) {
+    return qv_dot(qv_sub(p, sweep->zero), sweep->direction);
+}
+
+/* Ends a stretch at a place between its two `ends`, which close in on it and must outlive the spot
+ * that is returned. */
+qv_spot qv_sweep_cut(const qv_sweep *sweep, qv_stretch *stretch, qv_spot ends[2], double place);
+
+/* The sweep's visitor, which takes the sweep as its context. */
+qv_stretch_fn qv_sweep_stretch;
 
 #endif

@@ -36,6 +36,9 @@ struct qv_source {
     float *inflow;
     struct qv_prospect *prospect;
     struct qv_atlas *atlas;
+    struct qv_paths *routes; /* the tree, for qv_meet */
+    struct qv_cells *cells;
+    struct qv_ocean *ocean;
 };
 
 static inline qv_tree qv_tree_of(const qv_source *source) {

@@ -1,0 +1,101 @@
+#include "cells/paths.h"
+
+static float radius_of(const qv_paths *paths, qv_id first, qv_id size) {
+    return size > 1 ? paths->radius[first + size / 2] : paths->bulge ? paths->bulge[first] : 0;
+}
+
+bool qv_paths_build(qv_pool *pool, const qv_map *map, qv_paths *paths, qv_id count) {
+    const qv_node *node = paths->tree.node;
+    paths->unit = map->tolerance;
+    if (!QV_NEW(pool, paths->radius, count)) return false;
+    for (size_t whole = 2; whole <= count; whole *= 2) {
+        qv_id size = (qv_id)whole, half = size / 2;
+        for (qv_id first = 0; first <= count - size; first += size) {
+            if (node[first + size - 1].skip > first) continue;
+            qv_point a = node[node[first].parent].at, b = node[first + size - 1].at;
+            qv_point middle = node[first + half - 1].at;
+            double halves =
+                qv_max(radius_of(paths, first, half), radius_of(paths, first + half, half));
+            double strays = qv_distance(middle, qv_project(middle, a, b));
+            paths->radius[first + half] = qv_ceiling(map, halves * paths->unit + strays);
+        }
+    }
+    return true;
+}
+
+/* Looks for a gap across the line, along it, and across the chord. */
+static bool misses(const qv_line *line, qv_point a, qv_point b, double radius) {
+    a = qv_sub(a, line->zero);
+    b = qv_sub(b, line->zero);
+    qv_point u = {qv_dot(line->direction, a), qv_cross(line->direction, a)};
+    qv_point v = {qv_dot(line->direction, b), qv_cross(line->direction, b)};
+    if (qv_min(u.y, v.y) > radius || qv_max(u.y, v.y) < -radius ||
+        qv_min(u.x, v.x) > line->to + radius || qv_max(u.x, v.x) < line->from - radius)
+        return true;
+    qv_point chord = qv_sub(v, u);
+    double start = qv_cross(chord, (qv_point){line->from - u.x, -u.y});
+    double end = qv_cross(chord, (qv_point){line->to - u.x, -u.y});
+    double reach = radius * (fabs(chord.x) + fabs(chord.y));
+    return qv_min(start, end) > reach || qv_max(start, end) < -reach;
+}
+
+bool qv_paths_search(const qv_paths *paths, qv_route route, const qv_line *line, qv_edge_fn *visit,
+                     void *context) {
+    const qv_node *node = paths->tree.node;
+    double margin = 4 * paths->tree.slack;
+    qv_id lowest[33], runs = 0; /* each step to a light child halves the subtree */
+    for (qv_id id = route.bottom; id > route.top; id = node[node[id].skip].parent)
+        lowest[runs++] = id;
+    while (runs--) {
+        qv_id last = lowest[runs];
+        qv_id first = node[last].skip > route.top ? node[last].skip : route.top + 1;
+        for (qv_id size = 0; first <= last; first += size) {
+            for (size = first & (0 - first); size > last - first + 1;) size /= 2;
+            qv_id start = node[first].parent;
+            for (; size; size /= 2) {
+                line->counts[QV_COUNTER_PATH_TESTS]++;
+                if (misses(line, node[start].at, node[first + size - 1].at,
+                           radius_of(paths, first, size) * paths->unit + margin))
+                    break;
+            }
+            if (size) continue;
+            if (visit(context, line, start, node[start].at, node[first].at)) return true;
+            size = 1;
+        }
+    }
+    qv_point bend = node[route.bottom].at;
+    return !qv_same(bend, route.end) && !misses(line, bend, route.end, margin) &&
+           visit(context, line, route.bottom, bend, route.end);
+}
+
+static double crossing_place(const qv_line *line, qv_point a, qv_point b, double slack) {
+    return qv_line_place(line,
+                         qv_along(a, b, qv_crossing(line->origin, line->toward, a, b, slack)));
+}
+
+int qv_line_meets(const qv_line *line, qv_point a, qv_point b, double slack, double places[2]) {
+    double side_a = qv_orient(line->origin, line->toward, a);
+    double side_b = qv_orient(line->origin, line->toward, b);
+    if ((side_a > 0 && side_b > 0) || (side_a < 0 && side_b < 0)) return 0;
+    places[0] = crossing_place(line, a, b, slack);
+    places[1] = qv_line_place(line, b);
+    return side_a == 0 && side_b == 0 ? 2 : 1;
+}
+
+static bool is_left(const qv_line *line, qv_point p) {
+    return (qv_same(p, line->toward) ? line->grazed_side
+                                     : qv_orient(line->origin, line->toward, p)) > 0;
+}
+
+static bool changes_sides(void *context, const qv_line *line, qv_id start, qv_point a, qv_point b) {
+    (void)start;
+    if (is_left(line, a) == is_left(line, b)) return false;
+    double place = qv_same(b, line->toward) ? qv_line_place(line, b)
+                                            : crossing_place(line, a, b, *(double *)context);
+    return place > line->from && place < line->to;
+}
+
+bool qv_paths_cross(const qv_paths *paths, qv_route route, const qv_line *line) {
+    double slack = paths->tree.slack;
+    return qv_paths_search(paths, route, line, changes_sides, &slack);
+}

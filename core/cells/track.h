@@ -1,0 +1,82 @@
+/* A segment laid through the map once, so that the distance and the region can then be read at any
+ * place along it in O(log^2 n) time, exactly on the segment and on its own side of every wall. */
+#ifndef QV_TRACK_H
+#define QV_TRACK_H
+
+#include "cells/cells.h"
+#include "wavefront/segment.h"
+
+typedef struct qv_leg {
+    qv_stretch stretch;
+    qv_spot ends[2];
+    double places[2];
+} qv_leg;
+
+/* Its legs lie in the workspace, which keeps them until `leg_count` is reset. */
+typedef struct qv_track {
+    qv_sweep sweep;
+    qv_workspace *work;
+    size_t begin, end;
+} qv_track;
+
+/* A run of a track's legs with no corner or wall inside it, up to the sweep's limit. */
+typedef struct qv_run {
+    const qv_track *track;
+    size_t begin, end;
+    qv_line line;
+} qv_run;
+
+typedef struct qv_reading {
+    double place;
+    qv_arrival arrival;
+    qv_rank rank;
+    qv_id zone;
+} qv_reading;
+
+/* Readings are taken this far inside the ends of a piece, where it has only one region. */
+static inline double qv_inset(const qv_map *map) {
+    return map->tolerance / 4;
+}
+
+/* Prepares a track; the caller then casts its sweep's ray. */
+void qv_track_init(qv_track *track, const qv_source *source, qv_workspace *work, qv_point origin,
+                   qv_point toward, qv_arrival *best);
+
+/* The run that starts at a leg. */
+qv_run qv_run_at(const qv_track *track, size_t begin);
+
+/* These improve the sweep's best arrival as they go. The first returns false if no walk leads to
+ * the run. */
+bool qv_run_try_ends(const qv_run *run);
+qv_reading qv_run_read(const qv_run *run, double place);
+
+/* Tries each knot on the way from one to another whose paths include one at a right angle to the
+ * run. */
+void qv_run_try_feet(const qv_run *run, qv_id one, qv_id other);
+
+/* The segment query of the paper: from cell to cell, with O(1) searches in each (walk.c). */
+void qv_track_walk(const qv_track *track);
+
+static inline bool qv_uses_cells(const qv_source *source) {
+    return source->engine == QV_ENGINE_BUNDLES || source->engine == QV_ENGINE_CORRIDORS;
+}
+
+/* A segment query by the source's engine: the caller casts the sweep's ray between these two. */
+static inline void qv_segment_start(qv_track *track, const qv_source *source, qv_workspace *work,
+                                    qv_point origin, qv_point toward, qv_arrival *best) {
+    work->leg_count = 0;
+    if (qv_uses_cells(source))
+        qv_track_init(track, source, work, origin, toward, best);
+    else
+        qv_sweep_init(&track->sweep, source, origin, toward, best, work->counts);
+}
+
+static inline void qv_segment_finish(const qv_track *track) {
+    if (qv_uses_cells(track->sweep.source)) qv_track_walk(track);
+}
+
+/* Region processing: finds the run's nearest point, if its path lies in this region. `ends` are the
+ * readings at the run's two ends (walk.c). */
+void qv_run_try_zone(const qv_run *run, qv_id zone, const qv_reading ends[2]);
+
+#endif

@@ -1,0 +1,115 @@
+/* The searches of the decomposition along a segment: from cell to cell, and in one given region.
+ *
+ * Distance has no minimum where a segment crosses a bisector or a path, so the nearest point is an
+ * end of a run or the foot of a root. In a region that ends on walls, the roots lie between those
+ * of the piece's two ends; in one that ends on a bisector, they lie on its own two paths. */
+#include "cells/track.h"
+
+typedef struct exit_search {
+    double after, place, slack;
+} exit_search;
+
+static bool note_exit(void *context, const qv_line *line, qv_id start, qv_point a, qv_point b) {
+    (void)start;
+    exit_search *search = context;
+    double places[2];
+    for (int i = qv_line_meets(line, a, b, search->slack, places); i--;)
+        if (places[i] > search->after) search->place = qv_min(search->place, places[i]);
+    return false;
+}
+
+/* Ray shooting in a cell: where the run next meets one of the paths round it. */
+static double leave_cell(const qv_cells *cells, const qv_run *run, qv_id zone, double after) {
+    exit_search search = {after, run->line.to, cells->paths.tree.slack};
+    qv_line line = run->line;
+    line.from = after;
+    qv_id partner = cells->zone[zone].partner;
+    for (qv_id i = 0; cells->tip_count && i < (partner == zone ? 2u : 4u); i++) {
+        line.to = search.place;
+        qv_paths_search(&cells->paths, qv_zone_side(cells, i < 2 ? zone : partner, i % 2), &line,
+                        note_exit, &search);
+    }
+    return search.place;
+}
+
+static void try_own_paths(const qv_run *run, qv_id zone) {
+    const qv_cells *cells = run->track->sweep.source->cells;
+    qv_run_try_feet(run, qv_zone_side(cells, zone, 0).bottom, qv_zone_side(cells, zone, 1).bottom);
+}
+
+/* Returns false where the readings and the crossings disagree, as they can within rounding of a
+ * cut. */
+static bool walk_run(const qv_run *run) {
+    const qv_source *source = run->track->sweep.source;
+    const qv_cells *cells = source->cells;
+    double inset = qv_inset(source->map);
+    for (double from = run->line.from, to; run->line.to - from > 2 * inset; from = to) {
+        qv_reading first = qv_run_read(run, from + inset);
+        const qv_zone *zone = &cells->zone[first.zone];
+        if (zone->partner == QV_NONE) return false;
+        run->line.counts[QV_COUNTER_CELLS]++;
+        to = leave_cell(cells, run, first.zone, first.place);
+        if (to - from <= 2 * inset) continue;
+        qv_reading last = qv_run_read(run, to - inset);
+        /* Along a shortest path, the distance only rises or only falls. */
+        if (fabs(last.arrival.length - first.arrival.length) >= last.place - first.place - inset)
+            continue;
+        if (cells->zone[last.zone].cell != zone->cell) return false;
+        if (zone->kind == QV_ZONE_WALLS) {
+            qv_run_try_feet(run, first.rank.knot, last.rank.knot);
+        } else {
+            try_own_paths(run, first.zone);
+            try_own_paths(run, zone->partner);
+        }
+    }
+    return true;
+}
+
+void qv_track_walk(const qv_track *track) {
+    for (size_t leg = track->begin; leg < track->end;) {
+        qv_run run = qv_run_at(track, leg);
+        if (qv_run_try_ends(&run) && !walk_run(&run)) {
+            qv_sweep sweep = track->sweep;
+            track->work->counts[QV_COUNTER_CELL_FALLBACKS]++;
+            for (; leg < run.end; leg++) qv_sweep_stretch(&sweep, &track->work->legs[leg].stretch);
+        }
+        leg = run.end;
+    }
+}
+
+/* The roots at which a run enters and leaves a region. */
+typedef struct doors {
+    qv_id knot[6];
+    int count, first_of_path;
+    double slack;
+} doors;
+
+/* Of a path that runs along the segment, the first and the last edge do. */
+static bool note_door(void *context, const qv_line *line, qv_id start, qv_point a, qv_point b) {
+    doors *found = context;
+    double places[2];
+    if (!qv_line_meets(line, a, b, found->slack, places)) return false;
+    if (found->count == found->first_of_path + 2) found->count--;
+    found->knot[found->count++] = start;
+    return false;
+}
+
+void qv_run_try_zone(const qv_run *run, qv_id zone, const qv_reading ends[2]) {
+    const qv_cells *cells = run->track->sweep.source->cells;
+    run->line.counts[QV_COUNTER_REGION_CALLS]++;
+    if (cells->zone[zone].kind != QV_ZONE_WALLS) {
+        try_own_paths(run, zone);
+        return;
+    }
+    doors found = {.slack = cells->paths.tree.slack};
+    for (int end = 0; end < 2; end++)
+        if (ends[end].zone == zone) found.knot[found.count++] = ends[end].rank.knot;
+    for (qv_id side = 0; cells->tip_count && side < 2; side++) {
+        found.first_of_path = found.count;
+        qv_paths_search(&cells->paths, qv_zone_side(cells, zone, side), &run->line, note_door,
+                        &found);
+    }
+    for (int i = 0; i < found.count; i++)
+        for (int j = i + (found.count > 1); j < found.count; j++)
+            qv_run_try_feet(run, found.knot[i], found.knot[j]);
+}
