@@ -8,6 +8,7 @@
 #include "geometry/table.h"
 
 enum {
+    SNAP_EXPONENT = -44,
     ROUNDS_MAX = 24,
     CROSSINGS_MAX = QV_VERTICES_MAX / 4
 };
@@ -88,14 +89,23 @@ static bool meet_near(noder *n, qvf_index *index, const segment *s, const segmen
     return true;
 }
 
-static bool search(noder *n, qvf_index *index, segment *walls) {
-    size_t count = 0;
-    for (size_t r = 0; r < n->shapes[true]->rings.count; r++) {
-        for (size_t i = 0; i < qvf_edge_count(&n->shapes[true]->rings.items[r]); i++, count++) {
-            walls[count] = segment_of(n, true, r, i);
-            if (!qvf_index_add(index, walls[count].a, walls[count].b, &walls[count])) return false;
+/* Fills the array, which has room for a segment for each point. */
+static bool index_segments(const noder *n, bool wall, qvf_index *index, segment *segments,
+                           size_t *count) {
+    *count = 0;
+    for (size_t r = 0; r < n->shapes[wall]->rings.count; r++) {
+        for (size_t i = 0; i < qvf_edge_count(&n->shapes[wall]->rings.items[r]); i++) {
+            segment *s = &segments[(*count)++];
+            *s = segment_of(n, wall, r, i);
+            if (!qvf_index_add(index, s->a, s->b, s)) return false;
         }
     }
+    return true;
+}
+
+static bool search(noder *n, qvf_index *index, segment *walls) {
+    size_t count;
+    if (!index_segments(n, true, index, walls, &count)) return false;
     for (size_t r = 0; r < n->shapes[false]->rings.count; r++) {
         for (size_t i = 0; i < n->shapes[false]->rings.items[r].count; i++) {
             segment s = segment_of(n, false, r, i);
@@ -128,7 +138,7 @@ bool qvf_node(qvf_geos geos, qvf_shapes *polygons, qvf_shapes *walls, qvf_noding
     qvf_box box = qvf_empty_box();
     qvf_box_add_shapes(&box, walls);
     noder n = {.geos = geos, .outcome = outcome, .shapes = {polygons, walls}};
-    n.snap = ldexp(qvf_box_reach(box), -44);
+    n.snap = ldexp(qvf_box_reach(box), SNAP_EXPONENT);
 
     bool done = true;
     for (int round = 0; done && !outcome->finished && round < ROUNDS_MAX; round++)
@@ -139,4 +149,36 @@ bool qvf_node(qvf_geos geos, qvf_shapes *polygons, qvf_shapes *walls, qvf_noding
     }
     free(n.taken.entries);
     return done || outcome->too_many;
+}
+
+static bool adopt(noder *n, qvf_index *index, qv_point point) {
+    qv_point low = {point.x - n->snap, point.y - n->snap};
+    if (!qvf_index_query(index, low, (qv_point){point.x + n->snap, point.y + n->snap}))
+        return false;
+    for (size_t i = 0; i < index->found.count; i++) {
+        const segment *s = index->found.items[i];
+        double dx = s->b.x - s->a.x, dy = s->b.y - s->a.y;
+        double off = fabs(dx * (point.y - s->a.y) - dy * (point.x - s->a.x)) / hypot(dx, dy);
+        if (off > n->snap || is_near(n, point, s->a) || is_near(n, point, s->b)) continue;
+        if (!add_split(n->touches, s, point)) return false;
+    }
+    return true;
+}
+
+bool qvf_adopt_vertices(qvf_geos geos, qvf_shapes *shapes, const qvf_shapes *other) {
+    if (!shapes->rings.count) return true;
+    qvf_box box = qvf_empty_box();
+    qvf_box_add_shapes(&box, shapes);
+    noder n = {.shapes = {shapes}, .snap = ldexp(qvf_box_reach(box), SNAP_EXPONENT)};
+    qvf_index index = {.geos = geos};
+    segment *segments = calloc(shapes->points.count, sizeof *segments);
+    size_t count;
+    bool done = segments && index_segments(&n, false, &index, segments, &count);
+    for (size_t i = 0; done && i < other->points.count; i++)
+        done = adopt(&n, &index, other->points.items[i]);
+    qvf_index_free(&index);
+    free(segments);
+    done = done && qvf_apply_splits(shapes, &n.touches[false]);
+    free(n.touches[false].items);
+    return done;
 }

@@ -21,4 +21,8 @@ typedef struct qvf_noding {
 /* The polygons are valid, and the walls are tidy. */
 bool qvf_node(qvf_geos geos, qvf_shapes *polygons, qvf_shapes *walls, qvf_noding *outcome);
 
+/* Bends edges through those of the other's vertices that lie on them but for rounding. Two maps
+ * that shared a stretch then still do, after one of them gained crossings on it. */
+bool qvf_adopt_vertices(qvf_geos geos, qvf_shapes *shapes, const qvf_shapes *other);
+
 #endif

@@ -168,21 +168,47 @@ static bool node_walls(loader *l, qvf_layer *layer) {
                     qvf_say_point(noding.last_crossing).text);
 }
 
-/* Noding comes before the projection as well, which would part a wall from an edge it ends on. */
+/* The map may have gained rounded vertices on edges that it shares with the sight map, and the
+ * projection bends an edge differently with them than without. It must stay within all the same. */
+static bool fit_sight(loader *l, qvf_input *sight) {
+    const qvf_layer *map = &l->plan->layers[QV_LAYER_MAP];
+    if (!sight->path || !(l->inputs[MINUS].path || map->walls.rings.count || l->plan->lonlat))
+        return true;
+    l->report->file = sight->path;
+    return qvf_adopt_vertices(l->geos, &sight->polygons, &map->polygons) &&
+           qvf_adopt_vertices(l->geos, &sight->walls, &map->walls) &&
+           qvf_repair(l->geos, &sight->polygons, NULL);
+}
+
+/* Noding comes before the projection too, which would part a wall from an edge that it ends on. */
 static bool make_layer(loader *l, qvf_input *input, qvf_layer *layer) {
     if (!input->path) return true;
     l->report->file = input->path;
     qvf_replace(&layer->polygons, &input->polygons);
     qvf_replace(&layer->walls, &input->walls);
-    bool done = node_walls(l, layer);
-    if (done && l->plan->lonlat)
-        done = qvf_project_shapes(&l->plan->projection, &layer->polygons) &&
-               qvf_project_shapes(&l->plan->projection, &layer->walls) &&
-               (input != &l->inputs[MAP] ||
-                qvf_note_projection(farthest(layer, l->plan->obstacles), l->report)) &&
-               qvf_repair(l->geos, &layer->polygons, NULL) && node_walls(l, layer);
+    return node_walls(l, layer);
+}
+
+static bool finish_layer(loader *l, const qvf_input *input, qvf_layer *layer) {
+    if (!input->path) return true;
+    l->report->file = input->path;
+    bool done = !l->plan->lonlat ||
+                (qvf_project_shapes(&l->plan->projection, &layer->polygons) &&
+                 qvf_project_shapes(&l->plan->projection, &layer->walls) &&
+                 (input != &l->inputs[MAP] ||
+                  qvf_note_projection(farthest(layer, l->plan->obstacles), l->report)) &&
+                 qvf_repair(l->geos, &layer->polygons, NULL) && node_walls(l, layer));
     return done && (has_free_space(l, &layer->polygons) ||
                     QVF_FAIL(l->report, 0, "its rings enclose no free space, but for rounding"));
+}
+
+static bool make_layers(loader *l) {
+    qvf_input *map = &l->inputs[MAP], *sight = &l->inputs[SIGHT];
+    qvf_layer *layers = l->plan->layers;
+    return make_layer(l, map, &layers[QV_LAYER_MAP]) && fit_sight(l, sight) &&
+           make_layer(l, sight, &layers[QV_LAYER_SIGHT]) &&
+           finish_layer(l, map, &layers[QV_LAYER_MAP]) &&
+           finish_layer(l, sight, &layers[QV_LAYER_SIGHT]);
 }
 
 static bool shrink(loader *l, double radius) {
@@ -216,8 +242,7 @@ bool qvf_load(qv_plan *plan, const char *path, const qv_plan_options *options) {
     l.geos = qvf_geos_open(l.report);
     plan->obstacles = options->obstacles;
     bool done = l.geos && read_inputs(&l, path) && settle_coordinates(&l) && repair_inputs(&l) &&
-                subtract_minus(&l) && make_layer(&l, &l.inputs[MAP], &plan->layers[QV_LAYER_MAP]) &&
-                make_layer(&l, &l.inputs[SIGHT], &plan->layers[QV_LAYER_SIGHT]) &&
+                subtract_minus(&l) && make_layers(&l) &&
                 (options->radius == 0 || shrink(&l, options->radius));
     plan->format = l.inputs[MAP].format;
     plan->crs = l.inputs[MAP].crs;

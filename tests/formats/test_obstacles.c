@@ -144,6 +144,27 @@ TEST(random_walls_that_cross_touch_and_overlap_suit_the_core) {
     }
 }
 
+TEST(a_map_less_glass_across_its_boundary_stays_within_itself_as_the_sight_map) {
+    const char *room = "POLYGON ((0 0.1, 10 0, 10.1 10, 0 10.3, 0 0.1)) LINESTRING (3 2, 7 3.1)";
+    for (int i = 0; i < 16; i++) {
+        char glass[128] = "";
+        APPEND(glass, "LINESTRING (4.%d -1, 5 7) POLYGON ((9 5.%d, 12 5, 12 6.3, 9 7))", i, i);
+        qv_plan *plan = read_text(
+            room, OPTIONS(.minus = save("glass", glass), .sight = "map",
+                          .coordinates = i % 8 ? QV_COORDINATES_AUTO : QV_COORDINATES_LONLAT));
+        qv_map *map = map_of(plan, QV_LAYER_WALK), *sight = map_of(plan, QV_LAYER_SIGHT);
+        qv_options options = QV_OPTIONS_INIT;
+        options.sight = sight;
+        qv_source *source = NULL;
+        assert_int_equal(
+            qv_source_create(map, qv_plan_project(plan, AT(1, 1)), &options, &source, NULL), QV_OK);
+        qv_source_destroy(source);
+        qv_map_destroy(map);
+        qv_map_destroy(sight);
+        qv_plan_destroy(plan);
+    }
+}
+
 static double distance_to_rings(const qv_plan *plan, qv_point p) {
     size_t count;
     const qv_ring *rings = qv_plan_rings(plan, QV_LAYER_MAP, &count);
@@ -224,6 +245,7 @@ int main(void) {
         cmocka_unit_test(a_wall_stays_joined_to_an_edge_that_another_wall_bends),
         cmocka_unit_test(many_walls_through_nearly_one_point_make_as_many_sectors),
         cmocka_unit_test(random_walls_that_cross_touch_and_overlap_suit_the_core),
+        cmocka_unit_test(a_map_less_glass_across_its_boundary_stays_within_itself_as_the_sight_map),
         cmocka_unit_test(the_walker_keeps_its_radius_and_at_most_half_a_percent_more),
         cmocka_unit_test(a_door_closes_to_a_walker_as_wide_and_sight_keeps_the_true_map),
     };
