@@ -137,7 +137,8 @@ typedef struct qv_ring {
 
 /* Builds a map from rings in any order, and keeps no pointer to them. Closed rings may touch each
  * other and themselves at points, but may not cross or share a stretch. Walls may touch or run
- * along anything, and may cross it only at a vertex; what lies outside free space is ignored. */
+ * along anything, and may cross it only at a point of their own; what lies outside free space is
+ * ignored. */
 QV_API qv_status qv_map_create(const qv_ring *rings, size_t count, const qv_options *options,
                                qv_map **map, qv_error *error);
 
@@ -145,7 +146,7 @@ QV_API qv_status qv_map_create(const qv_ring *rings, size_t count, const qv_opti
 QV_API void qv_map_destroy(qv_map *map);
 
 typedef enum qv_map_item {
-    QV_MAP_VERTICES, /* distinct points on the boundary, less the collinear ones */
+    QV_MAP_VERTICES, /* distinct points on the boundary, less a closed ring's collinear ones */
     QV_MAP_PARTS,    /* pieces of free space with no walk between them */
     QV_MAP_HOLES,    /* obstacles that a walk can go round */
     QV_MAP_TRIANGLES,

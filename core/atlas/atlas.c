@@ -1,15 +1,16 @@
 /* Builds the atlas, finds its triple points, and reads it out. */
 #include "atlas/atlas.h"
 
+/* As they do across an extension segment, the paths from two roots arrive from one direction. */
+static bool arrive_together(const qv_atlas *atlas, qv_id a, qv_id b, qv_point p) {
+    qv_point one = qv_sub(p, atlas->site[a].at), other = qv_sub(p, atlas->site[b].at);
+    return a == b || (qv_dot(one, other) >= 0 &&
+                      fabs(qv_cross(one, other)) <= 1e-4 * qv_norm(one) * qv_norm(other));
+}
+
 bool qv_rim_is_smooth(const qv_source *source, const qv_piece *piece, const qv_piece *next) {
-    const qv_atlas *atlas = source->atlas;
-    if (piece->rival == next->rival) return true;
-    if (piece->rival == QV_NONE || next->rival == QV_NONE) return false;
-    /* Across an extension segment, the rival paths arrive from one direction. */
-    qv_point one = qv_sub(piece->to, atlas->site[piece->rival].at);
-    qv_point other = qv_sub(piece->to, atlas->site[next->rival].at);
-    return qv_dot(one, other) >= 0 &&
-           fabs(qv_cross(one, other)) <= 1e-4 * qv_norm(one) * qv_norm(other);
+    return arrive_together(source->atlas, piece->root, next->root, piece->to) &&
+           arrive_together(source->atlas, piece->rival, next->rival, piece->to);
 }
 
 /* Each triple point shows once in each of its cells, as a kink between two bisectors. The copies
@@ -23,6 +24,7 @@ static bool find_triple_points(qv_build *build, qv_source *source) {
     for (size_t i = 0; i < atlas->rim_count; i++) {
         const qv_piece *piece = &atlas->rim[i], *next = &atlas->rim[(i + 1) % atlas->rim_count];
         if (piece->rival == QV_NONE || next->rival == QV_NONE ||
+            !arrive_together(atlas, piece->root, next->root, piece->to) ||
             qv_distance(piece->to, next->from) > square || qv_rim_is_smooth(source, piece, next) ||
             qv_distance(piece->to, atlas->site[piece->rival].at) <= square ||
             qv_distance(piece->to, atlas->site[next->rival].at) <= square)

@@ -86,7 +86,7 @@ static inline qv_point qv_piece_middle(const qv_source *source, const qv_piece *
     return qv_rim_point(source, &(qv_rim){piece->from, piece->to, piece->root, piece->rival}, 0.5);
 }
 
-/* Whether the rim goes on from one piece of bisector to the next without a change of rival path. */
+/* Whether the rim goes on from one piece of bisector to the next without a kink. */
 bool qv_rim_is_smooth(const qv_source *source, const qv_piece *piece, const qv_piece *next);
 
 #endif

@@ -89,7 +89,8 @@ static int tips_between(const qv_source *source, const qv_piece *piece, const qv
     if (next->rival == QV_NONE)
         return wall_leads_to(source, next, 0, steps, piece->to, slack) ? ENDS : ENDS | STARTS;
     if (qv_distance(piece->to, next->from) > slack) return ENDS | STARTS;
-    return qv_rim_is_smooth(source, piece, next) ? 0 : STARTS;
+    if (qv_rim_is_smooth(source, piece, next)) return 0;
+    return piece->root == next->root ? STARTS : ENDS | STARTS;
 }
 
 static qv_zone_kind kind_of(const qv_piece *piece) {

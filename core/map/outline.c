@@ -32,7 +32,10 @@ static bool keep_turns(qv_build *build, const qv_ring *ring, qv_id index, kept_p
                                       ? "a coordinate is beyond the limit of 1e50"
                                       : "a coordinate is not a finite number");
         if (end > first && qv_same(p, kept->point[end - 1])) continue;
-        if (end > first + 1 && is_straight(kept->point[end - 2], kept->point[end - 1], p)) end--;
+        /* A wall may cross something at a point where it runs straight on. */
+        if (ring->kind != QV_RING_WALL && end > first + 1 &&
+            is_straight(kept->point[end - 2], kept->point[end - 1], p))
+            end--;
         kept->point[end] = p;
         kept->place[end++] = place;
     }

@@ -95,6 +95,7 @@ qv_status qv_see(const qv_source *source, qv_workspace *work, qv_point target, d
         see_in_one_map(&query);
     else
         qv_see_apart(&query);
-    if (query.best.root != QV_NONE && query.best.length > 0) qv_settle(&query);
+    bool in_plain_sight = query.window == QV_NONE && query.best.length == 0;
+    if (query.best.root != QV_NONE && !in_plain_sight) qv_settle(&query);
     return qv_workspace_status(work, qv_report(query.best, walk));
 }

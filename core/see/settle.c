@@ -87,7 +87,8 @@ static bool search(settler *s, qv_point end) {
         if (close_in(s, start, side, back) || close_in(s, start, -side, back)) return true;
         if (back == most) break;
     }
-    return false;
+    return length > 0 &&
+           (close_in(s, end, side, 3.5 * most) || close_in(s, end, -side, 3.5 * most));
 }
 
 void qv_settle(qv_query *query) {

@@ -1,5 +1,6 @@
 /* Builds a source: the wavefront, and then only what its uses call for. */
 #include "atlas/atlas.h"
+#include "ocean/ocean.h"
 #include "see/prospect.h"
 #include "see/query.h"
 
@@ -32,6 +33,7 @@ static bool assemble(qv_build *build, qv_source *source) {
                  (qv_uses_cells(source) && (sees || source->uses & QV_FOR_REACH));
     return (!(sees && bounds) || qv_prospect_build(build, source)) &&
            (!cells || (qv_atlas_build(build, source) && qv_cells_build(build, source))) &&
+           (!(source->uses & QV_FOR_STRUCTURE) || qv_ocean_build(build, source)) &&
            (!(source->uses & QV_FOR_MEET) || index_routes(source));
 }
 
@@ -70,6 +72,7 @@ size_t qv_source_count(const qv_source *source, qv_source_item item) {
     if (!source) return 0;
     if (item == QV_SOURCE_BYTES) return source->pool.bytes;
     const qv_atlas *atlas = source->atlas;
+    const qv_ocean *ocean = source->ocean;
     if (!(source->uses & QV_FOR_STRUCTURE)) return 0;
     const size_t counts[] = {[QV_SOURCE_FUNNELS] = source->funnel_count,
                              [QV_SOURCE_TREE_NODES] = atlas->site_count,
@@ -78,6 +81,10 @@ size_t qv_source_count(const qv_source *source, qv_source_item item) {
                              [QV_SOURCE_TRIPLE_POINTS] = atlas->triple_count,
                              [QV_SOURCE_BISECTOR_ENDS] = source->cells->tip_count,
                              [QV_SOURCE_REGIONS] = source->cells->zone_count,
-                             [QV_SOURCE_CELLS] = source->cells->cell_count};
+                             [QV_SOURCE_CELLS] = source->cells->cell_count,
+                             [QV_SOURCE_JUNCTIONS] = ocean->junction_count,
+                             [QV_SOURCE_CORRIDORS] = ocean->corridor_count,
+                             [QV_SOURCE_BAYS] = ocean->inlet_count - ocean->canal_count,
+                             [QV_SOURCE_CANALS] = ocean->canal_count};
     return (size_t)item < sizeof counts / sizeof *counts ? counts[item] : 0;
 }
