@@ -59,6 +59,19 @@ static bool close_in(settler *s, qv_point start, double side, double leeway) {
     }
 }
 
+/* With a sight map, the walk may end on a wall that sight crosses, so that free space lies further
+ * along the window, or beside it. */
+static bool look_round(settler *s, qv_point end, double side, double radius) {
+    enum { DIRECTIONS = 32 };
+    qv_point onward = qv_step(end, qv_unit(qv_sub(end, s->query->target)), radius);
+    if (close_in(s, onward, side, radius) || close_in(s, onward, -side, radius)) return true;
+    for (int i = 0; i < DIRECTIONS; i++) {
+        double angle = 2 * QV_HALF_TURN * i / DIRECTIONS;
+        if (accept(s, qv_step(end, (qv_point){cos(angle), sin(angle)}, radius))) return true;
+    }
+    return false;
+}
+
 /* 1 if the light is on the window's left, -1 if on its right: opposite the corner's walls. */
 static double lit_side(const qv_query *query) {
     const qv_map *map = query->sight;
@@ -85,6 +98,7 @@ static bool search(settler *s, qv_point end) {
     for (double back = qv_min(most, 16 * digit); length > 0; back = qv_min(most, 8 * back)) {
         qv_point start = qv_step(end, line, -qv_min(1, back / length));
         if (close_in(s, start, side, back) || close_in(s, start, -side, back)) return true;
+        if (query->sight != map && look_round(s, end, side, back)) return true;
         if (back == most) break;
     }
     return length > 0 &&
