@@ -14,12 +14,13 @@ enum {
     SEE = BIT(COMMAND_SEE),
     PATH = BIT(COMMAND_PATH),
     REACH = BIT(COMMAND_REACH),
+    MEET = BIT(COMMAND_MEET),
     VIEW = BIT(COMMAND_VIEW),
     INFO = BIT(COMMAND_INFO),
     CONVERT = BIT(COMMAND_CONVERT),
     DRAW = BIT(COMMAND_DRAW),
     FIELD = BIT(COMMAND_FIELD),
-    WALKS = SEE | PATH | REACH,
+    WALKS = SEE | PATH | REACH | MEET,
     QUERIES = WALKS | VIEW,
     ALL = BIT(COMMAND_COUNT) - 1,
     RESULTS = BIT(FORMAT_TEXT) | BIT(FORMAT_CSV) | BIT(FORMAT_GEOJSON)
@@ -43,6 +44,10 @@ const command_spec COMMANDS[COMMAND_COUNT] = {
      "the shortest walk to any point of a line or an area",
      "  quickvis reach floor.wkt --from 3,3 --to 'LINESTRING (30 14, 30 24)'\n"
      "  quickvis reach floor.wkt --from 3,3 --targets zones.geojson -o zones.csv\n",
+     FORMAT_TEXT, RESULTS},
+    {"meet", "MAP --from X,Y --line WKT (--to X,Y | --targets FILE)",
+     "where the shortest walk to a target first meets a line",
+     "  quickvis meet floor.wkt --from 3,3 --to 37,21 --line 'LINESTRING (28 16.5, 28 19.5)'\n",
      FORMAT_TEXT, RESULTS},
     {"view", "MAP (--at X,Y | --targets FILE)", "the area that is visible from a point",
      "  quickvis view floor.wkt --at 37,21 --svg view.svg\n"
@@ -168,11 +173,12 @@ static bool read_query(const char *name, const char *text, void *field) {
 
 const option_spec OPTIONS[] = {
     {"--from", "X,Y", WALKS | INFO | DRAW | FIELD, read_text, AT(from), "where walks start"},
-    {"--to", "X,Y", SEE | PATH | DRAW, read_text, AT(target), "one target"},
+    {"--to", "X,Y", SEE | PATH | MEET | DRAW, read_text, AT(target), "one target"},
     {"--to", "WKT", REACH, read_text, AT(target), "one point, line or polygon, or a multi of them"},
     {"--at", "X,Y", VIEW, read_text, AT(target), "one viewpoint"},
     {"--targets", "FILE", QUERIES, read_text, AT(targets),
      "a table or GeoJSON of many; - is standard input"},
+    {"--line", "WKT", MEET, read_text, AT(line), "a doorway, a tripwire or an area's outline"},
     {"--layers", "A,B", DRAW, read_text, AT(layers), "what to draw; see below"},
     {"--query", "NAME", FIELD, read_query, AT(query),
      "see (the default), or path for the walk to the pixel"},
@@ -275,6 +281,7 @@ static bool check_together(options *given) {
     if (!given->from && (which & (WALKS | FIELD))) return fail("%s needs --from X,Y", name);
     if ((which & QUERIES) && !given->target == !given->targets)
         return fail("%s needs either %s for one target or --targets for many", name, one);
+    if (which == MEET && !given->line) return fail("%s needs --line WKT", name);
     if (given->planar && given->lonlat) return fail("give --planar or --lonlat, not both");
     if (given->size > 0 && given->cell > 0) return fail("give --size or --cell, not both");
     if (given->query == COMMAND_PATH && isfinite(given->range))

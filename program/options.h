@@ -8,6 +8,7 @@ typedef enum command {
     COMMAND_SEE,
     COMMAND_PATH,
     COMMAND_REACH,
+    COMMAND_MEET,
     COMMAND_VIEW,
     COMMAND_INFO,
     COMMAND_CONVERT,
@@ -37,7 +38,7 @@ enum {
 typedef struct options {
     command command;
     const char *map, *sight, *minus;
-    const char *from, *target, *targets;
+    const char *from, *target, *targets, *line;
     const char *output, *svg, *layers;
     qv_point source; /* `from`, parsed */
     format format;

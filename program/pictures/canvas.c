@@ -55,6 +55,8 @@ static void put_style(buffer *text, const pen *with) {
 /* ---- Drawing --------------------------------------------------------------------------------- */
 
 void canvas_lift(canvas *page) {
+    if (page->in_path && page->tint)
+        put_format(&page->body, "\" fill=\"%s\" stroke=\"%s", page->tint, page->tint);
     if (page->in_path) put(&page->body, "\"/>\n");
     page->in_path = false;
 }
@@ -68,6 +70,12 @@ static void end_group(canvas *page) {
 void canvas_pen(canvas *page, pen next) {
     end_group(page);
     page->current = next;
+    page->tint = NULL;
+}
+
+void canvas_tint(canvas *page, const char *colour) {
+    canvas_lift(page);
+    page->tint = colour == page->current.fill ? NULL : colour;
 }
 
 /* A pen that draws nothing leaves no trace, in the legend or elsewhere. */

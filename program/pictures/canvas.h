@@ -26,6 +26,7 @@ typedef struct canvas {
     qv_point corner, size; /* of the map's part of the page, in pixels */
     buffer body;
     pen current;
+    const char *tint;
     bool in_group, in_path;
     size_t path_start;
     pen *legend;
@@ -38,6 +39,10 @@ void canvas_begin(canvas *page, box shown, bool y_down);
 void canvas_finish(canvas *page, const char *caption, const char *unit, buffer *svg);
 
 void canvas_pen(canvas *page, pen next);
+
+/* Another colour for the fill and stroke of the rings that follow, until the next pen. */
+void canvas_tint(canvas *page, const char *colour);
+
 void canvas_line(canvas *page, const qv_point *points, size_t count);
 void canvas_segment(canvas *page, qv_point a, qv_point b);
 

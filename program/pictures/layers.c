@@ -22,6 +22,8 @@ typedef struct layer {
 /* From the bottom up. */
 static const layer LAYERS[] = {
     {NULL, paint_ground, 0, NULL},
+    {"ocean", paint_ocean, NEEDS_STRUCTURE, "the ocean, with its bays and canals"},
+    {"cells", paint_cells, NEEDS_STRUCTURE, "the decomposition: cells, cuts and super-roots"},
     {"path-map", paint_path_map, NEEDS_STRUCTURE, "the shortest path map: cells and bisectors"},
     {"view", paint_view, NEEDS_TARGET | USUAL, "what the target sees"},
     {"triangles", paint_triangles, 0, "the triangulation"},
@@ -54,7 +56,7 @@ static const char *next_name(const char *names) {
 static bool is_chosen(const options *given, const layer *candidate) {
     if (!candidate->name) return true;
     if (missing_option(given, candidate)) return false;
-    bool walks_only = given->query == COMMAND_PATH || given->query == COMMAND_REACH;
+    bool walks_only = given->query != COMMAND_SEE && given->query != COMMAND_VIEW;
     if (!given->layers)
         return has(candidate, USUAL) && !(walks_only && candidate->paint == paint_view);
     for (const char *name = given->layers; *name; name = next_name(name))
@@ -109,8 +111,9 @@ static void put_caption(buffer *text, const picture *art) {
             put_format(text, ": an area of %.5g%s is in sight", found->area, *unit ? " m²" : "");
         else
             put_format(text, ": a walk of %.5g%s %s", found->walk.length, unit,
-                       given->query == COMMAND_SEE ? "brings the target into sight"
-                                                   : "reaches the target");
+                       given->query == COMMAND_SEE    ? "brings the target into sight"
+                       : given->query == COMMAND_MEET ? "meets the line"
+                                                      : "reaches the target");
     }
     if (isfinite(given->range)) put_format(text, ", range %g%s", given->range, unit);
     if (given->radius > 0) put_format(text, ", radius %g%s", given->radius, unit);
@@ -167,7 +170,8 @@ outcome command_draw(scene *run, output *out) {
     target_list targets = {0};
     box around = EMPTY_BOX;
     const char *target_text = run->given->target;
-    bool drawn = !target_text || target_list_parse_one(&targets, run->plan, false, target_text);
+    bool drawn = !target_text ||
+                 target_list_parse_one(&targets, run->plan, false, "the target", target_text);
     target_list_bound(&targets, &around);
     scene_cover(run, around);
     drawn = drawn && build_for_layers(run) && layers_draw(run, &targets, out);

@@ -128,6 +128,13 @@ static void paint_shapes(picture *art) {
         draw_rings(&art->page, art->asked[i].rings, art->asked[i].ring_count, false);
 }
 
+static void paint_line(picture *art) {
+    const target_list *line = &art->run->line;
+    canvas_pen(&art->page, (pen){"line", "line to meet", .stroke = ORANGE, 2.5});
+    draw_rings(&art->page, line->rings, line->ring_count, true);
+    draw_rings(&art->page, line->rings, line->ring_count, false);
+}
+
 static void paint_points(picture *art, bool answered, pen with) {
     with.dot = is_crowded(art) ? 2 : 5.5;
     with.width = with.dot / 4;
@@ -152,9 +159,10 @@ static void paint_ids(picture *art) {
 }
 
 void paint_marks(picture *art) {
+    paint_line(art);
     paint_shapes(art);
     paint_points(art, true, (pen){"targets", "target", VERMILION, .stroke = PAPER});
-    paint_points(art, false, (pen){"missed", "outside or unreachable", PAPER, .stroke = VERMILION});
+    paint_points(art, false, (pen){"missed", "target with no answer", PAPER, .stroke = VERMILION});
     canvas_pen(&art->page, (pen){"source", "source", BLUE, PAPER, 1.5, .dot = 6.5});
     canvas_dot(&art->page, art->run->from);
     if (art->run->given->targets && !is_crowded(art)) paint_ids(art);

@@ -1,17 +1,14 @@
 #include "pictures/painters.h"
 
+#include <stdlib.h>
+
 enum {
     BISECTOR_STEPS_MAX = 1024
 };
 
-static const char BISECTOR[] = "#a4286a";
-static const pen TINTS[] = {{"path-map-0", "cell of the shortest path map", .fill = "#dcecf7"},
-                            {"path-map-1", .fill = "#e2f1dc"},
-                            {"path-map-2", .fill = "#fbe9d9"},
-                            {"path-map-3", .fill = "#e9e3f4"},
-                            {"path-map-4", .fill = "#f7f4d2"},
-                            {"path-map-5", .fill = "#d7f0ec"},
-                            {"path-map-6", .fill = "#f9e2e8"}};
+static const char BISECTOR[] = "#a4286a", CUT[] = "#27496d";
+static const char *const TINTS[] = {"#dcecf7", "#e2f1dc", "#fbe9d9", "#e9e3f4",
+                                    "#f7f4d2", "#d7f0ec", "#f9e2e8"};
 
 void paint_triangles(picture *art) {
     qv_point corners[3];
@@ -61,54 +58,131 @@ static void follow_rim(picture *art, const qv_rim *rim) {
         follow_bisector(art, rim, 0, 1, rim->from, rim->to);
 }
 
-/* Neighbouring roots often have neighbouring numbers, which this keeps apart. */
-static size_t tint_of(size_t root) {
-    return (root + root / COUNT_OF(TINTS)) % COUNT_OF(TINTS);
-}
-
-static void fill_cells(picture *art, size_t tint) {
+/* Fills the sectors from their roots to the pieces of the rim from `begin` to `end`. */
+static void fill_sectors(picture *art, size_t begin, size_t end, size_t pieces) {
     const qv_source *source = art->run->source;
     qv_rim rim;
     qv_tree_node root;
-    pen with = TINTS[tint];
-    with.stroke = with.fill; /* or the paper would show between the sectors of one cell */
-    with.width = 0.7;
-    canvas_pen(&art->page, with);
-    for (size_t i = 0; qv_source_rim(source, i, &rim);) {
+    for (size_t i = begin; i < end && qv_source_rim(source, i % pieces, &rim);) {
         size_t owner = rim.root;
-        if (tint_of(owner) != tint || !qv_source_node(source, owner, &root)) {
-            i++;
-            continue;
-        }
+        qv_source_node(source, owner, &root);
         art->line.count = 0;
         outline_extend(&art->line, root.at);
         do follow_rim(art, &rim);
-        while (qv_source_rim(source, ++i, &rim) && rim.root == owner);
+        while (++i < end && qv_source_rim(source, i % pieces, &rim) && rim.root == owner);
         canvas_ring(&art->page, art->line.points, art->line.count);
         canvas_lift(&art->page);
+    }
+}
+
+/* Neighbours often have neighbouring numbers, which this keeps apart. */
+static void take_tint(picture *art, size_t number) {
+    canvas_tint(&art->page, TINTS[(number + number / COUNT_OF(TINTS)) % COUNT_OF(TINTS)]);
+}
+
+/* The stroke keeps the paper from showing between the sectors of one cell. */
+static pen tinted_pen(const char *name, const char *label) {
+    return (pen){name, label, TINTS[0], .stroke = TINTS[0], 0.7};
+}
+
+static size_t count_pieces(const qv_source *source) {
+    size_t count = 0;
+    for (qv_rim rim; qv_source_rim(source, count, &rim);) count++;
+    return count;
+}
+
+static void draw_bisectors(picture *art, pen with) {
+    qv_rim rim;
+    canvas_pen(&art->page, with);
+    for (size_t i = 0; qv_source_rim(art->run->source, i, &rim); i++) {
+        if (rim.rival == QV_NO_INDEX || rim.rival < rim.root) continue; /* it comes twice */
+        art->line.count = 0;
+        follow_rim(art, &rim);
+        canvas_line(&art->page, art->line.points, art->line.count);
     }
 }
 
 void paint_path_map(picture *art) {
     const qv_source *source = art->run->source;
     canvas *page = &art->page;
-    for (size_t tint = 0; tint < COUNT_OF(TINTS); tint++) fill_cells(art, tint);
+    qv_rim rim, next;
+    canvas_pen(page, tinted_pen("path-map", "cell of the shortest path map"));
+    for (size_t begin = 0, end; qv_source_rim(source, begin, &rim); begin = end) {
+        for (end = begin + 1; qv_source_rim(source, end, &next) && next.root == rim.root;) end++;
+        take_tint(art, rim.root);
+        fill_sectors(art, begin, end, SIZE_MAX);
+    }
 
     qv_tree_node node;
     canvas_pen(page, (pen){"extensions", "extension segment", .stroke = "#7b8794", 0.6});
     for (size_t i = 1; qv_source_node(source, i, &node); i++)
         canvas_segment(page, node.at, node.extension);
-
-    qv_rim rim;
-    canvas_pen(page, (pen){"bisectors", "bisector", .stroke = BISECTOR, 2});
-    for (size_t i = 0; qv_source_rim(source, i, &rim); i++) {
-        if (rim.rival == QV_NO_INDEX || rim.rival < rim.root) continue; /* it comes twice */
-        art->line.count = 0;
-        follow_rim(art, &rim);
-        canvas_line(page, art->line.points, art->line.count);
-    }
+    draw_bisectors(art, (pen){"bisectors", "bisector", .stroke = BISECTOR, 2});
 
     qv_point meeting;
     canvas_pen(page, (pen){"triple-points", "triple point", BISECTOR, .dot = 3.5});
     for (size_t i = 0; qv_source_triple_point(source, i, &meeting); i++) canvas_dot(page, meeting);
+}
+
+/* ---- The decomposition and the corridors ----------------------------------------------------- */
+
+/* The paths share most of their length, so each is drawn only until it joins an earlier one. */
+static void draw_cuts(picture *art) {
+    const qv_source *source = art->run->source;
+    qv_tree_node node;
+    qv_region region;
+    size_t nodes = 0;
+    while (qv_source_node(source, nodes, &node)) nodes++;
+    bool *drawn = memset(reallocate(NULL, nodes, sizeof(bool)), 0, nodes * sizeof(bool));
+    canvas_pen(&art->page, (pen){"cuts", "path to a bisector's end", .stroke = CUT, 1.2});
+    for (size_t i = 0; qv_source_region(source, i, &region); i++) {
+        art->line.count = 0;
+        outline_extend(&art->line, region.end);
+        for (size_t at = region.root; qv_source_node(source, at, &node); at = node.parent) {
+            outline_extend(&art->line, node.at);
+            if (drawn[at]) break;
+            drawn[at] = true;
+        }
+        canvas_line(&art->page, art->line.points, art->line.count);
+    }
+    free(drawn);
+}
+
+void paint_cells(picture *art) {
+    const qv_source *source = art->run->source;
+    canvas *page = &art->page;
+    size_t pieces = count_pieces(source);
+    qv_region region;
+    canvas_pen(page, tinted_pen("cells", "cell of the decomposition"));
+    for (size_t i = 0; pieces > 0 && qv_source_region(source, i, &region); i++) {
+        take_tint(art, region.cell);
+        fill_sectors(art, region.rim_begin, region.rim_end, pieces);
+    }
+    draw_bisectors(art, (pen){"cell-bisectors", "bisector within a cell", .stroke = BISECTOR, 1,
+                              .dashes = "2 3"});
+    draw_cuts(art);
+
+    canvas_pen(page, (pen){"cut-ends", "end of a bisector", BISECTOR, .dot = 2.5});
+    for (size_t i = 0; qv_source_region(source, i, &region); i++)
+        if (region.root != QV_NO_INDEX) canvas_dot(page, region.end);
+    qv_tree_node node;
+    canvas_pen(page, (pen){"super-roots", "super-root", "#fff", CUT, 1.5, .dot = 3.5});
+    for (size_t i = 0; qv_source_region(source, i, &region); i++)
+        if (qv_source_node(source, region.super_root, &node)) canvas_dot(page, node.at);
+}
+
+static void fill_inlets(picture *art, bool canals, pen with) {
+    qv_inlet inlet;
+    canvas_pen(&art->page, with);
+    for (size_t i = 0; qv_source_inlet(art->run->source, i, &inlet); i++)
+        if (inlet.is_canal == canals) canvas_ring(&art->page, inlet.points, inlet.count);
+}
+
+/* The ocean is what the inlets leave uncovered of the source's part, which the rim sweeps out. */
+void paint_ocean(picture *art) {
+    static const char WATER[] = "#b5d9f0";
+    canvas_pen(&art->page, (pen){"ocean", "ocean", WATER, .stroke = WATER, 0.7});
+    fill_sectors(art, 0, SIZE_MAX, SIZE_MAX);
+    fill_inlets(art, false, (pen){"bays", "bay", "#f7ecc3", .stroke = "#a98f3a", 0.6});
+    fill_inlets(art, true, (pen){"canals", "canal", "#a9dcb4", .stroke = "#3f8f56", 0.6});
 }

@@ -16,5 +16,7 @@ void paint_marks(picture *art);
 void paint_triangles(picture *art);
 void paint_path_tree(picture *art);
 void paint_path_map(picture *art);
+void paint_cells(picture *art);
+void paint_ocean(picture *art);
 
 #endif

@@ -16,11 +16,30 @@ static qv_status reach(const qv_source *source, qv_workspace *work, const questi
     return qv_reach_shape(source, work, asked->rings, asked->ring_count, walk);
 }
 
+/* The earliest meeting with any segment of the line. */
+static qv_status meet(const scene *run, qv_workspace *work, qv_point at, qv_walk *first) {
+    qv_status found = QV_MISSED;
+    for (size_t r = 0; r < run->line.ring_count; r++) {
+        const qv_ring *ring = &run->line.rings[r];
+        for (size_t i = ring->kind == QV_RING_WALL; i < ring->count; i++) {
+            qv_walk walk;
+            qv_point before = ring->points[i > 0 ? i - 1 : ring->count - 1];
+            qv_status status = qv_meet(run->source, work, at, before, ring->points[i], &walk);
+            if (status == QV_MISSED) continue;
+            if (status != QV_OK) return status;
+            if (found == QV_MISSED || walk.length < first->length) *first = walk;
+            found = QV_OK;
+        }
+    }
+    return found;
+}
+
 static qv_status ask(const scene *run, qv_workspace *work, const question *asked, qv_walk *walk,
                      qv_polygon *seen) {
     const options *given = run->given;
     if (given->query == COMMAND_SEE)
         return qv_see(run->source, work, asked->at, given->range, walk);
+    if (given->query == COMMAND_MEET) return meet(run, work, asked->at, walk);
     if (given->query == COMMAND_VIEW)
         return qv_view(run->maps[QV_LAYER_SIGHT], work, asked->at, given->range, seen);
     return asked->rings ? reach(run->source, work, asked, walk)

@@ -20,7 +20,7 @@ typedef struct answer {
 } answer;
 
 static inline bool answer_is_failure(const answer *found) {
-    return found->status > QV_UNREACHABLE;
+    return found->status > QV_UNREACHABLE && found->status != QV_MISSED;
 }
 
 question question_of(const target_list *list, size_t index);

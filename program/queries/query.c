@@ -1,4 +1,4 @@
-/* see, path, reach and view, for one target or a file of them. */
+/* see, path, reach, meet and view, for one target or a file of them. */
 #include "commands.h"
 #include "pictures/layers.h"
 #include "queries/batch.h"
@@ -26,7 +26,9 @@ static void explain(scene *run, const target *item, const answer *found) {
     const options *given = run->given;
     qv_layer layer = scene_target_layer(run);
     bool is_point = !isnan(item->given.x);
-    if (is_point && !qv_contains(run->maps[layer], item->at) && !found->snapped)
+    if (found->status == QV_MISSED)
+        note("the walk to the target does not meet the line");
+    else if (is_point && !qv_contains(run->maps[layer], item->at) && !found->snapped)
         scene_explain_outside(run, layer, "the target", item->given);
     else if (found->status == QV_OUTSIDE)
         note("no point of the target is in the free space of %s", given->map);
@@ -39,7 +41,8 @@ static void explain(scene *run, const target *item, const answer *found) {
 static outcome answer_one(scene *run, result_writer *writer, output *out, target_list *list) {
     const options *given = run->given;
     box around = EMPTY_BOX;
-    if (!target_list_parse_one(list, run->plan, given->query == COMMAND_REACH, given->target))
+    if (!target_list_parse_one(list, run->plan, given->query == COMMAND_REACH, "the target",
+                               given->target))
         return OUTCOME_FAILED;
     target_list_bound(list, &around);
     scene_cover(run, around);

@@ -45,6 +45,15 @@ static bool place_source(scene *run) {
     return true;
 }
 
+static bool read_line(scene *run) {
+    const target_list *line = &run->line;
+    if (!target_list_parse_one(&run->line, run->plan, true, "--line", run->given->line))
+        return false;
+    bool drawn = line->ring_count > 0;
+    for (size_t r = 0; r < line->ring_count; r++) drawn &= line->rings[r].count > 1;
+    return drawn || fail("--line takes lines or polygons, such as 'LINESTRING (0 0, 1 0)'");
+}
+
 bool scene_open(scene *run, const options *given) {
     *run =
         (scene){.given = given, .from = NOWHERE, .from_given = NOWHERE, .watch = stopwatch_start()};
@@ -52,7 +61,8 @@ bool scene_open(scene *run, const options *given) {
     run->counters = reallocate(NULL, run->counter_count, sizeof(uint64_t));
     memset(run->counters, 0, run->counter_count * sizeof(uint64_t));
     run->work = scene_new_workspace();
-    return read_plan(run) && (!given->from || place_source(run));
+    return read_plan(run) && (!given->from || place_source(run)) &&
+           (!given->line || read_line(run));
 }
 
 void scene_cover(scene *run, box around) {
@@ -178,6 +188,8 @@ bool scene_build_for_query(scene *run, unsigned uses) {
     switch (given->query) {
     case COMMAND_VIEW:
         return scene_build_map(run, QV_LAYER_SIGHT) && (!given->sight || check_sight_map(run));
+    case COMMAND_MEET:
+        return scene_build_source(run, uses | QV_FOR_MEET) && scene_build_map(run, QV_LAYER_MAP);
     case COMMAND_PATH:
         return scene_build_source(run, uses) && scene_build_map(run, QV_LAYER_MAP);
     case COMMAND_REACH:
@@ -231,6 +243,7 @@ void scene_close(scene *run, bool succeeded) {
             shared |= run->maps[later] == run->maps[layer];
         if (!shared) qv_map_destroy(run->maps[layer]);
     }
+    target_list_free(&run->line);
     qv_plan_destroy(run->plan);
     progress_hide();
     stopwatch_lap(&run->watch, PHASE_WRITE);

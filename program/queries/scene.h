@@ -7,6 +7,7 @@
 #include "base/plane.h"
 #include "base/progress.h"
 #include "options.h"
+#include "targets/targets.h"
 
 #include <quickvis_formats.h>
 
@@ -21,6 +22,7 @@ typedef struct scene {
     qv_source *source;
     qv_source *point_walker;   /* a source in the map as it is, not shrunk by the radius */
     qv_point from, from_given; /* the source after snapping, in the plane and as users write it */
+    target_list line;          /* for meet: one shape */
     qv_workspace *work;        /* the main thread's */
 
     stopwatch watch;

@@ -73,7 +73,8 @@ void target_list_finish(target_list *list) {
     }
 }
 
-bool target_list_parse_one(target_list *list, const qv_plan *plan, bool shapes, const char *text) {
+bool target_list_parse_one(target_list *list, const qv_plan *plan, bool shapes, const char *option,
+                           const char *text) {
     qv_point point;
     fault why;
     list->first_number = 1;
@@ -81,7 +82,7 @@ bool target_list_parse_one(target_list *list, const qv_plan *plan, bool shapes, 
                     ? target_list_add_point(list, plan, point, &why)
                     : target_list_add_wkt(list, plan, shapes, text, strlen(text), &why);
     target_list_finish(list);
-    return read || fail("the target: %s", why.message);
+    return read || fail("%s: %s", option, why.message);
 }
 
 void target_list_keep(target_list *to, const target_list *from, size_t most) {

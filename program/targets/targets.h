@@ -58,7 +58,8 @@ void target_list_bound(const target_list *list, box *around);
 void target_list_free(target_list *list);
 
 /* Adds one target, written as X,Y or, if `shapes` are wanted, as WKT. */
-bool target_list_parse_one(target_list *list, const qv_plan *plan, bool shapes, const char *text);
+bool target_list_parse_one(target_list *list, const qv_plan *plan, bool shapes, const char *option,
+                           const char *text);
 
 typedef struct target_reader target_reader;
 

@@ -48,6 +48,25 @@ static void reach_takes_points_lines_and_areas(void **state) {
     }
 }
 
+static void meet_stops_at_the_first_meeting_with_the_line(void **state) {
+    (void)state;
+    write_file("t.csv", "x,y\n8,4.5\n8,5.5\n5,5\n");
+    static const char *const LINES[] = {"LINESTRING (5 0, 5 5)", "LINESTRING (7 5, 7 1, 5 1, 5 5)",
+                                        "POLYGON ((5 1, 7 1, 7 5, 5 5, 5 1))"};
+    for (size_t i = 0; i < COUNT_OF(LINES); i++) {
+        const char *csv =
+            run(0, "quickvis meet " FROM "--targets t.csv --line '%s' --format csv", LINES[i]);
+        assert_near(number_at(csv, 1, 2), sqrt(10) + 1, 1e-9);
+        assert_near(number_at(csv, 1, 3), 5, 1e-9);
+        assert_near(number_at(csv, 1, 4), 4, 1e-9);
+        assert_contains(csv, "\n2,missed,,,\n3,outside,,,\n");
+    }
+    assert_contains(run(1, "quickvis meet " FROM "--to 2,5 --line '%s'", LINES[0]), "missed");
+    run(1, "quickvis meet " FROM "--to 2,5 --line 3,3");
+    assert_contains(said(), "--line takes lines");
+    run(2, "quickvis meet " FROM "--to 2,5");
+}
+
 static void view_gives_the_area_and_a_polygon_of_that_area(void **state) {
     (void)state;
     const char *csv = run(0, "quickvis view room.wkt --at 8,5 --format csv --geometry");
@@ -223,6 +242,7 @@ int main(void) {
         cmocka_unit_test(see_stops_where_the_target_appears_under_every_engine),
         cmocka_unit_test(path_gives_its_bends_as_wkt_and_as_text),
         cmocka_unit_test(reach_takes_points_lines_and_areas),
+        cmocka_unit_test(meet_stops_at_the_first_meeting_with_the_line),
         cmocka_unit_test(view_gives_the_area_and_a_polygon_of_that_area),
         cmocka_unit_test(a_view_from_a_thin_wall_has_a_polygon_for_each_side),
         cmocka_unit_test(info_counts_the_map_and_lists_every_item_of_the_index),

@@ -44,6 +44,15 @@ static size_t shape(drawing *art, const char *name) {
     return count;
 }
 
+/* The area of all the rings in a group, in the map's units. */
+static double area_of(drawing *art, const char *name) {
+    const char *next = group(art->svg, name), *end = after(next, "</g>");
+    double area = 0, scale = 10 / (art->high.x - art->low.x);
+    while ((next = strchr(next + 1, 'M')) && next < end)
+        area += fabs(ring_area(art->points, read_points(next, "Z", art->points, POINTS_MAX)));
+    return area * scale * scale;
+}
+
 static void assert_at(qv_point point, double x, double y) {
     assert_near(point.x, x, PIXEL);
     assert_near(point.y, y, PIXEL);
@@ -135,6 +144,31 @@ static void a_bisector_is_where_the_two_ways_round_tie(void **state) {
         double by_the_right = p.x >= 6 ? hypot(p.x - 6, p.y - 4) : 2 + hypot(p.x - 6, p.y - 6);
         assert_near(below + by_the_right, above + hypot(p.x - 4, p.y - 6), 3 * PIXEL);
     }
+}
+
+static void cells_tile_the_room_and_are_cut_to_the_ends_of_the_bisector(void **state) {
+    (void)state;
+    drawing *art = load(run(0, "quickvis draw room.wkt --from 1,5 --layers cells,path-map"));
+    assert_near(area_of(art, "path-map"), 96, 60 * PIXEL);
+    assert_near(area_of(art, "cells"), 96, 60 * PIXEL);
+    /* By symmetry the bisector runs from (6, 5) to (10, 5). */
+    shape(art, "cut-ends");
+    assert_near(fabs(art->points[0].x - 8), 2, PIXEL);
+    assert_near(art->points[0].y, 5, PIXEL);
+    assert_true(shape(art, "cuts") >= 4);
+}
+
+static void canals_and_bays_are_what_taut_walls_cut_off(void **state) {
+    (void)state;
+    /* The outer wall, pulled taut from (0, 0) to (0, 10), touches the pillar at (6, 4) and (6, 6).
+     * That leaves the ocean a trapezium of 36, less the pillar. */
+    drawing *art = load(run(0, "quickvis draw room.wkt --from 1,5 --layers ocean"));
+    assert_near(area_of(art, "ocean"), 96, 60 * PIXEL);
+    assert_near(area_of(art, "canals"), 96 - (36 - 4), 60 * PIXEL);
+    /* With no holes, the source's triangle is all the ocean there is. */
+    write_file("hall.wkt", "POLYGON ((0 0, 10 0, 10 10, 0 10, 0 0))");
+    art = load(run(0, "quickvis draw hall.wkt --from 1,5 --layers ocean"));
+    assert_near(area_of(art, "bays"), 50, 60 * PIXEL);
 }
 
 static void a_grid_has_its_first_row_at_the_top(void **state) {
@@ -235,6 +269,8 @@ int main(void) {
         cmocka_unit_test(draw_shows_the_chosen_layers_and_no_others),
         cmocka_unit_test(the_path_tree_bends_at_the_pillar),
         cmocka_unit_test(a_bisector_is_where_the_two_ways_round_tie),
+        cmocka_unit_test(cells_tile_the_room_and_are_cut_to_the_ends_of_the_bisector),
+        cmocka_unit_test(canals_and_bays_are_what_taut_walls_cut_off),
         cmocka_unit_test(a_grid_has_its_first_row_at_the_top),
         cmocka_unit_test(a_finely_drawn_map_makes_a_small_picture),
         cmocka_unit_test(an_ascii_grid_holds_the_walk_of_each_centre),

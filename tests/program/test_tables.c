@@ -181,6 +181,13 @@ static void what_is_unclear_is_refused_with_its_line_and_cause(void **state) {
     }
 }
 
+static void a_decimal_comma_far_down_a_table_of_points_is_refused(void **state) {
+    (void)state;
+    run(1,
+        "{ echo 'x;y'; yes '1.500;5' | head -n 20000; echo '1,5;5'; } >t.txt; quickvis path " ASK);
+    assert_contains(said(), "line 20002: x is '1,5'");
+}
+
 static void a_row_past_the_limit_is_refused(void **state) {
     (void)state;
     run(1, "{ echo x,y; yes 1 | tr -d '\\n'; } | quickvis path room.wkt --from 1,5 --targets -");
@@ -199,6 +206,7 @@ int main(void) {
         cmocka_unit_test(ids_come_back_as_given_and_never_as_formulas),
         cmocka_unit_test(a_table_with_no_targets_gives_a_header_and_a_warning),
         cmocka_unit_test(what_is_unclear_is_refused_with_its_line_and_cause),
+        cmocka_unit_test(a_decimal_comma_far_down_a_table_of_points_is_refused),
         cmocka_unit_test(a_row_past_the_limit_is_refused),
     };
     return cmocka_run_group_tests(tests, shell_enter, shell_leave);
