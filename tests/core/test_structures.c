@@ -93,21 +93,13 @@ TEST(long_sleeves_have_hourglasses) {
 }
 
 TEST(thin_triangles_are_located_by_the_search_tree) {
-    drawing comb = {0};
-    draw_box(&comb, QV_RING_OUTER, 0, 0, 1000, 1000);
-    for (int i = 0; i < 1500; i++) {
-        draw_ring(&comb, QV_RING_WALL);
-        draw_point(&comb, 1, 1 + i / 64.0);
-        draw_point(&comb, 999, 900 + i / 64.0);
-    }
-    scene s = scene_of(comb, (drawing){0});
+    scene s = scene_of(draw_louvre(1500), (drawing){0});
     dice random = {1};
     validate_locator(&s, &random, 60);
-    scene_start(&s, AT(0, 0), 0);
-    /* Each wall's left end is reached in a straight line, and the gap above it from there. */
-    for (int i = 0; i < 1500; i += 50) {
-        qv_point end = {1, 1 + i / 64.0}, target = {500, 450.5 + (i + 0.5) / 64};
-        expect_path(&s, target, LENGTH(distance(s.from, end) + distance(end, target)));
+    for (int i = 0; i < 1400; i += 50) {
+        qv_point between = {500, 450.5 + (i + 0.5) / 64}, nearest;
+        assert_int_equal(qv_nearest(s.map, s.work, between, &nearest), QV_OK);
+        require_at(&s, nearest, between);
     }
     assert_true(qv_workspace_count(s.work, QV_COUNTER_LOCATE_SEARCHES) > 0);
     scene_close(&s);

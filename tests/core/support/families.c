@@ -62,3 +62,14 @@ drawing family_draw(family kind, size_t vertices) {
 qv_point family_source(family kind) {
     return kind == FAMILY_SPIRAL ? (qv_point){56, 51} : (qv_point){0.001, 41};
 }
+
+drawing draw_louvre(int walls) {
+    drawing d = {0};
+    draw_box(&d, QV_RING_OUTER, 0, 0, 1000, 1000);
+    for (int i = 0; i < walls; i++) {
+        draw_ring(&d, QV_RING_WALL);
+        draw_point(&d, 1, 1 + i / 64.0);
+        draw_point(&d, 999, 900 + i / 64.0);
+    }
+    return d;
+}

@@ -1,4 +1,4 @@
-/* Families of maps that come in any size, all within the square from 0 to 100.
+/* Families of maps that come in any size. The numbered ones lie within the square from 0 to 100.
  *
  * The first three keep their obstacles and draw them ever more finely. The others gain obstacles.
  */
@@ -23,5 +23,9 @@ drawing family_draw(family kind, size_t vertices);
 
 /* A point that is free at every size from 200 vertices up. */
 qv_point family_source(family kind);
+
+/* A square room from 0 to 1000 with long thin walls, 1/64 apart. Wall i runs from (1, 1 + i / 64)
+ * to (999, 900 + i / 64). */
+drawing draw_louvre(int walls);
 
 #endif

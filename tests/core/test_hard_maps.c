@@ -1,0 +1,259 @@
+/* Maps that strain the arithmetic, the memory or the stack. */
+#include "support/families.h"
+#include "support/scene.h"
+#include "support/small_maps.h"
+
+#include <pthread.h>
+
+/* Scaling by a power of two and shifting by a whole number are exact, so brute force still judges.
+ */
+static void match_brute_force_when_moved(motion by) {
+    for (int i = 0; i < 60; i++) {
+        dice random = {(uint64_t)i};
+        small_map map = small_map_make((small_kind)(i % SMALL_KINDS), &random);
+        dice again = {(uint64_t)i};
+        small_map copy = small_map_make((small_kind)(i % SMALL_KINDS), &again);
+        drawing_move(&copy.walk, by);
+        scene s = scene_of(copy.walk, (drawing){0});
+        qv_point from = map.axis;
+        while (!qv_contains(s.map, moved(by, from))) from = small_map_point(&map, &random);
+        scene_start(&s, moved(by, from), QV_FOR_SEE | QV_FOR_REACH);
+        solver *brute = solver_create(&map.walk, &map.walk, from);
+        for (int k = 0; k < 8; k++) {
+            qv_point a = small_map_point(&map, &random), b = small_map_point(&map, &random);
+            verdict path = solver_path(brute, a), see = solver_see(brute, a, INFINITY);
+            verdict reach = solver_reach(brute, a, b);
+            path.length *= by.scale;
+            see.length *= by.scale;
+            reach.length *= by.scale;
+            expect_visible(&s, moved(by, a), moved(by, b), solver_visible(brute, a, b));
+            expect_path(&s, moved(by, a), path);
+            expect_see(&s, moved(by, a), INFINITY, see);
+            expect_reach(&s, moved(by, a), moved(by, b), reach);
+        }
+        solver_destroy(brute);
+        scene_close(&s);
+        small_map_free(&map);
+        drawing_free(&copy.sight);
+    }
+}
+
+TEST(tiny_coordinates_change_nothing) {
+    match_brute_force_when_moved((motion){0, 0x1p-34, {0, 0}});
+    match_brute_force_when_moved((motion){0, 0x1p-120, {0, 0}});
+}
+
+TEST(huge_coordinates_change_nothing) {
+    match_brute_force_when_moved((motion){0, 0x1p36, {0, 0}});
+    match_brute_force_when_moved((motion){0, 0x1p158, {0, 0}});
+}
+
+TEST(a_small_map_far_from_the_origin_changes_nothing) {
+    match_brute_force_when_moved((motion){0, 1, {5e5, 6e6}});
+    match_brute_force_when_moved((motion){0, 1, {1e12, -1e12}});
+}
+
+/* Turning rounds each corner its own way, so lines of corners become slivers. */
+TEST(walks_end_in_sight_on_turned_grids_far_from_the_origin) {
+    const qv_point shifts[] = {{0, 0}, {5e5, 6e6}, {-3e9, 1e9}};
+    for (int i = 0; i < 240; i++) {
+        dice random = {(uint64_t)i};
+        small_map map = small_map_make((small_kind)(i % SMALL_WALLS), &random);
+        motion by = {uniform(&random, 0, 2 * PI), 1.1, shifts[i / SMALL_WALLS % 3]};
+        drawing_move(&map.walk, by);
+        scene s = scene_of(map.walk, (drawing){0});
+        scene_start(&s, random_free_point(&random, s.map), QV_FOR_SEE);
+        for (int k = 0; k < 20; k++)
+            expect_engines_agree(&s, random_free_point(&random, s.map), k % 4 ? INFINITY : 5);
+        scene_close(&s);
+        drawing_free(&map.sight);
+    }
+}
+
+TEST(engines_agree_on_the_corners_of_turned_grids) {
+    for (int i = 0; i < 240; i++) {
+        dice random = {(uint64_t)i};
+        small_map map = small_map_make((small_kind)(i % SMALL_WALLS), &random);
+        drawing_move(&map.walk,
+                     (motion){uniform(&random, 0, 2 * PI), 1.1, {5e5 * (i % 2), 6e6 * (i % 2)}});
+        scene s = scene_of(map.walk, (drawing){0});
+        scene_start(&s, map.walk.points[roll(&random, (int)map.walk.point_count)], QV_FOR_SEE);
+        /* What a corner sees through a sliver may hold no double, so only lengths are compared. */
+        for (size_t k = 0; k < map.walk.point_count; k++) {
+            qv_point target = map.walk.points[k];
+            qv_walk first = {0}, other = {0};
+            (void)snprintf(s.query, sizeof s.query, "see %.17g,%.17g", target.x, target.y);
+            qv_status status = qv_see(s.source[0], s.work, target, INFINITY, &first);
+            for (int engine = 1; engine < s.engines; engine++) {
+                require(&s, qv_see(s.source[engine], s.work, target, INFINITY, &other) == status);
+                require_near(&s, other.length, first.length, s.tolerance);
+            }
+        }
+        scene_close(&s);
+        drawing_free(&map.sight);
+    }
+}
+
+TEST(coordinates_below_the_least_are_zero) {
+    scene s = scene_open("O 1e-60,-1e-300 4,1e-51 0,3", AT(-1e-55, 0));
+    require(&s, qv_map_area(s.map) == 6);
+    assert_true(qv_contains(s.map, AT(2, -1e-51)));
+    assert_false(qv_contains(s.map, AT(2, -1e-49)));
+    scene_close(&s);
+}
+
+TEST(an_obstacle_one_ulp_wide_blocks) {
+    drawing d = drawing_parse(ROOM);
+    draw_box(&d, QV_RING_HOLE, 10, 4, nextafter(10, 11), 10);
+    scene s = scene_of(d, (drawing){0});
+    scene_start(&s, AT(6, 7), QV_FOR_SEE | QV_FOR_REACH);
+    expect_visible(&s, AT(10, 7), AT(nextafter(10, 11), 7), false);
+    expect_path(&s, AT(10, 7), LENGTH(4));
+    expect_path(&s, AT(nextafter(10, 11), 7), LENGTH(5 + 3));
+    expect_see(&s, AT(18, 7), INFINITY, LENGTH(36 / sqrt(73)));
+    expect_reach(&s, AT(nextafter(10, 11), 6), AT(nextafter(10, 11), 8), LENGTH(5 + 2));
+    scene_close(&s);
+}
+
+TEST(a_gap_one_ulp_wide_lets_walks_and_sight_through) {
+    double above = nextafter(7, 8);
+    drawing d = {0};
+    const qv_point outline[] = {{0, 0},   {8, 0},   {8, 7},      {12, 7},    {12, 0}, {20, 0},
+                                {20, 14}, {12, 14}, {12, above}, {8, above}, {8, 14}, {0, 14}};
+    draw_ring(&d, QV_RING_OUTER);
+    for (size_t i = 0; i < COUNT_OF(outline); i++) draw_point(&d, outline[i].x, outline[i].y);
+    scene s = scene_of(d, (drawing){0});
+    scene_start(&s, AT(4, 4), QV_FOR_SEE | QV_FOR_REACH);
+    assert_int_equal(qv_map_count(s.map, QV_MAP_PARTS), 1);
+    expect_path(&s, AT(16, 10), LENGTH(5 + 4 + 5));
+    expect_see(&s, AT(16, 7), INFINITY, LENGTH(3));
+    expect_see(&s, AT(10, above), INFINITY, LENGTH(3));
+    expect_see(&s, AT(16, 10), INFINITY, LENGTH(5 + 4));
+    expect_reach(&s, AT(10, 0), AT(10, 14), LENGTH(5 + 2));
+    expect_view(&s, AT(4, 7), INFINITY, 8 * 14);
+    scene_close(&s);
+}
+
+static qv_point polar(double radius, double angle) {
+    return AT(radius * cos(angle), radius * sin(angle));
+}
+
+TEST(a_thousand_walls_may_meet_at_a_point) {
+    const double step = 2 * PI / 1000, chord = 2 * sin(step / 2);
+    drawing d = {0};
+    draw_box(&d, QV_RING_OUTER, -3, -3, 3, 3);
+    for (int i = 0; i < 1000; i++) {
+        draw_ring(&d, QV_RING_WALL);
+        draw_point(&d, 0, 0);
+        draw_point(&d, cos(i * step), sin(i * step));
+    }
+    scene s = scene_of(d, (drawing){0});
+    scene_start(&s, AT(0, 0), QV_FOR_SEE);
+    assert_int_equal(expect_view(&s, s.from, INFINITY, 36).ring_count, 1000);
+    for (int i = 0; i < 1000; i += 37) expect_path(&s, polar(2, (i + 0.5) * step), LENGTH(2));
+    /* Any other walk leaves its wedge by a tip, and follows the tips round. */
+    scene_start(&s, polar(0.5, step / 2), QV_FOR_SEE);
+    double out = distance(s.from, polar(1, step));
+    expect_see(&s, AT(0, 0), INFINITY, LENGTH(0));
+    for (int i = 1; i < 500; i += 37) {
+        qv_point target = polar(0.5, (i + 0.5) * step);
+        expect_path(&s, target, LENGTH(2 * out + (i - 1) * chord));
+        expect_see(&s, target, INFINITY, LENGTH(out + (i - 1) * chord));
+    }
+    scene_close(&s);
+}
+
+TEST(a_source_stays_linear_on_close_parallel_walls) {
+    size_t bytes[2];
+    for (int i = 0; i < 2; i++) {
+        scene s = scene_of(draw_louvre(i ? 120 : 30), (drawing){0});
+        scene_start(&s, AT(0, 0), 0);
+        qv_point mouth = {1, 1 + 20 / 64.0}, target = {500, 450.5 + 20.5 / 64};
+        expect_path(&s, target, LENGTH(distance(s.from, mouth) + distance(mouth, target)));
+        bytes[i] = qv_source_count(s.source[0], QV_SOURCE_BYTES);
+        scene_close(&s);
+    }
+    assert_in_range(bytes[1], bytes[0], 6 * bytes[0]); /* for 4 times the walls */
+}
+
+enum {
+    BENDS = 40000 /* a frame of 8 bytes for each would overflow the stack */
+};
+
+typedef struct slalom_run {
+    qv_status status;
+    size_t points[ENGINES_MAX];
+    double path[ENGINES_MAX], see[ENGINES_MAX];
+    int engines;
+} slalom_run;
+
+/* Walls stand 3 apart, from the floor and the ceiling in turn, and overlap by 4. */
+static void *run_slalom(void *context) {
+    slalom_run *run = context;
+    drawing d = {0};
+    draw_box(&d, QV_RING_OUTER, 0, -1, 3 * BENDS + 3, 5);
+    for (int i = 1; i <= BENDS; i++) {
+        draw_ring(&d, QV_RING_WALL);
+        draw_point(&d, 3 * i, i % 2 ? -1 : 5);
+        draw_point(&d, 3 * i, i % 2 ? 4 : 0);
+    }
+    qv_map *map;
+    qv_workspace *work = NULL;
+    run->status = qv_map_create(d.rings, d.ring_count, NULL, &map, NULL);
+    if (!run->status) run->status = qv_workspace_create(NULL, &work);
+    qv_options options = QV_OPTIONS_INIT;
+    for (int i = 0; !run->status && i < ENGINES_MAX && qv_engine_name((qv_engine)i); i++) {
+        const qv_point target = {3 * BENDS + 3, 4};
+        qv_source *source;
+        qv_walk path = {0}, see = {0};
+        options.engine = (qv_engine)run->engines++;
+        options.uses = i ? QV_FOR_SEE : QV_FOR_SEE | QV_FOR_STRUCTURE;
+        run->status = qv_source_create(map, AT(0, 0), &options, &source, NULL);
+        if (!run->status) run->status = qv_path(source, work, target, &path);
+        if (!run->status) run->status = qv_see(source, work, target, INFINITY, &see);
+        run->points[i] = qv_walk_points(source, &path, d.points, d.point_count);
+        run->path[i] = path.length;
+        run->see[i] = see.length;
+        qv_source_destroy(source);
+    }
+    qv_workspace_destroy(work);
+    qv_map_destroy(map);
+    drawing_free(&d);
+    return NULL;
+}
+
+TEST(a_path_with_very_many_bends_needs_little_stack) {
+    slalom_run run = {0};
+    pthread_attr_t small_stack;
+    pthread_t thread;
+    assert_int_equal(pthread_attr_init(&small_stack), 0);
+    assert_int_equal(pthread_attr_setstacksize(&small_stack, (size_t)256 << 10), 0);
+    assert_int_equal(pthread_create(&thread, &small_stack, run_slalom, &run), 0);
+    assert_int_equal(pthread_join(thread, NULL), 0);
+    assert_int_equal(pthread_attr_destroy(&small_stack), 0);
+    assert_int_equal(run.status, QV_OK);
+    assert_true(run.engines >= 2);
+    for (int i = 0; i < run.engines; i++) {
+        assert_int_equal(run.points[i], BENDS + 2);
+        assert_true(fabs(run.path[i] - 5 * (BENDS + 1)) < 1e-9 * 3 * BENDS);
+        /* The last window runs from the last tip to the floor, and is nearest at the tip. */
+        assert_true(fabs(run.see[i] - 5 * BENDS) < 1e-9 * 3 * BENDS);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(tiny_coordinates_change_nothing),
+        cmocka_unit_test(huge_coordinates_change_nothing),
+        cmocka_unit_test(a_small_map_far_from_the_origin_changes_nothing),
+        cmocka_unit_test(walks_end_in_sight_on_turned_grids_far_from_the_origin),
+        cmocka_unit_test(engines_agree_on_the_corners_of_turned_grids),
+        cmocka_unit_test(coordinates_below_the_least_are_zero),
+        cmocka_unit_test(an_obstacle_one_ulp_wide_blocks),
+        cmocka_unit_test(a_gap_one_ulp_wide_lets_walks_and_sight_through),
+        cmocka_unit_test(a_thousand_walls_may_meet_at_a_point),
+        cmocka_unit_test(a_source_stays_linear_on_close_parallel_walls),
+        cmocka_unit_test(a_path_with_very_many_bends_needs_little_stack),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
