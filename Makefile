@@ -23,7 +23,7 @@ test:
 	@scripts/need-packages build test
 	@$(CONFIGURE) -B $(BUILD) -DQUICKVIS_TESTS=ON
 	@$(COMPILE) $(BUILD) -j $(JOBS)
-	@ctest --test-dir $(BUILD) -j $(JOBS) --output-on-failure
+	@ctest --test-dir $(BUILD) -j $(JOBS) --output-on-failure --timeout 300
 
 # The core library alone: a C compiler and CMake are all that it needs.
 core:
