@@ -1,5 +1,7 @@
 #include "atlas/stop.h"
 
+#include "wavefront/crowd.h"
+
 static qv_stop bisector(const qv_source *source, qv_id root, qv_id rival) {
     const qv_site *own = &source->atlas->site[root], *other = &source->atlas->site[rival];
     qv_point toward = qv_sub(other->at, own->at);
@@ -21,10 +23,10 @@ static qv_arrival best_rival(const qv_source *source, qv_id root, qv_id triangle
                              const qv_spot *spot) {
     qv_arrival best = QV_NO_ARRIVAL;
     if (triangle >= source->map->free_count) return best;
-    const qv_id *start = &source->strand_start[qv_sleeve(source->map, triangle)];
-    for (const qv_strand *s = source->strand + start[0]; s < source->strand + start[1]; s++) {
-        if (triangle < s->low || triangle > s->high) continue;
-        qv_id id = qv_site_of_node(source, qv_arrive_by(source, s->base + triangle, spot).root);
+    qv_roll roll;
+    qv_roll_start(&roll, source, triangle, spot->at, spot->at);
+    for (qv_id funnel; (funnel = qv_roll_next(&roll)) != QV_NONE;) {
+        qv_id id = qv_site_of_node(source, qv_arrive_by(source, funnel, spot).root);
         const qv_site *site = &source->atlas->site[id];
         double length = site->length + qv_distance(site->at, spot->at);
         if (id != root && length < best.length) best = (qv_arrival){length, spot->at, id};

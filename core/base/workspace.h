@@ -15,13 +15,14 @@ struct qv_workspace {
     qv_point *points;             /* sight/view.c */
     qv_edge_kind *edges;
     size_t *ring_ends;
-    qv_heap heap; /* sight/flood.c */
+    qv_heap heap; /* sight/flood.c, see/candidates.c */
     qv_id *marks;
     qv_id mark, mark_count;
     struct qv_beam *beams; /* see/candidates.c */
     qv_id *windows;        /* the corners that cast them */
     size_t window_count;
-    struct qv_leg *legs; /* cells/track.c */
+    struct qv_backlog *backlog; /* wavefront/segment.c */
+    struct qv_leg *legs;        /* cells/track.c */
     size_t leg_count;
     struct qv_spoke *spokes; /* see/star.c */
     struct qv_bundle *bundles;

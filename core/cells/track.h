@@ -65,14 +65,18 @@ static inline bool qv_uses_cells(const qv_source *source) {
 static inline void qv_segment_start(qv_track *track, const qv_source *source, qv_workspace *work,
                                     qv_point origin, qv_point toward, qv_arrival *best) {
     work->leg_count = 0;
-    if (qv_uses_cells(source))
+    if (qv_uses_cells(source)) {
         qv_track_init(track, source, work, origin, toward, best);
-    else
-        qv_sweep_init(&track->sweep, source, origin, toward, best, work->counts);
+        return;
+    }
+    qv_sweep_init(&track->sweep, source, origin, toward, best, work->counts);
+    if (!work->backlog) QV_NEW_ZERO(&work->pool, work->backlog, 1);
+    track->sweep.backlog = work->backlog;
 }
 
-static inline void qv_segment_finish(const qv_track *track) {
+static inline void qv_segment_finish(qv_track *track) {
     if (qv_uses_cells(track->sweep.source)) qv_track_walk(track);
+    if (track->sweep.backlog) qv_sweep_finish(&track->sweep);
 }
 
 /* Region processing: finds the run's nearest point, if its path lies in this region. `ends` are the

@@ -89,6 +89,7 @@ static bool measure(qv_build *build, qv_map *map) {
     double largest = qv_max(qv_max(-map->low.x, map->high.x), qv_max(-map->low.y, map->high.y));
     map->slack = 1e-12 * diagonal + 4 * DBL_EPSILON * largest;
     map->tolerance = 1e-9 * diagonal + 1e-13 * largest;
+    map->per_tolerance = 1 / map->tolerance;
     return true;
 }
 

@@ -48,7 +48,8 @@ struct qv_map {
     qv_locator *locator;
     qv_point low, high;
     double area;
-    double slack;       /* bounds the rounding error of a constructed point */
+    double slack; /* bounds the rounding error of a constructed point */
+    double per_tolerance;
     double tolerance;   /* the error that the interface allows in a length */
     qv_id *part_corner; /* one corner of each part */
     qv_id boundary_count, part_count, hole_count;

@@ -4,6 +4,7 @@
 #include "see/query.h"
 #include "sight/expand.h"
 #include "sight/flood.h"
+#include "wavefront/crowd.h"
 
 /* A window of the sight map, on its way through the walkable one. */
 typedef struct crossing {
@@ -147,10 +148,10 @@ static void try_circle(qv_query *query) {
         if (!qv_is_free(map, entry)) continue;
         for (qv_id edge = 4 * t; edge < 4 * t + 3; edge++)
             if (qv_is_wall(map, edge)) try_wall_at_range(query, edge);
-        const qv_id *start = &source->strand_start[qv_sleeve(map, t)];
-        for (const qv_strand *s = source->strand + start[0]; s < source->strand + start[1]; s++) {
-            if (t < s->low || t > s->high) continue;
-            const qv_node *root = &source->node[qv_arrive_by(source, s->base + t, &centre).root];
+        qv_roll roll;
+        qv_roll_call(&roll, source, t);
+        for (qv_id funnel; (funnel = qv_roll_next(&roll)) != QV_NONE;) {
+            const qv_node *root = &source->node[qv_arrive_by(source, funnel, &centre).root];
             double gap = qv_distance(root->at, query->target);
             if (gap < query->range || gap == 0 ||
                 root->length + gap - query->range >= query->best.length)

@@ -47,8 +47,15 @@ static void offer_exposed(scout *s, qv_id corner, float inflow) {
         query->work->counts[QV_COUNTER_WINDOWS_PRUNED]++;
         return;
     }
-    qv_offer_window(query, corner);
+    if (query->star) {
+        qv_offer_window(query, corner);
+        return;
+    }
+    /* The corner itself is in sight, which lowers the ceiling at no cost. Its window can wait until
+     * the more promising ones have been tried. */
+    qv_try_corner(query, corner);
     lower_ceiling(s);
+    qv_heap_push(&query->work->pool, &query->work->heap, inflow, corner);
 }
 
 QV_INLINE void offer(scout *s, flank side) {
@@ -179,5 +186,11 @@ void qv_try_candidates(qv_query *query) {
     }
     scout s = {.query = query};
     lower_ceiling(&s);
+    work->heap.count = 0;
     follow(&s, depth);
+    while (qv_heap_has_less(&work->heap, s.ceiling)) {
+        qv_offer_window(query, qv_heap_pop(&work->heap));
+        lower_ceiling(&s);
+    }
+    work->counts[QV_COUNTER_WINDOWS_PRUNED] += work->heap.count;
 }

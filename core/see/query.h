@@ -19,6 +19,9 @@ typedef struct qv_query {
     qv_star *star; /* collects the windows, under an engine with bundles; otherwise NULL */
 } qv_query;
 
+/* Tries the walk to a corner that is in sight, and on from there to within the range. */
+void qv_try_corner(qv_query *query, qv_id corner);
+
 /* Tries a window now or, under an engine with bundles, keeps it for them. */
 void qv_offer_window(qv_query *query, qv_id corner);
 

@@ -11,27 +11,31 @@ static qv_arrival close_in(const qv_query *query, qv_id root) {
                         qv_along(query->target, node->at, query->range / gap), root};
 }
 
+void qv_try_corner(qv_query *query, qv_id corner) {
+    qv_id node = query->source->best_node[corner];
+    if (node == QV_NONE || query->source->node[node].length >= query->best.length) return;
+    qv_arrival arrival = close_in(query, node);
+    if (arrival.length >= query->best.length) return;
+    query->best = arrival;
+    query->window = corner;
+    query->wall = (qv_gate){QV_NONE, QV_NONE};
+}
+
 void qv_offer_window(qv_query *query, qv_id corner) {
-    const qv_source *source = query->source;
-    qv_point at = source->map->point[corner];
-    double before = query->best.length;
-    qv_gate wall = {QV_NONE, QV_NONE};
+    qv_point at = query->sight->point[corner];
     if (query->range < INFINITY && qv_distance(at, query->target) > query->range) {
-        if (source->best_node[corner] == QV_NONE) return;
-        qv_arrival arrival = close_in(query, source->best_node[corner]);
-        if (arrival.length < before) query->best = arrival;
+        qv_try_corner(query, corner);
     } else if (query->star) {
         qv_star_add_window(query->star, corner, query->range);
     } else {
+        double before = query->best.length;
         qv_track track;
-        qv_segment_start(&track, source, query->work, query->target, at, &query->best);
+        qv_segment_start(&track, query->source, query->work, query->target, at, &query->best);
         track.sweep.limit = query->range;
         qv_ray_cast_from_corner(&track.sweep.ray, corner);
         qv_segment_finish(&track);
-        wall = track.sweep.ray.stop;
+        if (query->best.length < before) query->window = corner, query->wall = track.sweep.ray.stop;
     }
-    if (query->best.length < before) query->window = corner;
-    if (query->window == corner) query->wall = wall;
 }
 
 static void try_every_window(qv_query *query) {

@@ -62,7 +62,9 @@ static bool close_in(settler *s, qv_point start, double side, double leeway) {
 /* With a sight map, the walk may end on a wall that sight crosses, so that free space lies further
  * along the window, or beside it. */
 static bool look_round(settler *s, qv_point end, double side, double radius) {
-    enum { DIRECTIONS = 32 };
+    enum {
+        DIRECTIONS = 32
+    };
     qv_point onward = qv_step(end, qv_unit(qv_sub(end, s->query->target)), radius);
     if (close_in(s, onward, side, radius) || close_in(s, onward, -side, radius)) return true;
     for (int i = 0; i < DIRECTIONS; i++) {

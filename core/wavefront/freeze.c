@@ -1,6 +1,6 @@
 /* Turns the wavefront's records into a source's arrays: the tree in preorder, the funnels by
  * strand. */
-#include "wavefront/source.h"
+#include "wavefront/crowd.h"
 
 /* `renamed` gets each node's new number. */
 static bool freeze_tree(qv_source *source, qv_wave *wave, qv_id *renamed) {
@@ -51,6 +51,7 @@ static bool freeze_funnels(qv_source *source, qv_wave *wave, const qv_id *rename
     }
     QV_NEW(&source->pool, source->strand, strands);
     QV_NEW(&source->pool, source->funnel, source->funnel_count);
+    QV_NEW(&source->pool, source->least, map->free_sleeve_count);
     if (source->pool.failed) return false;
     for (qv_id s = 1; s < map->free_sleeve_count + 2; s++) start[s] += start[s - 1];
     for (qv_id id = 0; id < wave->count; id++) {
@@ -80,8 +81,13 @@ static bool freeze_funnels(qv_source *source, qv_wave *wave, const qv_id *rename
         source->funnel[strand->base + visit->entry / 4] =
             (qv_funnel){renamed[f.left], renamed[f.right], renamed[f.apex], strand->lower};
     }
-    qv_pool_free(scratch, strand_of);
-    return true;
+    for (qv_id sleeve = 0; sleeve < map->free_sleeve_count; sleeve++) {
+        source->least[sleeve] = INFINITY;
+        for (qv_id s = start[sleeve]; s < start[sleeve + 1]; s++)
+            if (source->strand[s].lower < source->least[sleeve])
+                source->least[sleeve] = source->strand[s].lower;
+    }
+    return qv_crowds_build(source, wave, strand_of);
 }
 
 static bool record_inflow(qv_source *source, const qv_wave *wave) {

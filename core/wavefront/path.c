@@ -1,5 +1,5 @@
 /* The shortest walk to a point, and the points of any walk. */
-#include "wavefront/source.h"
+#include "wavefront/crowd.h"
 
 qv_arrival qv_arrive_by(const qv_source *source, qv_id funnel, const qv_spot *spot) {
     qv_tree tree = qv_tree_of(source);
@@ -9,13 +9,11 @@ qv_arrival qv_arrive_by(const qv_source *source, qv_id funnel, const qv_spot *sp
 
 void qv_arrive_in(const qv_source *source, qv_id triangle, const qv_spot *spot, qv_arrival *best,
                   uint64_t *counts) {
-    const qv_id *start = &source->strand_start[qv_sleeve(source->map, triangle)];
-    for (qv_id s = start[0]; s < start[1]; s++) {
-        const qv_strand *strand = &source->strand[s];
-        if (triangle < strand->low || triangle > strand->high) continue;
-        const qv_funnel *funnel = &source->funnel[strand->base + triangle];
-        if (funnel->lower * source->map->tolerance >= best->length) continue;
-        qv_arrival arrival = qv_arrive_by(source, strand->base + triangle, spot);
+    qv_roll roll;
+    qv_roll_start(&roll, source, triangle, spot->at, spot->at);
+    for (qv_id funnel; (funnel = qv_roll_next(&roll)) != QV_NONE;) {
+        if (source->funnel[funnel].lower * source->map->tolerance >= best->length) continue;
+        qv_arrival arrival = qv_arrive_by(source, funnel, spot);
         counts[QV_COUNTER_FUNNEL_SEARCHES]++;
         if (arrival.length < best->length) *best = arrival;
     }

@@ -36,41 +36,135 @@ static double gain(const qv_wave *wave, const qv_visit *visit, const qv_visit *r
     return length_at(wave, rival, t) - (1 + TIE) * length_at(wave, visit, t);
 }
 
-/* Closes in on the place where the gain starts, from the losing side, by false position. */
-static double crossover(const qv_wave *wave, const qv_visit *visit, const qv_visit *rival,
-                        double loses, double loss, double wins, double win) {
-    double enough = fabs(wins - loses) / 128;
-    for (int step = 0; step < 12 && fabs(wins - loses) > enough; step++) {
+/* A stretch of the portal in which the gain starts. */
+typedef struct bracket {
+    double loses, loss, wins, win;
+} bracket;
+
+/* Closes in by false position, until the bracket is a small part of what is left to the winner. */
+static bracket close_in(const qv_wave *wave, const qv_visit *visit, const qv_visit *rival,
+                        bracket b) {
+    double far = b.wins;
+    for (int step = 0; step < 24; step++) {
+        double width = fabs(b.wins - b.loses),
+               enough = qv_min(1.0 / 4096, fabs(far - b.loses) / 16);
+        if (width <= enough) break;
         /* Aiming off toward the middle makes the bracket close from both ends. */
-        double width = fabs(wins - loses), share = loss / (loss - win);
+        double share = b.loss / (b.loss - b.win);
         share += (share < 0.5 ? 0.4 : -0.4) * enough / width;
-        if (step % 3 == 2) share = 0.5;
-        double t = loses + share * (wins - loses), value = gain(wave, visit, rival, t);
+        if (step % 4 == 3) share = 0.5;
+        double t = b.loses + share * (b.wins - b.loses), value = gain(wave, visit, rival, t);
         if (value > 0)
-            wins = t, win = value;
+            b.wins = t, b.win = value;
         else
-            loses = t, loss = value;
+            b.loses = t, b.loss = value;
     }
-    return loses;
+    return b;
 }
 
 /* Two funnels on one side of a portal differ monotonically along it: where their paths cross, one
- * can take over the other's tail. So the part's two ends tell all. */
-bool qv_visit_narrow(const qv_wave *wave, qv_visit *visit) {
-    qv_id known = visit->rival;
-    visit->rival = wave->last_kept[visit->entry];
-    for (qv_id id = visit->rival; id != known; id = wave->kept[id].rival) {
-        const qv_visit *rival = &wave->kept[id];
-        if (rival->to < visit->from || rival->from > visit->to) continue;
-        double first = gain(wave, visit, rival, visit->from);
-        double last = gain(wave, visit, rival, visit->to);
-        if (first <= 0 && last <= 0) return false;
-        if (first <= 0)
-            visit->from = crossover(wave, visit, rival, visit->from, first, visit->to, last);
-        else if (last <= 0)
-            visit->to = crossover(wave, visit, rival, visit->to, last, visit->from, first);
+ * can take over the other's tail. So the ends of a share tell all. */
+static bool clip(const qv_wave *wave, qv_visit *visit, const qv_visit *rival) {
+    qv_share *share = &visit->share;
+    double first = gain(wave, visit, rival, share->from),
+           last = gain(wave, visit, rival, share->to);
+    if (first <= 0 && last <= 0) return false;
+    if (first <= 0) {
+        double t =
+            close_in(wave, visit, rival, (bracket){share->from, first, share->to, last}).loses;
+        share->from = (float)qv_max(share->from, t - FLT_EPSILON);
+    } else if (last <= 0) {
+        double t =
+            close_in(wave, visit, rival, (bracket){share->to, last, share->from, first}).loses;
+        share->to = (float)qv_min(share->to, t + FLT_EPSILON);
     }
     return true;
+}
+
+/* For the same reason, the funnels' order along the portal is that of the rise between their tips.
+ */
+static bool is_left_of(const qv_wave *wave, const qv_visit *a, const qv_visit *b) {
+    double rise = wave->node[a->funnel.right].length - wave->node[a->funnel.left].length;
+    double other = wave->node[b->funnel.right].length - wave->node[b->funnel.left].length;
+    return rise > other || (rise == other &&
+                            (a->funnel.left != b->funnel.left ? a->funnel.left < b->funnel.left
+                                                              : a->funnel.right < b->funnel.right));
+}
+
+/* The next funnel of the envelope to the left (`side` 0) or right of a visit, or QV_NONE. */
+static qv_id neighbour(const qv_wave *wave, const qv_visit *visit, int side) {
+    qv_id found = QV_NONE;
+    for (qv_id id = wave->envelope[visit->entry].root; id != QV_NONE;) {
+        const qv_visit *at = &wave->kept[id];
+        bool is_beyond = at != visit && is_left_of(wave, at, visit) == !side;
+        if (is_beyond) found = id;
+        id = at->branch[is_beyond != side];
+    }
+    return found;
+}
+
+bool qv_visit_narrow(const qv_wave *wave, qv_visit *visit) {
+    qv_id newest = wave->envelope[visit->entry].newest;
+    bool is_current = newest == QV_NONE || newest < visit->branch[0];
+    visit->branch[0] = wave->count;
+    for (int side = 0; side < 2 && !is_current; side++) {
+        for (qv_id id = neighbour(wave, visit, side); id != QV_NONE;) {
+            const qv_visit *rival = &wave->kept[id];
+            if (!clip(wave, visit, rival)) return false;
+            if (side ? rival->share.to >= visit->share.to : rival->share.from <= visit->share.from)
+                break;
+            id = neighbour(wave, rival, side);
+        }
+    }
+    return true;
+}
+
+static uint32_t priority(qv_id id) {
+    uint32_t mixed = id * 0x9e3779b1u;
+    return (mixed ^ mixed >> 15) * 0x85ebca6bu;
+}
+
+/* The link at which a visit hangs in its envelope or, if it is new, should. */
+static qv_id *find_link(qv_wave *wave, qv_id id) {
+    qv_visit *kept = wave->kept;
+    qv_id *link = &wave->envelope[kept[id].entry].root;
+    while (*link != QV_NONE && priority(*link) > priority(id))
+        link = &kept[*link].branch[is_left_of(wave, &kept[*link], &kept[id])];
+    return link;
+}
+
+static void unlink_visit(qv_wave *wave, qv_id id) {
+    qv_visit *kept = wave->kept;
+    qv_id *link = find_link(wave, id), part[2] = {kept[id].branch[0], kept[id].branch[1]};
+    while (part[0] != QV_NONE && part[1] != QV_NONE) {
+        int top = priority(part[1]) > priority(part[0]);
+        *link = part[top];
+        link = &kept[part[top]].branch[!top];
+        part[top] = *link;
+    }
+    *link = part[part[0] == QV_NONE];
+    kept[id].share = (qv_share){1, 0};
+}
+
+void qv_envelope_add(qv_wave *wave, qv_id id) {
+    qv_visit *kept = wave->kept, *visit = &kept[id];
+    qv_id *link = find_link(wave, id), *tail[2] = {&visit->branch[0], &visit->branch[1]};
+    qv_id rest = *link;
+    for (*link = id; rest != QV_NONE;) {
+        int side = !is_left_of(wave, &kept[rest], visit);
+        *tail[side] = rest;
+        tail[side] = &kept[rest].branch[!side];
+        rest = *tail[side];
+    }
+    *tail[0] = *tail[1] = QV_NONE;
+    bool alone = wave->envelope[visit->entry].newest == QV_NONE;
+    wave->envelope[visit->entry].newest = id;
+    for (int side = 0; side < 2 && !alone; side++) {
+        for (qv_id next; (next = neighbour(wave, visit, side)) != QV_NONE;) {
+            if (clip(wave, &kept[next], visit)) break;
+            unlink_visit(wave, next);
+        }
+    }
 }
 
 static qv_point span_of(const qv_wave *wave, const qv_visit *visit) {
@@ -78,7 +172,8 @@ static qv_point span_of(const qv_wave *wave, const qv_visit *visit) {
 }
 
 double qv_visit_least(const qv_wave *wave, const qv_visit *visit) {
-    sample a = sample_at(wave, visit, visit->from), b = sample_at(wave, visit, visit->to);
+    sample a = sample_at(wave, visit, visit->share.from),
+           b = sample_at(wave, visit, visit->share.to);
     qv_point direction = qv_unit(span_of(wave, visit));
     qv_id higher = a.arrival.root < b.arrival.root ? a.arrival.root : b.arrival.root;
     qv_id top = a.side == b.side ? higher : visit->funnel.apex;
@@ -99,6 +194,18 @@ static tangent tangent_at(const qv_wave *wave, const qv_visit *visit, double t) 
     return (tangent){t, arrival.length, size > 0 ? qv_dot(leg, span_of(wave, visit)) / size : 0};
 }
 
+/* The funnel from the other side whose share holds a place, or is next to it. */
+static qv_id owner_at(const qv_wave *wave, const qv_visit *visit, double t) {
+    for (qv_id id = wave->envelope[qv_twin(wave->map, visit->entry)].root;;) {
+        const qv_visit *at = &wave->kept[id];
+        qv_id next = 1 - t < at->share.from ? at->branch[0]
+                     : 1 - t > at->share.to ? at->branch[1]
+                                            : QV_NONE;
+        if (next == QV_NONE) return id;
+        id = next;
+    }
+}
+
 /* Lengths are convex along the portal: a rival's lies under its chord, and the visit's over its two
  * tangents. */
 static bool is_met(const qv_wave *wave, const qv_visit *visit, tangent a, tangent b, int depth) {
@@ -108,12 +215,10 @@ static bool is_met(const qv_wave *wave, const qv_visit *visit, tangent a, tangen
     double dip =
         qv_min(a.length + a.slope * width * share, b.length - b.slope * width * (1 - share));
     bool loses_a = false, loses_b = false;
-    qv_id id = wave->last_kept[qv_twin(wave->map, visit->entry)];
-    for (; id != QV_NONE; id = wave->kept[id].rival) {
-        const qv_visit *rival = &wave->kept[id];
-        if (1 - rival->from < a.t || 1 - rival->to > b.t) continue;
-        double at_a = length_at(wave, rival, 1 - a.t) / (1 + TIE);
-        double at_b = length_at(wave, rival, 1 - b.t) / (1 + TIE);
+    qv_id owner[2] = {owner_at(wave, visit, a.t), owner_at(wave, visit, b.t)};
+    for (int i = 0; i < 1 + (owner[0] != owner[1]); i++) {
+        double at_a = length_at(wave, &wave->kept[owner[i]], 1 - a.t) / (1 + TIE);
+        double at_b = length_at(wave, &wave->kept[owner[i]], 1 - b.t) / (1 + TIE);
         if (at_a <= a.length && at_b <= b.length && at_a + share * (at_b - at_a) <= dip)
             return true;
         loses_a |= at_a <= a.length;
@@ -125,7 +230,7 @@ static bool is_met(const qv_wave *wave, const qv_visit *visit, tangent a, tangen
 }
 
 bool qv_visit_is_met(const qv_wave *wave, const qv_visit *visit) {
-    return wave->last_kept[qv_twin(wave->map, visit->entry)] != QV_NONE &&
-           is_met(wave, visit, tangent_at(wave, visit, visit->from),
-                  tangent_at(wave, visit, visit->to), 4);
+    return wave->envelope[qv_twin(wave->map, visit->entry)].root != QV_NONE &&
+           is_met(wave, visit, tangent_at(wave, visit, visit->share.from),
+                  tangent_at(wave, visit, visit->share.to), 6);
 }

@@ -1,5 +1,7 @@
 #include "wavefront/segment.h"
 
+#include "wavefront/crowd.h"
+
 static qv_spot spot_of(const qv_sweep *sweep, qv_gate gate, qv_point own) {
     const qv_point *p = sweep->ray.map->point;
     if (gate.left == gate.right) return qv_spot_at(gate.left == QV_NONE ? own : p[gate.left]);
@@ -19,37 +21,71 @@ static qv_spot portal_spot(const qv_sweep *sweep, qv_id t) {
     return spot_of(sweep, qv_exit_gate(sweep->ray.map, 4 * t), sweep->start);
 }
 
-/* The stretch is turned, if need be, to run up the triangles' numbers. `ends` holds its spots in
- * the ray's order, once `known`. */
-static void try_strands(const qv_sweep *sweep, const qv_stretch *stretch, qv_spot ends[2],
-                        bool known) {
+static void try_funnels(const qv_sweep *sweep, qv_id one, const qv_spot *first, qv_id other,
+                        const qv_spot *last, qv_point direction) {
     const qv_source *source = sweep->source;
+    sweep->ray.counts[QV_COUNTER_FUNNEL_SEARCHES] += 2;
+    qv_arrival nearest = qv_approach(qv_tree_of(source), true, qv_arrive_by(source, one, first),
+                                     qv_arrive_by(source, other, last), direction, QV_NONE);
+    if (nearest.length < sweep->best->length) *sweep->best = nearest;
+}
+
+static float ceiling_of(const qv_sweep *sweep) {
+    return qv_ceiling(sweep->source->map, sweep->best->length);
+}
+
+/* The stretch is turned, if need be, to run up the triangles' numbers. `ends` are its spots in the
+ * ray's order. */
+static void try_stretch(const qv_sweep *sweep, const qv_stretch *stretch, const qv_spot ends[2]) {
+    const qv_source *source = sweep->source;
+    const qv_funnel *funnel = source->funnel;
     bool turned = stretch->last < stretch->first;
-    qv_id low = turned ? stretch->last : stretch->first;
-    qv_id high = turned ? stretch->first : stretch->last;
+    qv_id low = turned ? stretch->last : stretch->first,
+          high = turned ? stretch->first : stretch->last;
     qv_point direction = qv_step((qv_point){0, 0}, sweep->direction, turned ? -1 : 1);
-    const qv_id *start = &source->strand_start[qv_sleeve(source->map, low)];
-    for (qv_id s = start[0]; s < start[1]; s++) {
+    qv_id sleeve = qv_sleeve(source->map, low);
+    if (qv_is_crowded(source, sleeve)) {
+        for (qv_id t = low; t <= high; t++) {
+            qv_spot first = t == low ? ends[turned] : portal_spot(sweep, t);
+            qv_spot last = t == high ? ends[!turned] : portal_spot(sweep, t + 1);
+            qv_roll roll;
+            qv_roll_start(&roll, source, t, first.at, last.at);
+            for (qv_id id; (id = qv_roll_next(&roll)) != QV_NONE;)
+                if (funnel[id].lower < ceiling_of(sweep))
+                    try_funnels(sweep, id, &first, id, &last, direction);
+        }
+        return;
+    }
+    for (qv_id s = source->strand_start[sleeve]; s < source->strand_start[sleeve + 1]; s++) {
         const qv_strand *strand = &source->strand[s];
         qv_id from = strand->low > low ? strand->low : low;
         qv_id to = strand->high < high ? strand->high : high;
-        double ceiling = sweep->best->length / source->map->tolerance;
-        if (from > to || strand->lower >= ceiling ||
-            (source->funnel[strand->base + from].lower >= ceiling &&
-             source->funnel[strand->base + to].lower >= ceiling))
+        float ceiling = ceiling_of(sweep);
+        if (from > to || (funnel[strand->base + from].lower >= ceiling &&
+                          funnel[strand->base + to].lower >= ceiling))
             continue;
-        if (!known) {
-            for (int end = 0; end < 2; end++) ends[end] = qv_sweep_spot(sweep, stretch, end);
-            known = true;
-        }
         qv_spot first = from == low ? ends[turned] : portal_spot(sweep, from);
         qv_spot last = to == high ? ends[!turned] : portal_spot(sweep, to + 1);
-        sweep->ray.counts[QV_COUNTER_FUNNEL_SEARCHES] += 2;
-        qv_arrival nearest =
-            qv_approach(qv_tree_of(source), true, qv_arrive_by(source, strand->base + from, &first),
-                        qv_arrive_by(source, strand->base + to, &last), direction, QV_NONE);
-        if (nearest.length < sweep->best->length) *sweep->best = nearest;
+        try_funnels(sweep, strand->base + from, &first, strand->base + to, &last, direction);
     }
+}
+
+static void try_whole(const qv_sweep *sweep, const qv_stretch *stretch) {
+    try_stretch(sweep, stretch,
+                (qv_spot[2]){qv_sweep_spot(sweep, stretch, 0), qv_sweep_spot(sweep, stretch, 1)});
+}
+
+void qv_sweep_finish(qv_sweep *sweep) {
+    qv_backlog *backlog = sweep->backlog;
+    if (!backlog->count) return;
+    int first = 0;
+    for (int i = 1; i < backlog->count; i++)
+        first = backlog->least[i] < backlog->least[first] ? i : first;
+    try_whole(sweep, &backlog->stretch[first]);
+    for (int i = backlog->count; i--;)
+        if (i != first && backlog->least[i] < ceiling_of(sweep))
+            try_whole(sweep, &backlog->stretch[i]);
+    backlog->count = 0;
 }
 
 /* The portal is guessed by interpolation, and every third time by halving. */
@@ -76,22 +112,29 @@ qv_spot qv_sweep_cut(const qv_sweep *sweep, qv_stretch *stretch, qv_spot ends[2]
 
 bool qv_sweep_stretch(void *context, const qv_stretch *stretch) {
     qv_sweep *sweep = context;
-    qv_spot ends[2];
-    bool limited = sweep->limit < INFINITY;
-    if (limited) {
-        for (int end = 0; end < 2; end++) ends[end] = qv_sweep_spot(sweep, stretch, end);
+    if (sweep->limit < INFINITY) {
+        qv_spot ends[2] = {qv_sweep_spot(sweep, stretch, 0), qv_sweep_spot(sweep, stretch, 1)};
         if (qv_sweep_place(sweep, ends[0].at) > sweep->limit) return false;
         if (qv_sweep_place(sweep, ends[1].at) > sweep->limit) {
             qv_stretch part = *stretch;
             qv_spot bracket[2] = {ends[0], ends[1]};
             ends[1] = qv_sweep_cut(sweep, &part, bracket, sweep->limit);
-            try_strands(sweep, &part, ends, true);
+            try_stretch(sweep, &part, ends);
             /* The other side of a thin wall may be still to come. */
             return stretch->to.left == stretch->to.right;
         }
     }
     sweep->met = true;
-    try_strands(sweep, stretch, ends, limited);
+    float least = sweep->source->least[qv_sleeve(sweep->ray.map, stretch->first)];
+    qv_backlog *backlog = sweep->backlog;
+    if (least >= ceiling_of(sweep)) return true;
+    if (!backlog) {
+        try_whole(sweep, stretch);
+        return true;
+    }
+    if (backlog->count == QV_WAITING) qv_sweep_finish(sweep);
+    backlog->least[backlog->count] = least;
+    backlog->stretch[backlog->count++] = *stretch;
     return true;
 }
 

@@ -6,6 +6,18 @@
 #include "sight/ray.h"
 #include "wavefront/source.h"
 
+/* Stretches wait their turn, so that the most promising can be tried first and rule out the rest.
+ */
+enum {
+    QV_WAITING = 32
+};
+
+typedef struct qv_backlog {
+    qv_stretch stretch[QV_WAITING];
+    float least[QV_WAITING];
+    int count;
+} qv_backlog;
+
 typedef struct qv_sweep {
     const qv_source *source;
     qv_ray ray;
@@ -14,12 +26,16 @@ typedef struct qv_sweep {
     qv_point direction; /* a unit vector */
     double limit;       /* the piece ends at this place */
     qv_arrival *best;
-    bool met; /* whether it has a free point */
+    qv_backlog *backlog; /* or NULL, to try each stretch at once */
+    bool met;            /* whether it has a free point */
 } qv_sweep;
 
 /* Prepares a sweep of the whole ray, to be cast by the caller. It must not move afterwards. */
 void qv_sweep_init(qv_sweep *sweep, const qv_source *source, qv_point origin, qv_point toward,
                    qv_arrival *best, uint64_t *counts);
+
+/* Tries the stretches that are still waiting. */
+void qv_sweep_finish(qv_sweep *sweep);
 
 /* The start (`end` 0) or the end (1) of a stretch. */
 qv_spot qv_sweep_spot(const qv_sweep *sweep, const qv_stretch *stretch, int end);

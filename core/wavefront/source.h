@@ -31,6 +31,8 @@ struct qv_source {
     qv_id funnel_count;
     qv_strand *strand;
     qv_id *strand_start; /* by sleeve */
+    float *least;        /* by sleeve: the least of its strands' bounds */
+    struct qv_crowds *crowds;
     /* By half-edge, a bound on the paths that come in by it; infinite if none does. The fourth slot
      * is 0 in the source's own triangles. Kept only for qv_see. */
     float *inflow;
@@ -47,7 +49,7 @@ static inline qv_tree qv_tree_of(const qv_source *source) {
 
 /* A length in the unit of qv_bound, rounded up. */
 static inline float qv_ceiling(const qv_map *map, double length) {
-    return (float)(length / map->tolerance * (1 + 2e-7));
+    return (float)(length * map->per_tolerance * (1 + 2e-7));
 }
 
 static const qv_arrival QV_NO_ARRIVAL = {INFINITY, {NAN, NAN}, QV_NONE};

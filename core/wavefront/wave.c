@@ -10,20 +10,19 @@ static qv_id keep(qv_wave *wave, qv_visit visit, qv_id parent, qv_id corner) {
     }
     if (!QV_RESERVE(pool, wave->node, (size_t)id + 1) ||
         !QV_RESERVE(pool, wave->kept, (size_t)id + 1) ||
-        !QV_RESERVE(pool, wave->corner, (size_t)id + 1))
+        !QV_RESERVE(pool, wave->corner, (size_t)id + 1) ||
+        !QV_RESERVE(pool, wave->depth, (size_t)id + 1))
         return QV_NONE;
     const qv_node *up = &wave->node[parent];
-    const qv_visit *kept = wave->kept;
-    qv_id far = wave->node[up->skip].skip;
-    bool doubles =
-        kept[parent].depth - kept[up->skip].depth == kept[up->skip].depth - kept[far].depth;
+    qv_id *depth = wave->depth, far = wave->node[up->skip].skip;
+    bool doubles = depth[parent] - depth[up->skip] == depth[up->skip] - depth[far];
     qv_point at = wave->map->point[corner];
     wave->node[id] =
         (qv_node){at, up->length + qv_distance(up->at, at), parent, doubles ? far : parent};
     wave->corner[id] = corner;
-    visit.depth = kept[parent].depth + 1;
+    depth[id] = depth[parent] + 1;
     wave->kept[id] = visit;
-    if (visit.entry != QV_NONE) wave->last_kept[visit.entry] = id;
+    if (visit.entry != QV_NONE) qv_envelope_add(wave, id);
     return wave->count++;
 }
 
@@ -31,8 +30,8 @@ static bool send(qv_wave *wave, qv_id before, qv_id exit, qv_funnel funnel) {
     qv_pool *pool = &wave->build->scratch;
     if (qv_is_wall(wave->map, exit)) return true;
     qv_id entry = qv_twin(wave->map, exit);
-    if (wave->last_kept[entry | 3] != QV_NONE) return true; /* the source is in that triangle */
-    qv_visit visit = {funnel, entry, before, QV_NONE, 0, 0, 1};
+    if (wave->envelope[entry | 3].root != QV_NONE) return true; /* the source is in that triangle */
+    qv_visit visit = {funnel, entry, before, {0}, {0, 1}};
     if (!qv_visit_narrow(wave, &visit)) return true;
     double least = qv_visit_least(wave, &visit);
     visit.funnel.lower = qv_bound(wave->map, least);
@@ -71,9 +70,9 @@ static bool start(qv_wave *wave, qv_place place) {
         for (qv_id i = 0; i < qv_side_count(map, place); i++) {
             qv_id side = qv_side(map, place, i), edge = qv_next(side);
             if (!qv_is_free(map, side)) continue;
-            qv_id first = wave->last_kept[side | 3];
+            qv_id first = wave->envelope[side | 3].root;
             for (qv_id k = 0; k < corners; k++, edge = qv_next(edge)) {
-                qv_visit visit = {{0, 0, 0, 0}, k ? QV_NONE : side | 3, QV_NONE, QV_NONE, 0, 0, 1};
+                qv_visit visit = {{0, 0, 0, 0}, k ? QV_NONE : side | 3, QV_NONE, {0}, {0, 1}};
                 if (!sending && keep(wave, visit, 0, qv_from(map, edge)) == QV_NONE) return false;
                 if (sending && k < 4 - (qv_id)place.kind &&
                     !send(wave, first, edge, (qv_funnel){first + (k + 1) % 3, first + k, 0, 0}))
@@ -88,14 +87,15 @@ bool qv_wave_spread(qv_build *build, const qv_map *map, qv_point source, qv_plac
                     qv_wave *wave) {
     qv_pool *pool = &build->scratch;
     *wave = (qv_wave){.build = build, .map = map, .count = 1, .spare = QV_NONE};
-    QV_NEW_NONE(pool, wave->last_kept, 4 * (size_t)map->free_count);
+    QV_NEW_NONE(pool, wave->envelope, 4 * (size_t)map->free_count);
     if (!QV_RESERVE(pool, wave->node, map->free_count) ||
         !QV_RESERVE(pool, wave->kept, map->free_count) ||
-        !QV_RESERVE(pool, wave->corner, map->free_count))
+        !QV_RESERVE(pool, wave->corner, map->free_count) ||
+        !QV_RESERVE(pool, wave->depth, map->free_count))
         return false;
     wave->node[0] = (qv_node){source, 0, 0, 0};
     wave->kept[0] = (qv_visit){.entry = QV_NONE};
-    wave->corner[0] = QV_NONE;
+    wave->depth[0] = 0;
     if (!start(wave, place)) return false;
     while (wave->queue.count) {
         /* How many funnels there will be is not known; two to a triangle is usual. */
@@ -103,9 +103,9 @@ bool qv_wave_spread(qv_build *build, const qv_map *map, qv_point source, qv_plac
             return false;
         qv_id slot = qv_heap_pop(&wave->queue);
         qv_visit *visit = &wave->waiting[slot];
-        double width = visit->to - visit->from;
+        qv_share had = visit->share;
         bool alive = qv_visit_narrow(wave, visit);
-        if (alive && visit->to - visit->from < width) {
+        if (alive && (visit->share.from != had.from || visit->share.to != had.to)) {
             double least = qv_visit_least(wave, visit);
             visit->funnel.lower = qv_bound(map, least);
             if (qv_heap_has_less(&wave->queue, least)) {
@@ -118,6 +118,7 @@ bool qv_wave_spread(qv_build *build, const qv_map *map, qv_point source, qv_plac
         wave->spare = slot;
         if (alive && !qv_visit_is_met(wave, &taken) && !advance(wave, taken)) return false;
     }
-    qv_pool_free(pool, wave->last_kept);
+    qv_pool_free(pool, wave->envelope);
+    qv_pool_free(pool, wave->depth);
     return true;
 }

@@ -14,24 +14,36 @@
 #include "map/locate.h"
 #include "wavefront/funnel.h"
 
+/* The part of a portal, as fractions from its left end, outside which a funnel has a rival that is
+ * as short. It is empty if `from` is past `to`. */
+typedef struct qv_share {
+    float from, to;
+} qv_share;
+
 /* A funnel at a portal, waiting or kept. Kept visit i makes node i, at its triangle's apex. */
 typedef struct qv_visit {
     qv_funnel funnel;
-    qv_id entry;     /* a half-edge; a fourth slot in the source's own triangles; or QV_NONE */
-    qv_id before;    /* the visit in the triangle before */
-    qv_id rival;     /* the visit kept last at the same half-edge, before this one */
-    qv_id depth;     /* of the node */
-    double from, to; /* the portal's part, from the left, outside which a rival is as short */
+    qv_id entry;  /* a half-edge; a fourth slot in the source's own triangles; or QV_NONE */
+    qv_id before; /* the visit in the triangle before */
+    /* Once kept, its children in the portal's envelope. While it waits, the first is the number of
+     * visits that had been kept when its share was last narrowed. */
+    qv_id branch[2];
+    qv_share share;
 } qv_visit;
+
+/* The funnels that share one side of a portal: a treap, in order from the left. */
+typedef struct qv_envelope {
+    qv_id root, newest;
+} qv_envelope;
 
 typedef struct qv_wave {
     qv_build *build;
     const qv_map *map;
     qv_node *node;
-    qv_id *corner; /* by node */
+    qv_id *corner, *depth; /* by node */
     qv_visit *kept;
     qv_id count;
-    qv_id *last_kept; /* by half-edge */
+    qv_envelope *envelope; /* by half-edge */
     qv_visit *waiting;
     qv_id waiting_count, spare; /* unused slots are chained through `before` */
     qv_heap queue;
@@ -40,7 +52,7 @@ typedef struct qv_wave {
 /* Lower bounds are floats in units of the map's tolerance, which fits them to any scale, and are
  * rounded down. */
 static inline float qv_bound(const qv_map *map, double length) {
-    return (float)(length / map->tolerance * (1 - 2e-7));
+    return (float)(length * map->per_tolerance * (1 - 2e-7));
 }
 
 bool qv_wave_spread(qv_build *build, const qv_map *map, qv_point source, qv_place place,
@@ -48,13 +60,17 @@ bool qv_wave_spread(qv_build *build, const qv_map *map, qv_point source, qv_plac
 
 /* ---- Comparing funnels at one portal (rivals.c) ---- */
 
-/* Narrows the visit's part by the rivals kept since it was last narrowed; false if none is left. */
+/* Narrows a waiting visit's share by the portal's envelope; false if none is left. */
 bool qv_visit_narrow(const qv_wave *wave, qv_visit *visit);
 
-/* The least length on its part. */
+/* The least length on its share. */
 double qv_visit_least(const qv_wave *wave, const qv_visit *visit);
 
-/* Whether funnels that crossed the portal the other way are sure to be as short on all its part. */
+/* Whether funnels that crossed the portal the other way are sure to be as short on all its share.
+ */
 bool qv_visit_is_met(const qv_wave *wave, const qv_visit *visit);
+
+/* Puts a kept visit in its portal's envelope, and takes its share from the others. */
+void qv_envelope_add(qv_wave *wave, qv_id id);
 
 #endif

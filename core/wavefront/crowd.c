@@ -1,0 +1,193 @@
+#include "wavefront/crowd.h"
+
+/* A wedge by where its sides meet the triangle's edges: on the portal from 0 to 1, and on the other
+ * two, from the left by way of the apex, from 0 to 2. */
+typedef struct reach {
+    double near[2], far[2];
+} reach;
+
+typedef struct sorter {
+    qv_source *source;
+    const qv_wave *wave;
+    const qv_id *strand_of;
+    qv_id entry;
+    qv_point left, right, apex;
+    qv_id wedge_count;
+} sorter;
+
+/* A tree's leaves are full, but for its last. */
+static qv_id left_count(qv_id count) {
+    return (count + QV_CROWD_LEAF - 1) / QV_CROWD_LEAF / 2 * QV_CROWD_LEAF;
+}
+
+static qv_id node_count(qv_id count) {
+    return count ? (count + QV_CROWD_LEAF - 1) / QV_CROWD_LEAF * 2 - 1 : 0;
+}
+
+/* Where the path that crosses the portal at t leaves the triangle. */
+static double far_place(const sorter *s, qv_id funnel, double t) {
+    if (t <= 0 || t >= 1) return t <= 0 ? 0 : 2;
+    qv_spot spot = qv_spot_on(&s->left, &s->right, t);
+    qv_point root = s->source->node[qv_arrive_by(s->source, funnel, &spot).root].at;
+    double left = qv_spot_side(root, s->left, &spot), right = qv_spot_side(root, s->right, &spot);
+    double apex = qv_spot_side(root, s->apex, &spot);
+    /* Sides are swapped here: they are those of the spot, as seen toward each corner. */
+    if (left >= 0 || right <= 0) return NAN;
+    return apex >= 0 ? left / (left - apex) : 1 + apex / (apex - right);
+}
+
+static reach reach_of(const sorter *s, qv_id funnel, qv_share share) {
+    double margin = 1e-7 + 16 * s->source->map->slack / qv_distance(s->left, s->right);
+    reach found = {{qv_max(0, share.from - margin), qv_min(1, share.to + margin)}, {0}};
+    for (int side = 0; side < 2; side++) {
+        double far = far_place(s, funnel, found.near[side]) + (side ? 1e-7 : -1e-7);
+        found.far[side] = far > 0 && far < 2 ? far : 2 * side;
+    }
+    return found;
+}
+
+static qv_wedge wedge_of(const sorter *s, reach r) {
+    qv_point base = qv_tail(s->source->map, s->entry & ~3u);
+    qv_point left = qv_sub(s->left, base), right = qv_sub(s->right, base),
+             apex = qv_sub(s->apex, base);
+    qv_wedge wedge = {{{0, 0}, {0, 0}}, {0, 0}};
+    for (int side = 0; side < 2; side++) {
+        qv_point near = qv_along(left, right, r.near[side]);
+        qv_point far = r.far[side] < 1 ? qv_along(left, apex, r.far[side])
+                                       : qv_along(apex, right, r.far[side] - 1);
+        if (r.far[side] == 2 * side || qv_distance(near, far) <= 1e-4 * qv_distance(left, right))
+            continue;
+        qv_point along = qv_unit(side ? qv_sub(near, far) : qv_sub(far, near));
+        wedge.normal[side] = (qv_point){-along.y, along.x};
+        wedge.offset[side] = qv_dot(wedge.normal[side], near) + 8 * s->source->map->slack;
+    }
+    return wedge;
+}
+
+/* Turns the members from visits into funnels on the way. */
+static reach plant(sorter *s, qv_id *member, qv_id count) {
+    qv_id node = s->wedge_count++, half = left_count(count);
+    reach all = {{1, 0}, {2, 0}};
+    for (qv_id i = 0; i < (half ? 2 : count); i++) {
+        reach part;
+        if (half) {
+            part = plant(s, member + i * half, i ? count - half : half);
+        } else {
+            qv_share share = s->wave->kept[member[i]].share;
+            member[i] = s->source->strand[s->strand_of[member[i]]].base + s->entry / 4;
+            part = s->entry % 4 == 3 ? (reach){{0, 1}, {0, 2}} : reach_of(s, member[i], share);
+        }
+        all = (reach){{qv_min(all.near[0], part.near[0]), qv_max(all.near[1], part.near[1])},
+                      {qv_min(all.far[0], part.far[0]), qv_max(all.far[1], part.far[1])}};
+    }
+    s->source->crowds->wedge[node] = wedge_of(s, all);
+    return all;
+}
+
+static bool shares_earlier(const void *context, qv_id a, qv_id b) {
+    const qv_visit *kept = context;
+    return kept[a].share.from + kept[a].share.to < kept[b].share.from + kept[b].share.to;
+}
+
+static qv_id crowd_index(const qv_source *source, qv_id edge) {
+    qv_id sleeve = qv_sleeve(source->map, edge / 4);
+    return source->crowds->first_crowd[sleeve] + edge - 4 * source->map->sleeve_start[sleeve];
+}
+
+static bool is_member(const qv_source *source, const qv_visit *visit) {
+    return visit->entry != QV_NONE && visit->share.from <= visit->share.to &&
+           qv_is_crowded(source, qv_sleeve(source->map, visit->entry / 4));
+}
+
+static bool gather(qv_source *source, const qv_wave *wave, qv_id count, qv_id *largest) {
+    qv_crowds *crowds = source->crowds;
+    qv_crowd *crowd = QV_NEW_ZERO(&source->pool, crowds->crowd, count + 2);
+    if (!crowd) return false;
+    for (qv_id id = 0; id < wave->count; id++)
+        if (is_member(source, &wave->kept[id]))
+            crowd[crowd_index(source, wave->kept[id].entry) + 2].first_member++;
+    for (qv_id i = 0; i < count; i++) {
+        qv_id members = crowd[i + 2].first_member;
+        if (members > *largest) *largest = members;
+        crowd[i + 1].first_wedge = crowd[i].first_wedge + node_count(members);
+        crowd[i + 2].first_member += crowd[i + 1].first_member;
+    }
+    QV_NEW(&source->pool, crowds->member, crowd[count + 1].first_member);
+    QV_NEW(&source->pool, crowds->wedge, crowd[count].first_wedge);
+    for (qv_id id = 0; id < wave->count && !source->pool.failed; id++)
+        if (is_member(source, &wave->kept[id]))
+            crowds->member[crowd[crowd_index(source, wave->kept[id].entry) + 1].first_member++] =
+                id;
+    return !source->pool.failed;
+}
+
+bool qv_crowds_build(qv_source *source, const qv_wave *wave, const qv_id *strand_of) {
+    const qv_map *map = source->map;
+    qv_crowds *crowds = QV_NEW_ZERO(&source->pool, source->crowds, 1);
+    if (!crowds || !QV_NEW(&source->pool, crowds->first_crowd, map->free_sleeve_count))
+        return false;
+    qv_id count = 0, largest = 0, *spare;
+    for (qv_id sleeve = 0; sleeve < map->free_sleeve_count; sleeve++) {
+        crowds->first_crowd[sleeve] = count;
+        if (qv_is_crowded(source, sleeve))
+            count += 4 * (map->sleeve_start[sleeve + 1] - map->sleeve_start[sleeve]);
+    }
+    if (!count) return true;
+    if (!gather(source, wave, count, &largest) || !QV_NEW(&wave->build->scratch, spare, largest))
+        return false;
+    sorter s = {.source = source, .wave = wave, .strand_of = strand_of};
+    for (qv_id index = 0; s.entry < 4 * map->free_count; s.entry++) {
+        if (!qv_is_crowded(source, qv_sleeve(map, s.entry / 4))) continue;
+        const qv_crowd *crowd = &crowds->crowd[index++];
+        qv_id *member = crowds->member + crowd->first_member;
+        qv_id members = crowd[1].first_member - crowd->first_member;
+        qv_id edge = s.entry % 4 == 3 ? s.entry - 3 : s.entry;
+        s.left = qv_tail(map, edge);
+        s.right = qv_head(map, edge);
+        s.apex = qv_tail(map, qv_previous(edge));
+        qv_sort_by(member, spare, members, shares_earlier, wave->kept);
+        if (members) plant(&s, member, members);
+    }
+    return true;
+}
+
+void qv_roll_start_crowd(qv_roll *roll, qv_point a, qv_point b) {
+    const qv_source *source = roll->source;
+    const qv_crowd *crowd = &source->crowds->crowd[crowd_index(source, 4 * roll->triangle)];
+    qv_point base = qv_tail(source->map, 4 * roll->triangle);
+    roll->crowded = true;
+    roll->next = roll->end = 0;
+    roll->a = qv_sub(a, base);
+    roll->b = qv_sub(b, base);
+    roll->depth = 0;
+    for (int i = 0; i < 4; i++, crowd++)
+        if (crowd[1].first_member > crowd->first_member)
+            roll->stack[roll->depth++] =
+                (struct qv_subtree){crowd->first_wedge, crowd->first_member,
+                                    crowd[1].first_member - crowd->first_member};
+}
+
+static bool is_beside(const qv_roll *roll, const qv_wedge *wedge, int side) {
+    return qv_min(qv_dot(wedge->normal[side], roll->a), qv_dot(wedge->normal[side], roll->b)) >
+           wedge->offset[side];
+}
+
+qv_id qv_roll_next_in_crowd(qv_roll *roll) {
+    const qv_crowds *crowds = roll->source->crowds;
+    while (roll->next == roll->end) {
+        if (!roll->depth) return QV_NONE;
+        struct qv_subtree at = roll->stack[--roll->depth];
+        const qv_wedge *wedge = &crowds->wedge[at.wedge];
+        if (is_beside(roll, wedge, 0) || is_beside(roll, wedge, 1)) continue;
+        qv_id half = left_count(at.count);
+        if (half) {
+            roll->stack[roll->depth++] = (struct qv_subtree){at.wedge + 1 + node_count(half),
+                                                             at.first + half, at.count - half};
+            roll->stack[roll->depth++] = (struct qv_subtree){at.wedge + 1, at.first, half};
+        } else {
+            roll->next = at.first;
+            roll->end = at.first + at.count;
+        }
+    }
+    return crowds->member[roll->next++];
+}

@@ -1,0 +1,90 @@
+/* The funnels of a triangle, or those of them that can matter near a given segment.
+ *
+ * Most triangles have one to three, and they are simply listed. A long thin triangle beside many
+ * holes can have thousands. Such a crowd is sorted along each portal, where each funnel is shortest
+ * only in the wedge beyond its share, and a binary tree of two half-planes a node finds the wedges
+ * that a segment touches. Sleeves of many triangles are always listed, by strand. */
+#ifndef QV_CROWD_H
+#define QV_CROWD_H
+
+#include "wavefront/source.h"
+
+enum {
+    QV_CROWD_STRANDS = 12,
+    QV_CROWD_TRIANGLES = 6,
+    QV_CROWD_LEAF = 3
+};
+
+/* The points p with normal . (p - the triangle's first corner) <= offset, for both sides. */
+typedef struct qv_wedge {
+    qv_point normal[2];
+    double offset[2];
+} qv_wedge;
+
+/* The funnels that come in by one half-edge, and the first node of their tree, which is in
+ * preorder. */
+typedef struct qv_crowd {
+    qv_id first_member, first_wedge;
+} qv_crowd;
+
+typedef struct qv_crowds {
+    qv_id *first_crowd; /* by crowded sleeve; the others follow by half-edge */
+    qv_crowd *crowd;
+    qv_id *member;
+    qv_wedge *wedge;
+} qv_crowds;
+
+/* `strand_of` is by visit. */
+bool qv_crowds_build(qv_source *source, const qv_wave *wave, const qv_id *strand_of);
+
+static inline bool qv_is_crowded(const qv_source *source, qv_id sleeve) {
+    const qv_id *start = source->map->sleeve_start;
+    return source->strand_start[sleeve + 1] - source->strand_start[sleeve] > QV_CROWD_STRANDS &&
+           start[sleeve + 1] - start[sleeve] <= QV_CROWD_TRIANGLES;
+}
+
+/* A search in progress. */
+typedef struct qv_roll {
+    const qv_source *source;
+    qv_id triangle;
+    qv_id next, end; /* strands, or the members of a leaf */
+    bool crowded;
+    int depth;
+    qv_point a, b;
+    struct qv_subtree {
+        qv_id wedge, first, count;
+    } stack[36];
+} qv_roll;
+
+/* All the funnels of a free triangle. */
+static inline void qv_roll_call(qv_roll *roll, const qv_source *source, qv_id triangle) {
+    const qv_id *start = &source->strand_start[qv_sleeve(source->map, triangle)];
+    roll->source = source;
+    roll->triangle = triangle;
+    roll->next = start[0];
+    roll->end = start[1];
+    roll->crowded = false;
+}
+
+void qv_roll_start_crowd(qv_roll *roll, qv_point a, qv_point b);
+qv_id qv_roll_next_in_crowd(qv_roll *roll);
+
+/* At least those that are shortest somewhere on the segment from a to b. */
+static inline void qv_roll_start(qv_roll *roll, const qv_source *source, qv_id triangle, qv_point a,
+                                 qv_point b) {
+    qv_roll_call(roll, source, triangle);
+    if (qv_is_crowded(source, qv_sleeve(source->map, triangle))) qv_roll_start_crowd(roll, a, b);
+}
+
+/* The next funnel, or QV_NONE. */
+static inline qv_id qv_roll_next(qv_roll *roll) {
+    if (roll->crowded) return qv_roll_next_in_crowd(roll);
+    while (roll->next < roll->end) {
+        const qv_strand *strand = &roll->source->strand[roll->next++];
+        if (roll->triangle - strand->low <= strand->high - strand->low)
+            return strand->base + roll->triangle;
+    }
+    return QV_NONE;
+}
+
+#endif
