@@ -111,6 +111,15 @@ TEST(a_target_across_water_is_seen_from_the_bank) {
     scene_close(&s);
 }
 
+TEST(a_range_can_end_on_a_wall_that_is_seen_edge_on) {
+    const char *rings = "O 0,0 48,0 48,48 0,48 H 2,38 11,27 8,28";
+    scene s = open_with_sight(rings, rings, AT(16, 32));
+    expect_see(&s, AT(8, 28), 1.5560443789674883, LENGTH(sqrt(50) + sqrt(10) - 1.5560443789674883));
+    for (int i = 1; i < 100; i++)
+        expect_see(&s, AT(8, 28), i / 64.0, LENGTH(sqrt(50) + sqrt(10) - i / 64.0));
+    scene_close(&s);
+}
+
 TEST(reach_ends_at_a_foot_an_end_or_a_wall) {
     scene s = scene_open(ROOM BLOCK, AT(4, 7));
     require_at(&s, expect_reach(&s, AT(1, 1), AT(1, 13), LENGTH(3)).end, AT(1, 7));
@@ -118,6 +127,13 @@ TEST(reach_ends_at_a_foot_an_end_or_a_wall) {
     require_at(&s, expect_reach(&s, AT(9, 5), AT(9, 13), LENGTH(5 + 1)).end, AT(9, 10));
     require_at(&s, expect_reach(&s, AT(9, 8), AT(30, 8), LENGTH(5 + 4 + 2)).end, AT(12, 8));
     expect_reach(&s, AT(15, -100), AT(15, 100), LENGTH(5 + 7));
+    scene_close(&s);
+}
+
+TEST(reach_finds_the_foot_on_a_segment_that_lies_along_a_wall) {
+    scene s = scene_open("O 0,0 16,0 16,16 0,16 W 8,4 4,8 W 12,4 12,0", AT(14, 5));
+    require_at(&s, expect_reach(&s, AT(0, 8), AT(0, 0), LENGTH(sqrt(37) + 8)).end, AT(0, 4));
+    require_at(&s, expect_reach(&s, AT(0, 0), AT(0, 8), LENGTH(sqrt(37) + 8)).end, AT(0, 4));
     scene_close(&s);
 }
 
@@ -239,7 +255,9 @@ int main(void) {
         cmocka_unit_test(a_range_cuts_a_window_short),
         cmocka_unit_test(sight_passes_through_glass_and_walks_do_not),
         cmocka_unit_test(a_target_across_water_is_seen_from_the_bank),
+        cmocka_unit_test(a_range_can_end_on_a_wall_that_is_seen_edge_on),
         cmocka_unit_test(reach_ends_at_a_foot_an_end_or_a_wall),
+        cmocka_unit_test(reach_finds_the_foot_on_a_segment_that_lies_along_a_wall),
         cmocka_unit_test(reach_counts_a_single_touch_and_nothing_less),
         cmocka_unit_test(a_shape_is_reached_at_its_nearest_free_point),
         cmocka_unit_test(a_ray_grazes_corners_and_stops_at_walls),

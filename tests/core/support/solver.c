@@ -186,6 +186,11 @@ verdict solver_see(const solver *brute, qv_point target, double range) {
     s.target_wedges = free_wedges(&brute->sight, s.target);
     s.met_free_space = s.target_wedges != 0;
     if (!s.met_free_space) return conclude(&s);
+    /* A source on a wall of the sight map stands on all its sides, walkable or not. */
+    fraction source = as_fraction(brute->bend[0].at);
+    if (brute->bend[0].wedge && span(s.target, source) <= range &&
+        travel(&brute->sight, s.target, s.target_wedges, source, &brute->sight))
+        return (verdict){QV_OK, 0};
     try_end(&s, as_fraction(s.target), NULL);
     for (const bend *b = brute->bend; b < brute->bend + brute->bend_count; b++) {
         try_end(&s, as_fraction(b->at), b);
