@@ -138,16 +138,22 @@ static qv_point polar(double radius, double angle) {
     return AT(radius * cos(angle), radius * sin(angle));
 }
 
-TEST(a_thousand_walls_may_meet_at_a_point) {
-    const double step = 2 * PI / 1000, chord = 2 * sin(step / 2);
+/* Walls of length 1 from the origin, evenly spread. */
+static drawing draw_spokes(int count) {
     drawing d = {0};
     draw_box(&d, QV_RING_OUTER, -3, -3, 3, 3);
-    for (int i = 0; i < 1000; i++) {
+    for (int i = 0; i < count; i++) {
+        qv_point tip = polar(1, i * (2 * PI / count));
         draw_ring(&d, QV_RING_WALL);
         draw_point(&d, 0, 0);
-        draw_point(&d, cos(i * step), sin(i * step));
+        draw_point(&d, tip.x, tip.y);
     }
-    scene s = scene_of(d, (drawing){0});
+    return d;
+}
+
+TEST(a_thousand_walls_may_meet_at_a_point) {
+    const double step = 2 * PI / 1000, chord = 2 * sin(step / 2);
+    scene s = scene_of(draw_spokes(1000), (drawing){0});
     scene_start(&s, AT(0, 0), QV_FOR_SEE);
     assert_int_equal(expect_view(&s, s.from, INFINITY, 36).ring_count, 1000);
     for (int i = 0; i < 1000; i += 37) expect_path(&s, polar(2, (i + 0.5) * step), LENGTH(2));
@@ -161,6 +167,17 @@ TEST(a_thousand_walls_may_meet_at_a_point) {
         expect_see(&s, target, INFINITY, LENGTH(out + (i - 1) * chord));
     }
     scene_close(&s);
+}
+
+TEST(a_source_stays_linear_where_many_walls_meet) {
+    size_t bytes[2];
+    for (int i = 0; i < 2; i++) {
+        scene s = scene_of(draw_spokes(i ? 240 : 60), (drawing){0});
+        scene_start(&s, AT(0, 0), 0);
+        bytes[i] = qv_source_count(s.source[0], QV_SOURCE_BYTES);
+        scene_close(&s);
+    }
+    assert_in_range(bytes[1], bytes[0], 6 * bytes[0]); /* for 4 times the walls */
 }
 
 TEST(a_source_stays_linear_on_close_parallel_walls) {
@@ -252,6 +269,7 @@ int main(void) {
         cmocka_unit_test(an_obstacle_one_ulp_wide_blocks),
         cmocka_unit_test(a_gap_one_ulp_wide_lets_walks_and_sight_through),
         cmocka_unit_test(a_thousand_walls_may_meet_at_a_point),
+        cmocka_unit_test(a_source_stays_linear_where_many_walls_meet),
         cmocka_unit_test(a_source_stays_linear_on_close_parallel_walls),
         cmocka_unit_test(a_path_with_very_many_bends_needs_little_stack),
     };
