@@ -1,17 +1,38 @@
+#if defined(__linux__) && !defined(_DEFAULT_SOURCE)
+#define _DEFAULT_SOURCE /* NOLINT: the C library's own switch, for madvise */
+#endif
+
 #include "base/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+#if defined(__linux__)
+#include <sys/mman.h>
+#endif
 
 enum {
     LINE = 64,
     OVERHEAD = sizeof(qv_block) + LINE
 };
 
+/* Queries on a large map jump about its arrays, and much of their time goes to translating
+ * addresses unless the pages are large. This is only advice, so its failure does not matter. */
+static void *prefer_large_pages(char *block, size_t size) {
+#if defined(MADV_HUGEPAGE)
+    size_t into_page = (uintptr_t)block % 4096;
+    if (block && size >= (size_t)4 << 20)
+        (void)madvise(block - into_page, size + into_page, MADV_HUGEPAGE);
+#else
+    (void)size;
+#endif
+    return block;
+}
+
 static void *system_resize(void *context, void *block, size_t old_size, size_t new_size) {
     (void)context;
     (void)old_size;
-    if (new_size) return realloc(block, new_size);
+    if (new_size) return prefer_large_pages(realloc(block, new_size), new_size);
     free(block);
     return NULL;
 }

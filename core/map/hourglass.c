@@ -2,6 +2,7 @@
 
 typedef struct maker {
     qv_map *map;
+    qv_runs runs;
     size_t used;     /* of map->chain */
     qv_id *given[2]; /* the corners that each side is pulled over */
     qv_id given_count[2];
@@ -57,10 +58,11 @@ static bool gather(maker *make, qv_id first, qv_id size) {
     for (int side = 0; side < 2; side++) {
         if (!QV_RESERVE(&map->pool, make->given[side], size + 2)) return false;
         qv_id *given = make->given[side], count = 0;
-        for (qv_id t = first; size == QV_RUN && t <= first + size; t++)
-            given[count++] = qv_from(map, 4 * t + (qv_id)side);
-        for (qv_id t = first; size > QV_RUN && t < first + size; t += size / 2) {
-            const qv_hourglass *half = &map->hourglass[qv_hourglass_index(t, size / 2)];
+        qv_id last = qv_run_end(make->runs, first, size);
+        for (qv_id t = first; size == QV_RUN && t <= last; t++)
+            given[count++] = qv_from(map, 4 * (make->runs.origin + t) + (qv_id)side);
+        for (qv_id t = first; size > QV_RUN && t < last; t += size / 2) {
+            const qv_hourglass *half = &map->hourglass[qv_run_index(make->runs, t, size / 2)];
             if (!half->count[side]) return false;
             for (qv_id k = 0; k < half->count[side]; k++)
                 given[count++] = map->chain[half->start[side] + k];
@@ -93,38 +95,33 @@ static void make_hourglass(maker *make, qv_id first, qv_id size) {
     }
     if (!is_open(make, &glass)) return;
     make->used = used;
-    map->hourglass[qv_hourglass_index(first, size)] = glass;
+    map->hourglass[qv_run_index(make->runs, first, size)] = glass;
     if (size > QV_RUN) return;
-    map->edge[qv_twin(map, 4 * first)].across |= QV_HOURGLASS;
-    map->edge[(size_t)4 * (first + size)].across |= QV_HOURGLASS;
+    qv_id entry = 4 * (make->runs.origin + first);
+    qv_id exit = 4 * (make->runs.origin + qv_run_end(make->runs, first, size));
+    map->edge[qv_twin(map, entry)].across |= QV_HOURGLASS;
+    map->edge[exit].across |= QV_HOURGLASS;
 }
 
 bool qv_hourglasses_build(qv_map *map) {
     maker make = {.map = map};
-    qv_id count = map->triangle_count;
-    if (!QV_NEW_ZERO(&map->pool, map->hourglass, qv_hourglass_index(count, QV_RUN))) return false;
-    for (qv_id size = QV_RUN; size < count; size *= 2)
-        for (qv_id first = size; first + size < count; first += size)
-            if (qv_sleeve(map, first - 1) == qv_sleeve(map, first + size))
+    qv_id *start = QV_NEW_ZERO(&map->pool, map->hourglass_start, map->sleeve_count + 1);
+    if (!start) return false;
+    for (qv_id sleeve = 0; sleeve < map->sleeve_count; sleeve++)
+        start[sleeve + 1] =
+            start[sleeve] + (qv_runs_of(map, sleeve).length + QV_RUN - 1) / QV_RUN * 2;
+    if (!QV_NEW_ZERO(&map->pool, map->hourglass, start[map->sleeve_count])) return false;
+    for (qv_id sleeve = 0; sleeve < map->sleeve_count; sleeve++) {
+        make.runs = qv_runs_of(map, sleeve);
+        for (qv_id size = QV_RUN; size / 2 < make.runs.length; size *= 2)
+            for (qv_id first = 0; first + (size > QV_RUN ? size / 2 : 0) < make.runs.length;
+                 first += size)
                 make_hourglass(&make, first, size);
+    }
     qv_pool_free(&map->pool, make.given[0]);
     qv_pool_free(&map->pool, make.given[1]);
     QV_TRIM(&map->pool, map->chain, make.used);
     return !map->pool.failed;
-}
-
-qv_id qv_passage_offer(const qv_map *map, qv_passage *passage) {
-    qv_id portal = passage->portal, aligned = portal & (0 - portal);
-    for (qv_id size = aligned < passage->limit ? aligned : passage->limit; size >= QV_RUN;
-         size /= 2) {
-        qv_id first = passage->backward ? portal - size : portal;
-        if (first + size >= map->triangle_count) continue;
-        qv_id index = qv_hourglass_index(first, size);
-        if (!map->hourglass[index].count[0]) continue;
-        passage->size = size;
-        return index;
-    }
-    return QV_NONE;
 }
 
 qv_id qv_hourglass_tangent(const qv_map *map, qv_id index, bool backward, int side, qv_point eye,

@@ -1,9 +1,9 @@
 /* Hourglasses let a ray or a cone pass a long run of a sleeve in one step.
  *
- * Each aligned run of 16, 32, 64... triangles that some line can cross from end to end keeps the
- * two convex chains pulled taut along its sides. Whatever passes between the chains passes every
- * portal of the run. A test is two tangent searches, and O(log n) tests find the last portal
- * passed.
+ * A long sleeve is halved again and again, down to runs of 16 triangles. Each run that some line
+ * can cross from end to end keeps the two convex chains pulled taut along its sides. Whatever
+ * passes between the chains passes every portal of the run. A test is two tangent searches, and
+ * O(log n) tests find the last portal passed.
  *
  *      first  \___      ___/  last       The left chain; "left" is as seen going up the triangles'
  *      portal     \____/      portal     numbers.
@@ -30,36 +30,82 @@ struct qv_hourglass {
 
 bool qv_hourglasses_build(qv_map *map);
 
-/* Hourglasses lie in memory as an in-order tree. */
-static inline qv_id qv_hourglass_index(qv_id first_triangle, qv_id size) {
-    return (2 * first_triangle + size) / QV_RUN;
+/* The hourglasses of one sleeve, as an in-order tree. Its portals are counted from 0: portal i is
+ * edge 0 of triangle `origin` + i. */
+typedef struct qv_runs {
+    qv_id origin;
+    qv_id length; /* the last portal */
+    qv_id base;
+} qv_runs;
+
+static inline qv_runs qv_runs_of(const qv_map *map, qv_id sleeve) {
+    qv_id first = map->sleeve_start[sleeve], count = map->sleeve_start[sleeve + 1] - first;
+    return (qv_runs){first + 1, count < QV_RUN + 2 ? 0 : count - 2, map->hourglass_start[sleeve]};
+}
+
+/* The size of the run that is the whole sleeve. */
+static inline qv_id qv_whole_size(qv_runs runs) {
+    qv_id size = QV_RUN;
+    while (size < runs.length) size *= 2;
+    return size;
+}
+
+/* The run of `size` triangles from portal `first`, or as many as there are. A run with no second
+ * half is the same as its first. */
+static inline qv_id qv_run_index(qv_runs runs, qv_id first, qv_id size) {
+    while (size > QV_RUN && first + size / 2 >= runs.length) size /= 2;
+    return runs.base + (2 * first + size) / QV_RUN - 1;
+}
+
+static inline qv_id qv_run_end(qv_runs runs, qv_id first, qv_id size) {
+    return first + size < runs.length ? first + size : runs.length;
 }
 
 /* Progress through the hourglasses of one sleeve. */
 typedef struct qv_passage {
-    qv_id portal; /* the triangle whose edge 0 has just been reached */
-    qv_id size;   /* of the hourglass on offer */
-    qv_id limit;  /* no larger one is worth trying */
+    qv_runs runs;
+    qv_id portal;       /* the one just reached */
+    qv_id beyond, size; /* the far portal and the size of the hourglass on offer */
+    qv_id limit;        /* no larger one is worth trying */
     bool backward;
 } qv_passage;
 
 /* Starts at a half-edge that is flagged QV_HOURGLASS, on the way out of its triangle. */
 static inline qv_passage qv_passage_start(const qv_map *map, qv_id exit) {
-    bool backward = exit % 4 == 0 && qv_twin(map, exit) / 4 + 1 == exit / 4;
-    return (qv_passage){exit / 4 + !backward, 0, QV_NONE, backward};
+    bool backward = qv_twin(map, exit) < exit;
+    qv_runs runs = qv_runs_of(map, qv_sleeve(map, exit / 4));
+    return (qv_passage){runs,    exit / 4 + !backward - runs.origin, 0, 0, 2 * qv_whole_size(runs),
+                        backward};
 }
 
 /* The next hourglass to try, or QV_NONE. */
-qv_id qv_passage_offer(const qv_map *map, qv_passage *passage);
+static inline qv_id qv_passage_offer(const qv_map *map, qv_passage *passage) {
+    qv_id portal = passage->portal, length = passage->runs.length;
+    if (portal == (passage->backward ? 0 : length)) return QV_NONE;
+    qv_id aligned = portal == length ? passage->limit : portal | passage->limit;
+    for (qv_id size = aligned & (0 - aligned); size >= QV_RUN; size /= 2) {
+        qv_id first = passage->backward ? (portal - 1) & (0 - size) : portal;
+        if (size > QV_RUN && first + size / 2 >= length) continue;
+        qv_id index = qv_run_index(passage->runs, first, size);
+        if (!map->hourglass[index].count[0]) continue;
+        passage->size = size;
+        passage->beyond = passage->backward ? first : qv_run_end(passage->runs, first, size);
+        return index;
+    }
+    return QV_NONE;
+}
 
+/* After a failure the obstacle lies in that run, so only its halves are tried; once one has been
+ * passed, only the other's. */
 static inline void qv_passage_answer(qv_passage *passage, bool passed) {
-    if (passed) passage->portal += passage->backward ? 0 - passage->size : passage->size;
+    if (passed) passage->portal = passage->beyond;
     if (!passed || passage->limit == passage->size) passage->limit = passage->size / 2;
 }
 
 /* The half-edge by which the passage leaves the last triangle that it has crossed. */
 static inline qv_id qv_passage_exit(const qv_map *map, const qv_passage *passage) {
-    return passage->backward ? 4 * passage->portal : qv_twin(map, 4 * passage->portal);
+    qv_id edge = 4 * (passage->runs.origin + passage->portal);
+    return passage->backward ? edge : qv_twin(map, edge);
 }
 
 /* The corner at which a line from the eye touches the traveller's left (`side` 0) or right chain,

@@ -12,13 +12,13 @@ struct qv_locator {
     link *links;
     qv_id *first_link; /* by separator */
     qv_id *ranked;     /* the triangle of each rank; 0 is below the frame */
-    qv_id *cell;       /* a triangle, or QV_NONE where the search is quicker than a walk */
+    qv_id *cell;       /* the triangle at its centre */
     qv_id columns, rows;
     double per_unit_x, per_unit_y;
 };
 
 enum {
-    STEPS = 16
+    STEPS = 24
 };
 
 /* The separator in (below, above] with the most trailing zeros. */
@@ -47,9 +47,30 @@ static qv_id search(const qv_map *map, qv_point p) {
     return locator->ranked[low];
 }
 
+static double distance_past(const qv_map *map, qv_id triangle, qv_point p) {
+    qv_point left = qv_tail(map, 4 * triangle), portal = qv_sub(qv_head(map, 4 * triangle), left);
+    return qv_cross(portal, qv_sub(p, left)) / qv_norm(portal);
+}
+
+/* In a long sleeve, guesses from the spacing of the portals how many triangles away p is. */
+static qv_id leap(const qv_map *map, qv_id triangle, qv_point p) {
+    enum {
+        SAMPLE = 16
+    };
+    const qv_id *start = &map->sleeve_start[qv_sleeve(map, triangle)];
+    if (start[1] - start[0] <= 4 * SAMPLE) return triangle;
+    qv_id from =
+        triangle + SAMPLE < start[1] ? triangle + (triangle == start[0]) : triangle - SAMPLE;
+    double past = distance_past(map, from, p),
+           spacing = past - distance_past(map, from + SAMPLE, p);
+    if (!(spacing > 0)) return triangle;
+    return (qv_id)qv_max(start[0], qv_min(start[1] - 1, from + SAMPLE * past / spacing));
+}
+
 /* Gives up, with QV_BEYOND_FRAME, after `steps` triangles. */
 static qv_place walk(const qv_map *map, qv_id triangle, qv_point p, int steps) {
-    for (qv_id base = 4 * triangle; steps--;) {
+    qv_id base = 4 * triangle;
+    for (int step = 0; step < steps; step++) {
         qv_point a = qv_tail(map, base), b = qv_tail(map, base + 1), c = qv_tail(map, base + 2);
         double ab = qv_orient(a, b, p), bc = qv_orient(b, c, p), ca = qv_orient(c, a, p);
         double least = qv_min(ab, qv_min(bc, ca));
@@ -61,6 +82,7 @@ static qv_place walk(const qv_map *map, qv_id triangle, qv_point p, int steps) {
             return (qv_place){QV_ON_EDGE, edge};
         }
         base = qv_twin(map, edge) & ~3u;
+        if (step % 4 == 1 && step < 12) base = 4 * leap(map, base / 4, p);
     }
     return (qv_place){QV_BEYOND_FRAME, QV_NONE};
 }
@@ -71,7 +93,7 @@ qv_place qv_locate(const qv_map *map, qv_point p, uint64_t *counts) {
         qv_id column = (qv_id)((p.x - map->low.x) * locator->per_unit_x);
         qv_id row = (qv_id)((p.y - map->low.y) * locator->per_unit_y);
         qv_id near = locator->cell[(size_t)row * locator->columns + column];
-        qv_place place = walk(map, near, p, near == QV_NONE ? 0 : STEPS);
+        qv_place place = walk(map, near, p, STEPS);
         if (place.kind != QV_BEYOND_FRAME) return place;
     } else {
         qv_point low = map->point[map->vertex_count - 4], high = map->point[map->vertex_count - 2];
@@ -161,7 +183,7 @@ static bool build_chains(qv_build *build, qv_map *map, const qv_id *by_x) {
 static bool build_grid(qv_map *map) {
     qv_locator *locator = map->locator;
     qv_point size = qv_sub(map->high, map->low);
-    double cells = 16 + qv_min(2.0 * map->free_count, 65536.0 + 0.5 * map->free_count);
+    double cells = 16 + qv_min(2.0 * map->free_count, 65536.0 + 0.25 * map->free_count);
     double columns = floor(qv_min(cells, qv_max(1, sqrt(cells * size.x / size.y))));
     locator->columns = (qv_id)columns;
     locator->rows = (qv_id)(cells / columns);
@@ -175,10 +197,9 @@ static bool build_grid(qv_map *map) {
             qv_point centre = {map->low.x + (column + 0.5) / locator->per_unit_x,
                                map->low.y + (row + 0.5) / locator->per_unit_y};
             qv_admit(&centre);
-            qv_place place = walk(map, near, centre, 2 * STEPS);
-            bool walked = place.kind != QV_BEYOND_FRAME;
-            near = walked ? place.edge / 4 : search(map, centre);
-            locator->cell[(size_t)row * locator->columns + column] = walked ? near : QV_NONE;
+            qv_place place = walk(map, near, centre, STEPS);
+            near = place.kind != QV_BEYOND_FRAME ? place.edge / 4 : search(map, centre);
+            locator->cell[(size_t)row * locator->columns + column] = near;
         }
     }
     return true;

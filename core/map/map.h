@@ -41,9 +41,10 @@ struct qv_map {
     qv_id triangle_count, free_count;
     qv_id *fan, *fan_start; /* by vertex: the half-edges that leave it, counterclockwise */
     qv_id *sleeve_start;
-    qv_id free_sleeve_count;
+    qv_id sleeve_count, free_sleeve_count;
     qv_id frame_edge[QV_FRAME_VERTICES];
     qv_hourglass *hourglass;
+    qv_id *hourglass_start; /* by sleeve */
     qv_id *chain;
     qv_locator *locator;
     qv_point low, high;

@@ -112,6 +112,7 @@ bool qv_map_lay_out(qv_map *map, const qv_mesh *mesh) {
     }
     for (qv_id t = 0; t < count; t++)
         if (place[(size_t)4 * t] == QV_NONE) number_sleeve(map, &peel, t, sleeves++, place);
+    map->sleeve_count = sleeves;
     map->sleeve_start[sleeves] = map->triangle_count;
     QV_TRIM(&map->pool, map->sleeve_start, sleeves + 1);
 

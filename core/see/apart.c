@@ -102,18 +102,11 @@ static void try_window_apart(qv_query *query, qv_id corner) {
     if (query->best.length < before) query->window = corner, query->wall = line.stop;
 }
 
-/* Takes a point at the limit of the range, if it is better and in sight. A point on a wall is
- * rounded, so the ray to it need only get within rounding of it, and from the wall's free side. */
-static void try_at_range(qv_query *query, qv_arrival arrival, bool faces_target) {
-    if (!(arrival.length < query->best.length) || !qv_admit(&arrival.at)) return;
-    if (!qv_same(arrival.at, query->target)) {
-        qv_ray ray = {query->sight, query->work->counts, query->target, arrival.at,
-                      .bounded = false};
-        qv_ray_cast(&ray, query->place);
-        qv_point stop = ray.stop.left == QV_NONE ? query->target : qv_gate_point(&ray, ray.stop);
-        double margin = (faces_target ? -0.1 : 0.1) * query->sight->tolerance;
-        if (qv_distance(stop, query->target) < query->range + margin) return;
-    }
+/* Takes a point at the limit of the range, if it is better and in sight. */
+static void try_at_range(qv_query *query, qv_arrival arrival) {
+    if (!(arrival.length < query->best.length) || !qv_admit(&arrival.at) ||
+        !qv_sees(query->sight, query->place, query->target, arrival.at, query->work->counts))
+        return;
     query->best = arrival;
     query->window = QV_NONE;
     query->wall = (qv_gate){QV_NONE, QV_NONE};
@@ -132,7 +125,9 @@ static void try_wall_at_range(qv_query *query, qv_id edge) {
         qv_spot spot = qv_spot_on(a, b, qv_max(0, qv_min(1, t)));
         qv_arrival arrival = QV_NO_ARRIVAL;
         qv_arrive_in(query->source, edge / 4, &spot, &arrival, query->work->counts);
-        try_at_range(query, arrival, qv_orient(*a, *b, query->target) >= 0);
+        /* Sight is tested just off the wall, on the walker's side. */
+        arrival.at = qv_step(spot.at, qv_unit((qv_point){-span.y, span.x}), map->slack);
+        try_at_range(query, arrival);
     }
 }
 
@@ -160,7 +155,7 @@ static void try_circle(qv_query *query) {
             qv_arrival arrival = QV_NO_ARRIVAL;
             qv_admit(&p);
             qv_arrive_at(source, qv_locate(map, p, counts), p, &arrival, counts);
-            try_at_range(query, arrival, true);
+            try_at_range(query, arrival);
         }
     }
 }

@@ -96,27 +96,26 @@ static bool has_side_inflow(const qv_source *source, qv_id t) {
     return source->inflow[onward ^ 3] < INFINITY || source->inflow[4 * t + 3] < INFINITY;
 }
 
-static void find_quiet(const qv_source *source, bool *quiet) {
-    const qv_map *map = source->map;
-    for (qv_id size = QV_RUN; size < map->free_count; size *= 2) {
-        for (qv_id first = size; first + size < map->free_count; first += size) {
-            qv_id index = qv_hourglass_index(first, size), half = size / 2;
-            if (!map->hourglass[index].count[0]) continue;
-            quiet[index] = size == QV_RUN || (quiet[qv_hourglass_index(first, half)] &&
-                                              quiet[qv_hourglass_index(first + half, half)]);
-            for (qv_id t = first; size == QV_RUN && t < first + size; t++)
-                if (has_side_inflow(source, t)) quiet[index] = false;
-        }
-    }
+static bool find_quiet(const qv_source *source, qv_runs runs, qv_id first, qv_id size) {
+    if (first >= runs.length) return true;
+    bool quiet = true;
+    for (qv_id t = first; size == QV_RUN && t < qv_run_end(runs, first, size); t++)
+        quiet &= !has_side_inflow(source, runs.origin + t);
+    for (qv_id half = 0; size > QV_RUN && half < 2; half++)
+        quiet &= find_quiet(source, runs, first + half * (size / 2), size / 2);
+    return source->prospect->quiet[qv_run_index(runs, first, size)] = quiet;
 }
 
 bool qv_prospect_build(qv_build *build, qv_source *source) {
-    qv_id count = source->map->free_count;
+    const qv_map *map = source->map;
     qv_prospect *prospect = QV_NEW(&source->pool, source->prospect, 1);
     if (!prospect) return false;
-    QV_NEW_NONE(&source->pool, prospect->beyond, 4 * (size_t)count);
-    QV_NEW_ZERO(&source->pool, prospect->quiet, qv_hourglass_index(count, QV_RUN));
+    QV_NEW_NONE(&source->pool, prospect->beyond, 4 * (size_t)map->free_count);
+    QV_NEW_ZERO(&source->pool, prospect->quiet, map->hourglass_start[map->free_sleeve_count]);
     if (source->pool.failed) return false;
-    find_quiet(source, prospect->quiet);
+    for (qv_id sleeve = 0; sleeve < map->free_sleeve_count; sleeve++) {
+        qv_runs runs = qv_runs_of(map, sleeve);
+        find_quiet(source, runs, 0, qv_whole_size(runs));
+    }
     return paint_all(build, source, prospect);
 }

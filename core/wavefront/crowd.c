@@ -6,10 +6,14 @@ typedef struct reach {
     double near[2], far[2];
 } reach;
 
+typedef struct qv_member {
+    qv_id funnel;
+    qv_share share;
+} member;
+
 typedef struct sorter {
     qv_source *source;
-    const qv_wave *wave;
-    const qv_id *strand_of;
+    const member *members;
     qv_id entry;
     qv_point left, right, apex;
     qv_id wedge_count;
@@ -64,18 +68,18 @@ static qv_wedge wedge_of(const sorter *s, reach r) {
     return wedge;
 }
 
-/* Turns the members from visits into funnels on the way. */
-static reach plant(sorter *s, qv_id *member, qv_id count) {
+/* `order` indexes the members, and is turned into their funnels on the way. */
+static reach plant(sorter *s, qv_id *order, qv_id count) {
     qv_id node = s->wedge_count++, half = left_count(count);
     reach all = {{1, 0}, {2, 0}};
     for (qv_id i = 0; i < (half ? 2 : count); i++) {
         reach part;
         if (half) {
-            part = plant(s, member + i * half, i ? count - half : half);
+            part = plant(s, order + i * half, i ? count - half : half);
         } else {
-            qv_share share = s->wave->kept[member[i]].share;
-            member[i] = s->source->strand[s->strand_of[member[i]]].base + s->entry / 4;
-            part = s->entry % 4 == 3 ? (reach){{0, 1}, {0, 2}} : reach_of(s, member[i], share);
+            member m = s->members[order[i]];
+            order[i] = m.funnel;
+            part = s->entry % 4 == 3 ? (reach){{0, 1}, {0, 2}} : reach_of(s, m.funnel, m.share);
         }
         all = (reach){{qv_min(all.near[0], part.near[0]), qv_max(all.near[1], part.near[1])},
                       {qv_min(all.far[0], part.far[0]), qv_max(all.far[1], part.far[1])}};
@@ -85,8 +89,8 @@ static reach plant(sorter *s, qv_id *member, qv_id count) {
 }
 
 static bool shares_earlier(const void *context, qv_id a, qv_id b) {
-    const qv_visit *kept = context;
-    return kept[a].share.from + kept[a].share.to < kept[b].share.from + kept[b].share.to;
+    const member *m = context;
+    return m[a].share.from + m[a].share.to < m[b].share.from + m[b].share.to;
 }
 
 static qv_id crowd_index(const qv_source *source, qv_id edge) {
@@ -99,54 +103,62 @@ static bool is_member(const qv_source *source, const qv_visit *visit) {
            qv_is_crowded(source, qv_sleeve(source->map, visit->entry / 4));
 }
 
-static bool gather(qv_source *source, const qv_wave *wave, qv_id count, qv_id *largest) {
-    qv_crowds *crowds = source->crowds;
-    qv_crowd *crowd = QV_NEW_ZERO(&source->pool, crowds->crowd, count + 2);
-    if (!crowd) return false;
-    for (qv_id id = 0; id < wave->count; id++)
-        if (is_member(source, &wave->kept[id]))
-            crowd[crowd_index(source, wave->kept[id].entry) + 2].first_member++;
-    for (qv_id i = 0; i < count; i++) {
-        qv_id members = crowd[i + 2].first_member;
-        if (members > *largest) *largest = members;
-        crowd[i + 1].first_wedge = crowd[i].first_wedge + node_count(members);
-        crowd[i + 2].first_member += crowd[i + 1].first_member;
-    }
-    QV_NEW(&source->pool, crowds->member, crowd[count + 1].first_member);
-    QV_NEW(&source->pool, crowds->wedge, crowd[count].first_wedge);
-    for (qv_id id = 0; id < wave->count && !source->pool.failed; id++)
-        if (is_member(source, &wave->kept[id]))
-            crowds->member[crowd[crowd_index(source, wave->kept[id].entry) + 1].first_member++] =
-                id;
-    return !source->pool.failed;
-}
-
-bool qv_crowds_build(qv_source *source, const qv_wave *wave, const qv_id *strand_of) {
+static qv_id number_crowds(qv_source *source) {
     const qv_map *map = source->map;
-    qv_crowds *crowds = QV_NEW_ZERO(&source->pool, source->crowds, 1);
-    if (!crowds || !QV_NEW(&source->pool, crowds->first_crowd, map->free_sleeve_count))
-        return false;
-    qv_id count = 0, largest = 0, *spare;
+    qv_id count = 0;
     for (qv_id sleeve = 0; sleeve < map->free_sleeve_count; sleeve++) {
-        crowds->first_crowd[sleeve] = count;
+        source->crowds->first_crowd[sleeve] = count;
         if (qv_is_crowded(source, sleeve))
             count += 4 * (map->sleeve_start[sleeve + 1] - map->sleeve_start[sleeve]);
     }
-    if (!count) return true;
-    if (!gather(source, wave, count, &largest) || !QV_NEW(&wave->build->scratch, spare, largest))
-        return false;
-    sorter s = {.source = source, .wave = wave, .strand_of = strand_of};
-    for (qv_id index = 0; s.entry < 4 * map->free_count; s.entry++) {
+    return count;
+}
+
+member *qv_crowds_gather(qv_source *source, const qv_wave *wave, const qv_id *strand_of) {
+    qv_crowds *crowds = QV_NEW_ZERO(&source->pool, source->crowds, 1);
+    if (!crowds || !QV_NEW(&source->pool, crowds->first_crowd, source->map->free_sleeve_count))
+        return NULL;
+    qv_id count = crowds->count = number_crowds(source);
+    qv_crowd *crowd = QV_NEW_ZERO(&source->pool, crowds->crowd, count + 2);
+    if (!crowd) return NULL;
+    for (qv_id id = 0; count && id < wave->count; id++)
+        if (is_member(source, &wave->kept[id]))
+            crowd[crowd_index(source, wave->kept[id].entry) + 2].first_member++;
+    for (qv_id i = 0; i < count; i++) {
+        crowd[i + 1].first_wedge = crowd[i].first_wedge + node_count(crowd[i + 2].first_member);
+        crowd[i + 2].first_member += crowd[i + 1].first_member;
+    }
+    member *members;
+    if (!QV_NEW(&wave->build->scratch, members, crowd[count + 1].first_member)) return NULL;
+    for (qv_id id = 0; count && id < wave->count; id++) {
+        const qv_visit *visit = &wave->kept[id];
+        if (!is_member(source, visit)) continue;
+        members[crowd[crowd_index(source, visit->entry) + 1].first_member++] =
+            (member){source->strand[strand_of[id]].base + visit->entry / 4, visit->share};
+    }
+    return members;
+}
+
+bool qv_crowds_plant(qv_build *build, qv_source *source, const member *members) {
+    const qv_map *map = source->map;
+    qv_crowds *crowds = source->crowds;
+    const qv_crowd *crowd = crowds->crowd, *end = crowd + crowds->count;
+    qv_id *spare;
+    QV_NEW(&source->pool, crowds->member, end->first_member);
+    QV_NEW(&source->pool, crowds->wedge, end->first_wedge);
+    if (!QV_NEW(&build->scratch, spare, end->first_member) || source->pool.failed) return false;
+    for (qv_id i = 0; i < end->first_member; i++) crowds->member[i] = i;
+    for (sorter s = {.source = source, .members = members}; crowd < end; s.entry++) {
         if (!qv_is_crowded(source, qv_sleeve(map, s.entry / 4))) continue;
-        const qv_crowd *crowd = &crowds->crowd[index++];
-        qv_id *member = crowds->member + crowd->first_member;
-        qv_id members = crowd[1].first_member - crowd->first_member;
+        qv_id *order = crowds->member + crowd->first_member;
+        qv_id count = crowd[1].first_member - crowd->first_member;
         qv_id edge = s.entry % 4 == 3 ? s.entry - 3 : s.entry;
         s.left = qv_tail(map, edge);
         s.right = qv_head(map, edge);
         s.apex = qv_tail(map, qv_previous(edge));
-        qv_sort_by(member, spare, members, shares_earlier, wave->kept);
-        if (members) plant(&s, member, members);
+        qv_sort_by(order, spare, count, shares_earlier, members);
+        if (count) plant(&s, order, count);
+        crowd++;
     }
     return true;
 }

@@ -30,12 +30,15 @@ typedef struct qv_crowd {
 typedef struct qv_crowds {
     qv_id *first_crowd; /* by crowded sleeve; the others follow by half-edge */
     qv_crowd *crowd;
+    qv_id count;
     qv_id *member;
     qv_wedge *wedge;
 } qv_crowds;
 
-/* `strand_of` is by visit. */
-bool qv_crowds_build(qv_source *source, const qv_wave *wave, const qv_id *strand_of);
+/* Crowds are built in two steps, so that the visits can be freed between them. `strand_of` is by
+ * visit; the members returned are in scratch memory, or NULL if there is none. */
+struct qv_member *qv_crowds_gather(qv_source *source, const qv_wave *wave, const qv_id *strand_of);
+bool qv_crowds_plant(qv_build *build, qv_source *source, const struct qv_member *members);
 
 static inline bool qv_is_crowded(const qv_source *source, qv_id sleeve) {
     const qv_id *start = source->map->sleeve_start;

@@ -35,13 +35,12 @@ static bool continues(const qv_map *map, const qv_wave *wave, const qv_visit *vi
            (before->entry % 4 != 3 && qv_twin(map, before->entry) / 4 == previous + 1);
 }
 
-static bool freeze_funnels(qv_source *source, qv_wave *wave, const qv_id *renamed) {
+static bool freeze_funnels(qv_source *source, const qv_wave *wave, const qv_id *renamed,
+                           qv_id *strand_of) {
     const qv_map *map = source->map;
-    qv_pool *scratch = &wave->build->scratch;
-    qv_id *strand_of, *start, strands = 0;
-    QV_NEW(scratch, strand_of, wave->count);
-    start = QV_NEW_ZERO(&source->pool, source->strand_start, map->free_sleeve_count + 2);
-    if (scratch->failed || source->pool.failed) return false;
+    qv_id strands = 0;
+    qv_id *start = QV_NEW_ZERO(&source->pool, source->strand_start, map->free_sleeve_count + 2);
+    if (!start) return false;
     for (qv_id id = 0; id < wave->count; id++) {
         const qv_visit *visit = &wave->kept[id];
         if (visit->entry == QV_NONE) continue;
@@ -87,7 +86,7 @@ static bool freeze_funnels(qv_source *source, qv_wave *wave, const qv_id *rename
             if (source->strand[s].lower < source->least[sleeve])
                 source->least[sleeve] = source->strand[s].lower;
     }
-    return qv_crowds_build(source, wave, strand_of);
+    return true;
 }
 
 static bool record_inflow(qv_source *source, const qv_wave *wave) {
@@ -103,10 +102,18 @@ static bool record_inflow(qv_source *source, const qv_wave *wave) {
 }
 
 bool qv_source_freeze(qv_source *source, qv_wave *wave) {
-    qv_id *renamed;
-    bool frozen = QV_NEW(&wave->build->scratch, renamed, wave->count) &&
-                  freeze_tree(source, wave, renamed) && freeze_funnels(source, wave, renamed) &&
-                  (!(source->uses & QV_FOR_SEE) || record_inflow(source, wave));
-    qv_pool_release(&wave->build->scratch);
-    return frozen;
+    qv_pool *scratch = &wave->build->scratch;
+    qv_id *renamed, *strand_of;
+    if (!QV_NEW(scratch, renamed, wave->count) || !freeze_tree(source, wave, renamed) ||
+        !QV_NEW(scratch, strand_of, wave->count) ||
+        !freeze_funnels(source, wave, renamed, strand_of))
+        return false;
+    qv_pool_free(scratch, renamed);
+    struct qv_member *members = qv_crowds_gather(source, wave, strand_of);
+    if (!members || (source->uses & QV_FOR_SEE && !record_inflow(source, wave))) return false;
+    qv_pool_free(scratch, wave->kept);
+    qv_pool_free(scratch, strand_of);
+    bool planted = qv_crowds_plant(wave->build, source, members);
+    qv_pool_release(scratch);
+    return planted;
 }

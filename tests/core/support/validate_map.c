@@ -188,15 +188,22 @@ static void validate_chain(const scene *s, const qv_hourglass *glass, qv_id firs
 size_t validate_hourglasses(const scene *s) {
     const qv_map *map = s->map;
     size_t open = 0;
-    for (qv_id size = QV_RUN; size < map->triangle_count; size *= 2) {
-        for (qv_id first = 0; first + size < map->triangle_count; first += size) {
-            const qv_hourglass *glass = &map->hourglass[qv_hourglass_index(first, size)];
-            if (!glass->count[0]) continue;
-            open++;
-            require(s, qv_sleeve(map, first) == qv_sleeve(map, first + size));
-            for (qv_id side = 0; side < 2; side++) validate_chain(s, glass, first, size, side);
-            require(s, map->edge[qv_twin(map, 4 * first)].across & QV_HOURGLASS);
-            require(s, map->edge[(size_t)4 * (first + size)].across & QV_HOURGLASS);
+    for (qv_id sleeve = 0; sleeve < map->sleeve_count; sleeve++) {
+        qv_runs runs = qv_runs_of(map, sleeve);
+        for (qv_id size = QV_RUN; size <= qv_whole_size(runs); size *= 2) {
+            for (qv_id portal = 0; portal < runs.length; portal += size) {
+                qv_id index = qv_run_index(runs, portal, size), first = runs.origin + portal;
+                qv_id last = runs.origin + qv_run_end(runs, portal, size);
+                require(s, index < map->hourglass_start[sleeve + 1]);
+                const qv_hourglass *glass = &map->hourglass[index];
+                if (!glass->count[0]) continue;
+                open++;
+                require(s, qv_sleeve(map, first) == sleeve && qv_sleeve(map, last) == sleeve);
+                for (qv_id side = 0; side < 2; side++)
+                    validate_chain(s, glass, first, last - first, side);
+                require(s, map->edge[qv_twin(map, 4 * first)].across & QV_HOURGLASS);
+                require(s, map->edge[(size_t)4 * last].across & QV_HOURGLASS);
+            }
         }
     }
     return open;
