@@ -74,17 +74,19 @@ TEST(no_pruned_window_holds_the_answer) {
 }
 
 enum {
-    RAYS = 14
+    RAYS_MAX = 14
 };
 
 /* Spokes that stop anywhere wind far more than windows do, and walks come to them from both sides.
  */
 static void check_free_stars(trial *t) {
     tally *sum = t->tally;
-    for (int i = 0; i < 4; i++) {
-        qv_point centre = reachable_point(t), ends[RAYS];
+    for (int i = 0; i < 100; i++) {
+        /* With few spokes, the nearest point is more often on one that wraps round others. */
+        int rays = i % 20 ? 2 + i % 3 : RAYS_MAX;
+        qv_point centre = reachable_point(t), ends[RAYS_MAX];
         double least = INFINITY;
-        for (int k = 0; k < RAYS; k++) {
+        for (int k = 0; k < rays; k++) {
             qv_point wall;
             require(&t->s, qv_shoot(t->s.map, centre, reachable_point(t), &wall) == QV_OK);
             ends[k] = between(centre, wall, fmin(0.999, uniform(&t->random, 0.1, 1.5)));
@@ -93,7 +95,7 @@ static void check_free_stars(trial *t) {
             least = fmin(least, walk.length);
         }
         star_query q;
-        gather_segments(t, centre, ends, RAYS, &q);
+        gather_segments(t, centre, ends, (size_t)rays, &q);
         solve_audited(t, &q, &sum->seen);
         require_near(&t->s, q.query.best.length, least, t->s.tolerance);
     }

@@ -226,6 +226,23 @@ TEST(the_cell_walk_agrees_with_brute_force_and_seldom_falls_back_on_degenerate_m
     assert_in_range(sum.fallbacks, 0, sum.segments / 50);
 }
 
+/* A segment that enters a cell on one side of its bisector is seldom nearest on the other, so this
+ * takes more segments than brute force could. */
+static void check_many_walks(trial *t) {
+    for (int i = 0; i < 150; i++) {
+        qv_point ends[2];
+        free_segment(t, ends);
+        qv_walk walk, wanted;
+        require(&t->s, qv_reach(t->source, t->s.work, ends[0], ends[1], &walk) == QV_OK);
+        require(&t->s, qv_reach(trial_baseline(t), t->s.work, ends[0], ends[1], &wanted) == QV_OK);
+        require_near(&t->s, walk.length, wanted.length, t->s.tolerance);
+    }
+}
+
+TEST(the_cell_walk_agrees_with_the_funnels_on_both_sides_of_a_bisector) {
+    on_small_maps(9, 100, check_many_walks, NULL);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_reachable_point_lies_in_one_region_which_its_rank_names),
@@ -239,6 +256,7 @@ int main(void) {
             the_cell_walk_agrees_with_brute_force_and_never_falls_back_in_general_position),
         cmocka_unit_test(
             the_cell_walk_agrees_with_brute_force_and_seldom_falls_back_on_degenerate_maps),
+        cmocka_unit_test(the_cell_walk_agrees_with_the_funnels_on_both_sides_of_a_bisector),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
