@@ -1,4 +1,5 @@
-# A front for CMake. `make` builds build/quickvis; see also demo, test, core, install and package.
+# A front for CMake. `make` builds build/quickvis.
+# See also demo, test, bench, core, install and package.
 BUILD ?= build
 PREFIX ?= /usr/local
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
@@ -7,7 +8,7 @@ CMAKE_FLAGS ?=
 CONFIGURE = cmake -S . --log-level=WARNING $(CMAKE_FLAGS)
 COMPILE = MAKEFLAGS=--no-print-directory cmake --build
 
-.PHONY: all demo test core install package clean
+.PHONY: all demo test bench core install package clean
 .NOTPARALLEL:
 
 all:
@@ -24,6 +25,13 @@ test:
 	@$(CONFIGURE) -B $(BUILD) -DQUICKVIS_TESTS=ON
 	@$(COMPILE) $(BUILD) -j $(JOBS)
 	@ctest --test-dir $(BUILD) -j $(JOBS) --output-on-failure --timeout 300
+
+# For example: make bench MAPS="a.wkt b.mesh" BENCH_FLAGS="--largest 100000"
+bench:
+	@scripts/need-packages build
+	@$(CONFIGURE) -B $(BUILD)/benchmark -DQUICKVIS_BENCH=ON -DQUICKVIS_INSTALL=OFF
+	@$(COMPILE) $(BUILD)/benchmark -j $(JOBS) --target quickvis_bench
+	$(BUILD)/benchmark/bench/quickvis_bench --output $(BUILD) $(BENCH_FLAGS) $(MAPS)
 
 # The core library alone: a C compiler and CMake are all that it needs.
 core:
