@@ -28,6 +28,7 @@ typedef struct qv_site {
 
 typedef struct qv_piece {
     qv_point from, to;
+    double angle[2];   /* of the two, as seen from the root */
     qv_id root, rival; /* the rival is QV_NONE at a wall */
     qv_id wall;        /* a corner of that wall */
     qv_id step;        /* see qv_step_of */
@@ -84,6 +85,11 @@ static inline qv_id qv_step_of(const qv_atlas *atlas, qv_id site, qv_id wedge) {
 
 static inline qv_point qv_piece_middle(const qv_source *source, const qv_piece *piece) {
     return qv_rim_point(source, &(qv_rim){piece->from, piece->to, piece->root, piece->rival}, 0.5);
+}
+
+/* How far a traced point may lie from the true one, given the features that tracing absorbs. */
+static inline double qv_play(qv_point root, qv_point p, double tolerance) {
+    return 1e-5 * qv_distance(root, p) + 4 * tolerance;
 }
 
 /* Whether the rim goes on from one piece of bisector to the next without a kink. */

@@ -38,6 +38,7 @@ static bool add_piece(const tracer *trace, const qv_stop *stop, double from, dou
     qv_site *site = &atlas->site[trace->root];
     qv_piece piece = {point_on(trace, stop, from),
                       point_on(trace, stop, to),
+                      {from, to},
                       trace->root,
                       stop->rival,
                       stop->wall.left,

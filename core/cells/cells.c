@@ -53,9 +53,8 @@ qv_id qv_tips_up_to(const qv_cells *cells, qv_rank rank) {
     return low;
 }
 
-/* How far apart two pieces' ends may be, and still be one point traced twice. */
 static double play(const qv_source *source, const qv_piece *piece, qv_point p) {
-    return 1e-5 * qv_distance(source->atlas->site[piece->root].at, p) + 4 * source->map->tolerance;
+    return qv_play(source->atlas->site[piece->root].at, p, source->map->tolerance);
 }
 
 /* Whether the wall of a piece leads on to a point, forward or back, before the tour does. Walls
@@ -97,12 +96,12 @@ static qv_zone_kind kind_of(const qv_piece *piece) {
     return piece->rival == QV_NONE ? QV_ZONE_WALLS : QV_ZONE_BISECTOR;
 }
 
-static bool add_tip(qv_source *source, const qv_piece *piece, qv_point tip, qv_zone_kind kind,
-                    size_t rim_begin) {
+static bool add_tip(qv_source *source, const qv_piece *piece, int end, qv_zone_kind kind) {
     qv_cells *cells = source->cells;
     if (!QV_RESERVE(&source->pool, cells->zone, cells->tip_count + 1)) return false;
-    qv_rank rank = {piece->step, cells->knot_of[piece->root],
-                    qv_site_angle(&source->atlas->site[piece->root], tip)};
+    qv_rank rank = {piece->step, cells->knot_of[piece->root], piece->angle[end]};
+    qv_point tip = end ? piece->to : piece->from;
+    size_t rim_begin = (size_t)(piece + end - source->atlas->rim);
     qv_admit(&tip);
     cells->zone[cells->tip_count++] = (qv_zone){rank, tip, kind, .rim_begin = rim_begin};
     return true;
@@ -116,10 +115,9 @@ static bool find_tips(qv_source *source) {
     for (size_t i = 0; i < count; i++) {
         const qv_piece *piece = &rim[i], *next = &rim[(i + 1) % count];
         int after = tips_between(source, piece, next);
-        if (before & STARTS && !add_tip(source, piece, piece->from, kind_of(piece), i))
-            return false;
+        if (before & STARTS && !add_tip(source, piece, 0, kind_of(piece))) return false;
         if (after & ENDS &&
-            !add_tip(source, piece, piece->to, after & STARTS ? QV_ZONE_GAP : kind_of(next), i + 1))
+            !add_tip(source, piece, 1, after & STARTS ? QV_ZONE_GAP : kind_of(next)))
             return false;
         before = after;
     }

@@ -5,6 +5,17 @@
  * of the piece's two ends; in one that ends on a bisector, they lie on its own two paths. */
 #include "cells/track.h"
 
+/* A tip is rounded, so a run along its wall may seem to pass it by. If the tip is that close,
+ * returns how far along the run it might be from its `place`; otherwise 0. */
+static double passes_tip(const qv_cells *cells, const qv_line *line, qv_route route,
+                         double *place) {
+    double doubt = qv_play(cells->paths.tree.node[route.bottom].at, route.end, cells->paths.unit);
+    *place = qv_line_place(line, route.end);
+    bool close = fabs(qv_cross(line->direction, qv_sub(route.end, line->zero))) <= doubt &&
+                 *place > line->from - doubt && *place < line->to + doubt;
+    return close ? doubt : 0;
+}
+
 typedef struct exit_search {
     double after, place, slack;
 } exit_search;
@@ -26,8 +37,11 @@ static double leave_cell(const qv_cells *cells, const qv_run *run, qv_id zone, d
     qv_id partner = cells->zone[zone].partner;
     for (qv_id i = 0; cells->tip_count && i < (partner == zone ? 2u : 4u); i++) {
         line.to = search.place;
-        qv_paths_search(&cells->paths, qv_zone_side(cells, i < 2 ? zone : partner, i % 2), &line,
-                        note_exit, &search);
+        qv_route route = qv_zone_side(cells, i < 2 ? zone : partner, i % 2);
+        qv_paths_search(&cells->paths, route, &line, note_exit, &search);
+        double tip, doubt = passes_tip(cells, &line, route, &tip);
+        if (doubt > 0 && tip + doubt > after)
+            search.place = qv_min(search.place, tip - doubt > after ? tip - doubt : tip + doubt);
     }
     return search.place;
 }
@@ -79,7 +93,7 @@ void qv_track_walk(const qv_track *track) {
 
 /* The roots at which a run enters and leaves a region. */
 typedef struct doors {
-    qv_id knot[6];
+    qv_id knot[8];
     int count, first_of_path;
     double slack;
 } doors;
@@ -106,8 +120,11 @@ void qv_run_try_zone(const qv_run *run, qv_id zone, const qv_reading ends[2]) {
         if (ends[end].zone == zone) found.knot[found.count++] = ends[end].rank.knot;
     for (qv_id side = 0; cells->tip_count && side < 2; side++) {
         found.first_of_path = found.count;
-        qv_paths_search(&cells->paths, qv_zone_side(cells, zone, side), &run->line, note_door,
-                        &found);
+        qv_route route = qv_zone_side(cells, zone, side);
+        qv_paths_search(&cells->paths, route, &run->line, note_door, &found);
+        double tip;
+        if (passes_tip(cells, &run->line, route, &tip) > 0)
+            found.knot[found.count++] = route.bottom;
     }
     for (int i = 0; i < found.count; i++)
         for (int j = i + (found.count > 1); j < found.count; j++)

@@ -143,7 +143,12 @@ static void follow(scout *s, size_t depth) {
                 b = pass_hourglasses(s, b);
                 entry = qv_twin(map, b.exit);
             }
-            if (inflow[entry | 3] == 0) b.side[LEFT].inflow = b.side[RIGHT].inflow = 0;
+            if (inflow[entry | 3] == 0) { /* the source is here, behind one side */
+                if (qv_orient(eye, b.side[LEFT].at, query->source->at) >= 0)
+                    b.side[LEFT].inflow = 0;
+                if (qv_orient(eye, b.side[RIGHT].at, query->source->at) <= 0)
+                    b.side[RIGHT].inflow = 0;
+            }
             qv_id left_exit = qv_previous(entry), right_exit = qv_next(entry);
             flank apex = {qv_tail(map, left_exit), qv_from(map, left_exit), INFINITY};
             double offset = qv_orient(eye, b.side[RIGHT].at, apex.at);
