@@ -28,7 +28,7 @@ typedef struct figures {
 typedef struct row {
     const char *name;
     size_t vertices;
-    double map_seconds, path_seconds, reach_seconds, view_seconds;
+    double map_seconds, path_seconds, reach_seconds, meet_seconds, view_seconds;
     figures engine[ENGINES_MAX]; /* the source and `see` */
     figures peer;                /* CGAL's structures and one visibility polygon */
     size_t compared, disagreements;

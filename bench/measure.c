@@ -79,6 +79,13 @@ static double ask_reach(trial *t, size_t i) {
         qv_reach(t->source, t->work, t->target[i], t->target[(i + 1) % TARGETS], &walk), &walk);
 }
 
+static double ask_meet(trial *t, size_t i) {
+    qv_walk walk;
+    return length_of(qv_meet(t->source, t->work, t->target[i], t->target[(i + 1) % TARGETS],
+                             t->target[(i + 2) % TARGETS], &walk),
+                     &walk);
+}
+
 static double ask_view(trial *t, size_t i) {
     qv_polygon view;
     return qv_view(t->map, t->work, t->target[i], INFINITY, &view) == QV_OK ? view.area : NAN;
@@ -171,7 +178,7 @@ static qv_point source_in_main_part(trial *t) {
 
 static void measure_engines(trial *t, qv_point from, double map_peak) {
     answers first = {0}, got;
-    t->options.uses = QV_FOR_SEE | QV_FOR_REACH;
+    t->options.uses = QV_FOR_SEE | QV_FOR_REACH | QV_FOR_MEET;
     for (int engine = 0; engine < engine_count(); engine++) {
         figures *own = &t->result->engine[engine];
         *own = (figures){NAN, NAN, NAN};
@@ -186,6 +193,7 @@ static void measure_engines(trial *t, qv_point from, double map_peak) {
             first = got;
             t->result->path_seconds = time_query(t, ask_path, &got);
             t->result->reach_seconds = time_query(t, ask_reach, &got);
+            t->result->meet_seconds = time_query(t, ask_meet, &got);
         }
         drop_source(t);
     }
@@ -270,7 +278,7 @@ bool measure(const settings *given, const qv_ring *rings, size_t count, qv_point
     t.options.resize = counted_resize;
     t.options.progress = in_time;
     t.options.resize_context = t.options.progress_context = &t;
-    result->map_seconds = result->path_seconds = result->reach_seconds = NAN;
+    result->map_seconds = result->path_seconds = result->reach_seconds = result->meet_seconds = NAN;
     result->peer = (figures){NAN, NAN, NAN};
     bool built = build_map(&t, rings, count) && qv_workspace_create(NULL, &t.work) == QV_OK;
     if (built) {

@@ -28,21 +28,22 @@ static void start_row(FILE *file, const row *r) {
 }
 
 static void write_queries(FILE *file, const row *rows, size_t count) {
-    write_heading(file, "Microseconds a query", " path | reach |", "see, ",
+    write_heading(file, "Microseconds a query", " path | reach | meet |", "see, ",
                   " view | CGAL view | answers that agree |");
     for (const row *r = rows; r < rows + count; r++) {
         start_row(file, r);
         write_cell(file, 1e6 * r->path_seconds);
         write_cell(file, 1e6 * r->reach_seconds);
+        write_cell(file, 1e6 * r->meet_seconds);
         for (int i = 0; i < engine_count(); i++) write_cell(file, 1e6 * r->engine[i].query_seconds);
         write_cell(file, 1e6 * r->view_seconds);
         write_cell(file, 1e6 * r->peer.query_seconds);
         (void)fprintf(file, " %zu of %zu |", r->compared - r->disagreements, r->compared);
     }
     (void)fputs(
-        "\n\n`reach` goes to the segment between two targets. Each engine's lengths are compared "
-        "with the first's,\nand the areas of CGAL's polygons with those of `view`. CGAL is not "
-        "charged for point location.\n",
+        "\n\n`reach` goes to the segment between two targets, and `meet` crosses the path to a "
+        "third with it.\nEach engine's lengths are compared with the first's, and the areas of "
+        "CGAL's polygons with those of\n`view`. CGAL is not charged for point location.\n",
         file);
 }
 

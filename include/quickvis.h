@@ -249,6 +249,17 @@ QV_API qv_status qv_path(const qv_source *source, qv_workspace *work, qv_point t
 QV_API qv_status qv_see(const qv_source *source, qv_workspace *work, qv_point target, double range,
                         qv_walk *walk);
 
+/* A line of sight that goes on past a corner that it grazes. */
+typedef struct qv_window {
+    qv_point corner, end;
+    bool searched; /* by the source's engine, which pruned it otherwise */
+} qv_window;
+
+/* Runs qv_see, and lists the target's windows counterclockwise. The array belongs to the workspace,
+ * until its next query. */
+QV_API qv_status qv_see_windows(const qv_source *source, qv_workspace *work, qv_point target,
+                                double range, const qv_window **windows, size_t *count);
+
 /* The shortest walk to any free point of a segment. QV_OUTSIDE if it has none. */
 QV_API qv_status qv_reach(const qv_source *source, qv_workspace *work, qv_point a, qv_point b,
                           qv_walk *walk);

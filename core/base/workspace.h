@@ -27,6 +27,10 @@ struct qv_workspace {
     struct qv_spoke *spokes; /* see/star.c */
     struct qv_bundle *bundles;
     qv_id *order;
+    bool explaining; /* see/explain.c */
+    qv_id *searched;
+    size_t searched_count;
+    qv_window *explained;
 };
 
 /* The status of a query that has ended. The workspace stays usable after a failed allocation. */

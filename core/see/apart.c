@@ -86,6 +86,7 @@ static void try_window_apart(qv_query *query, qv_id corner) {
         counts[QV_COUNTER_WINDOWS_PRUNED]++;
         return;
     }
+    qv_note_searched(query->work, corner);
     crossing cross = {.query = query, .screen = line.stop};
     qv_ray *ray = &cross.sweep.ray;
     bool at_corner = line.stop.left == line.stop.right;

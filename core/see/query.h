@@ -19,6 +19,12 @@ typedef struct qv_query {
     qv_star *star; /* collects the windows, under an engine with bundles; otherwise NULL */
 } qv_query;
 
+/* Tells qv_see_windows, if it is listening, that a corner's window was searched. */
+static inline void qv_note_searched(qv_workspace *work, qv_id corner) {
+    if (work->explaining && QV_RESERVE(&work->pool, work->searched, work->searched_count + 1))
+        work->searched[work->searched_count++] = corner;
+}
+
 /* Tries the walk to a corner that is in sight, and on from there to within the range. */
 void qv_try_corner(qv_query *query, qv_id corner);
 

@@ -30,6 +30,7 @@ void qv_offer_window(qv_query *query, qv_id corner) {
     } else {
         double before = query->best.length;
         qv_track track;
+        qv_note_searched(query->work, corner);
         qv_segment_start(&track, query->source, query->work, query->target, at, &query->best);
         track.sweep.limit = query->range;
         qv_ray_cast_from_corner(&track.sweep.ray, corner);
@@ -74,6 +75,10 @@ static void see_in_one_map(qv_query *query) {
         try_every_window(query);
     query->star = NULL;
     qv_star_solve(&star);
+    for (qv_id i = 0; query->work->explaining && i < star.count; i++) {
+        const qv_spoke *spoke = &query->work->spokes[i];
+        if (spoke->searched || spoke->degenerate) qv_note_searched(query->work, spoke->corner);
+    }
     if (star.winner == QV_NONE) return;
     const qv_spoke *winner = &query->work->spokes[star.winner];
     query->window = winner->corner;

@@ -13,7 +13,7 @@ typedef struct stand {
 
 static const stand ENDED = {{QV_NONE, QV_NONE}, false};
 
-static double side_of(const qv_ray *ray, qv_id corner) {
+QV_INLINE double side_of(const qv_ray *ray, qv_id corner) {
     return qv_orient(ray->origin, ray->toward, ray->map->point[corner]);
 }
 
@@ -22,7 +22,7 @@ static bool is_ahead(const qv_ray *ray, qv_point from, qv_point to) {
     return qv_precedes(from, to) == qv_precedes(ray->origin, ray->toward);
 }
 
-static bool emit(const qv_ray *ray, qv_stretch stretch, qv_gate to) {
+QV_INLINE bool emit(const qv_ray *ray, qv_stretch stretch, qv_gate to) {
     stretch.to = to;
     return !ray->visit || stretch.first >= ray->map->free_count ||
            ray->visit(ray->context, &stretch);

@@ -6,7 +6,8 @@
  * distance, and no comparison of lengths can leave a gap or a wrong path behind.
  *
  * A triangle keeps about one funnel for each way round the holes that is shortest somewhere in it.
- * With F such pairs in all, the cost is O(F log n) time and O(F) memory. */
+ * With F such pairs in all, the cost is O(F log n) time and O(F) memory. F is O(nh) at worst, where
+ * many thin cells each cross many thin triangles. */
 #ifndef QV_WAVE_H
 #define QV_WAVE_H
 

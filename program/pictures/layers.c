@@ -29,7 +29,8 @@ static const layer LAYERS[] = {
     {"triangles", paint_triangles, 0, "the triangulation"},
     {"path-tree", paint_path_tree, NEEDS_STRUCTURE, "the shortest path tree"},
     {NULL, paint_walls, 0, NULL},
-    {"windows", paint_windows, NEEDS_TARGET, "the edges of the target's shadows"},
+    {"windows", paint_windows, NEEDS_TARGET,
+     "the target's windows; with --from, searched or pruned"},
     {"walk", paint_walks, NEEDS_SOURCE | NEEDS_TARGET | USUAL, "the walk to see the target"},
     {NULL, paint_marks, 0, NULL},
 };

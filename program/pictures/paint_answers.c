@@ -78,8 +78,31 @@ void paint_view(picture *art) {
     }
 }
 
+/* With a source, the engine says which windows it had to search. */
+static void paint_sorted_windows(picture *art) {
+    const scene *run = art->run;
+    const qv_window *windows;
+    size_t count;
+    if (qv_see_windows(run->source, run->work, art->asked[0].at, run->given->range, &windows,
+                       &count) != QV_OK)
+        return;
+    for (int searched = 0; searched < 2; searched++) {
+        canvas_pen(&art->page, searched
+                                   ? (pen){"windows", "window, searched", .stroke = ORANGE, 2.2}
+                                   : (pen){"pruned-windows", "window, pruned", .stroke = ORANGE, 1,
+                                           .dashes = "2 3"});
+        for (size_t i = 0; i < count; i++)
+            if (windows[i].searched == searched)
+                canvas_segment(&art->page, windows[i].corner, windows[i].end);
+    }
+}
+
 void paint_windows(picture *art) {
     qv_polygon seen;
+    if (art->run->source && art->targets->count > 0) {
+        paint_sorted_windows(art);
+        return;
+    }
     canvas_pen(&art->page, (pen){"windows", "window", .stroke = ORANGE, 1.8});
     if (art->targets->count == 0 || !look(art, 0, &seen)) return;
     for (size_t ring = 0, first = 0; ring < seen.ring_count; first = seen.ring_ends[ring++])

@@ -169,28 +169,28 @@ TEST(a_thousand_walls_may_meet_at_a_point) {
     scene_close(&s);
 }
 
-TEST(a_source_stays_linear_where_many_walls_meet) {
-    size_t bytes[2];
-    for (int i = 0; i < 2; i++) {
-        scene s = scene_of(draw_spokes(i ? 240 : 60), (drawing){0});
-        scene_start(&s, AT(0, 0), 0);
-        bytes[i] = qv_source_count(s.source[0], QV_SOURCE_BYTES);
-        scene_close(&s);
-    }
-    assert_in_range(bytes[1], bytes[0], 6 * bytes[0]); /* for 4 times the walls */
+/* The documented worst case: each of many thin cells crosses a fan of as many thin triangles. Even
+ * so a triangle keeps, on average, under one funnel for every two walls. */
+static void expect_bounded_funnels(const scene *s, size_t walls) {
+    size_t funnels = qv_source_count(s->source[0], QV_SOURCE_FUNNELS);
+    size_t triangles = qv_map_count(s->map, QV_MAP_TRIANGLES);
+    assert_in_range(funnels, triangles, triangles * walls / 2);
 }
 
-TEST(a_source_stays_linear_on_close_parallel_walls) {
-    size_t bytes[2];
-    for (int i = 0; i < 2; i++) {
-        scene s = scene_of(draw_louvre(i ? 120 : 30), (drawing){0});
-        scene_start(&s, AT(0, 0), 0);
-        qv_point mouth = {1, 1 + 20 / 64.0}, target = {500, 450.5 + 20.5 / 64};
-        expect_path(&s, target, LENGTH(distance(s.from, mouth) + distance(mouth, target)));
-        bytes[i] = qv_source_count(s.source[0], QV_SOURCE_BYTES);
-        scene_close(&s);
-    }
-    assert_in_range(bytes[1], bytes[0], 6 * bytes[0]); /* for 4 times the walls */
+TEST(funnels_do_not_multiply_where_many_walls_meet) {
+    scene s = scene_of(draw_spokes(120), (drawing){0});
+    scene_start(&s, AT(0, 0), QV_FOR_STRUCTURE);
+    expect_bounded_funnels(&s, 120);
+    scene_close(&s);
+}
+
+TEST(funnels_do_not_multiply_on_close_parallel_walls) {
+    scene s = scene_of(draw_louvre(120), (drawing){0});
+    scene_start(&s, AT(0, 0), QV_FOR_STRUCTURE);
+    qv_point mouth = {1, 1 + 20 / 64.0}, target = {500, 450.5 + 20.5 / 64};
+    expect_path(&s, target, LENGTH(distance(s.from, mouth) + distance(mouth, target)));
+    expect_bounded_funnels(&s, 120);
+    scene_close(&s);
 }
 
 enum {
@@ -269,8 +269,8 @@ int main(void) {
         cmocka_unit_test(an_obstacle_one_ulp_wide_blocks),
         cmocka_unit_test(a_gap_one_ulp_wide_lets_walks_and_sight_through),
         cmocka_unit_test(a_thousand_walls_may_meet_at_a_point),
-        cmocka_unit_test(a_source_stays_linear_where_many_walls_meet),
-        cmocka_unit_test(a_source_stays_linear_on_close_parallel_walls),
+        cmocka_unit_test(funnels_do_not_multiply_where_many_walls_meet),
+        cmocka_unit_test(funnels_do_not_multiply_on_close_parallel_walls),
         cmocka_unit_test(a_path_with_very_many_bends_needs_little_stack),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -19,6 +19,26 @@ TEST(a_path_lists_its_bends) {
     scene_close(&s);
 }
 
+/* From the floor of a U, each arm has a window. No walk comes out of the arm without the source. */
+TEST(the_window_of_a_dead_end_is_pruned_except_by_the_baseline) {
+    scene s = scene_open("O 0,0 30,0 30,20 20,20 20,5 10,5 10,20 0,20", AT(5, 18));
+    const qv_engine engines[] = {QV_ENGINE_AUTO, QV_ENGINE_WINDOWS, QV_ENGINE_CORRIDORS};
+    for (size_t e = 0; e < COUNT_OF(engines); e++) {
+        const qv_window *windows;
+        size_t count;
+        assert_int_equal(
+            qv_see_windows(s.source[engines[e]], s.work, AT(15, 2), INFINITY, &windows, &count),
+            QV_OK);
+        assert_int_equal(count, 2);
+        for (size_t i = 0; i < count; i++) {
+            bool near_source = windows[i].corner.x == 10;
+            require_at(&s, windows[i].end, AT(near_source ? 0 : 30, 11));
+            assert_int_equal(windows[i].searched, near_source || engines[e] == QV_ENGINE_WINDOWS);
+        }
+    }
+    scene_close(&s);
+}
+
 TEST(a_walk_of_no_length_has_two_points) {
     scene s = scene_open(ROOM BLOCK, AT(4, 7));
     qv_walk walks[] = {expect_path(&s, AT(4, 7), LENGTH(0)),
@@ -264,6 +284,7 @@ int main(void) {
         cmocka_unit_test(the_nearest_free_point_is_on_an_edge_or_a_corner),
         cmocka_unit_test(a_view_has_walls_and_windows),
         cmocka_unit_test(a_view_from_the_boundary_is_bounded_by_it),
+        cmocka_unit_test(the_window_of_a_dead_end_is_pruned_except_by_the_baseline),
         cmocka_unit_test(a_view_within_a_range_has_arcs),
         cmocka_unit_test(a_view_leaves_out_spikes_of_no_width),
     };
