@@ -89,6 +89,7 @@ qv_status qv_see(const qv_source *source, qv_workspace *work, qv_point target, d
                  qv_walk *walk) {
     if (!source || !work || !walk || !(source->uses & QV_FOR_SEE) || !(range >= 0))
         return QV_BAD_ARGUMENT;
+    if (range > qv_distance(source->sight->low, source->sight->high)) range = INFINITY;
     qv_query query = {.source = source,
                       .sight = source->sight,
                       .work = work,
