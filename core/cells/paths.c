@@ -1,24 +1,33 @@
 #include "cells/paths.h"
 
-static float radius_of(const qv_paths *paths, qv_id first, qv_id size) {
+/* The edges into `size` nodes from `first` on, or as many as the run has before `end`. */
+static float radius_of(const qv_paths *paths, qv_id first, qv_id size, qv_id end) {
+    while (size > 1 && first + size / 2 >= end) size /= 2;
     return size > 1 ? paths->radius[first + size / 2] : paths->bulge ? paths->bulge[first] : 0;
 }
 
-bool qv_paths_build(qv_pool *pool, const qv_map *map, qv_paths *paths, qv_id count) {
+static void wrap_run(const qv_map *map, const qv_paths *paths, qv_id head, qv_id end) {
     const qv_node *node = paths->tree.node;
-    paths->unit = map->tolerance;
-    if (!QV_NEW(pool, paths->radius, count)) return false;
-    for (size_t whole = 2; whole <= count; whole *= 2) {
-        qv_id size = (qv_id)whole, half = size / 2;
-        for (qv_id first = 0; first <= count - size; first += size) {
-            if (node[first + size - 1].skip > first) continue;
-            qv_point a = node[node[first].parent].at, b = node[first + size - 1].at;
-            qv_point middle = node[first + half - 1].at;
-            double halves =
-                qv_max(radius_of(paths, first, half), radius_of(paths, first + half, half));
-            double strays = qv_distance(middle, qv_project(middle, a, b));
+    for (size_t half = 1; half < end - head; half *= 2) {
+        for (size_t first = head; first + half < end; first += 2 * half) {
+            size_t last = (first + 2 * half < end ? first + 2 * half : end) - 1;
+            qv_point a = node[node[first].parent].at, middle = node[first + half - 1].at;
+            double halves = qv_max(radius_of(paths, (qv_id)first, (qv_id)half, end),
+                                   radius_of(paths, (qv_id)(first + half), (qv_id)half, end));
+            double strays = qv_distance(middle, qv_project(middle, a, node[last].at));
             paths->radius[first + half] = qv_ceiling(map, halves * paths->unit + strays);
         }
+    }
+}
+
+bool qv_paths_build(qv_pool *pool, const qv_map *map, qv_paths *paths, qv_id count) {
+    paths->unit = map->tolerance;
+    if (!QV_NEW(pool, paths->radius, count) || !QV_NEW(pool, paths->run_length, count))
+        return false;
+    for (qv_id end = count, head; end; end = head) {
+        head = paths->tree.node[end - 1].skip;
+        paths->run_length[head] = end - head;
+        wrap_run(map, paths, head, end);
     }
     return true;
 }
@@ -47,20 +56,25 @@ bool qv_paths_search(const qv_paths *paths, qv_route route, const qv_line *line,
     for (qv_id id = route.bottom; id > route.top; id = node[node[id].skip].parent)
         lowest[runs++] = id;
     while (runs--) {
-        qv_id last = lowest[runs];
-        qv_id first = node[last].skip > route.top ? node[last].skip : route.top + 1;
-        for (qv_id size = 0; first <= last; first += size) {
-            for (size = first & (0 - first); size > last - first + 1;) size /= 2;
-            qv_id start = node[first].parent;
-            for (; size; size /= 2) {
-                line->counts[QV_COUNTER_PATH_TESTS]++;
-                if (misses(line, node[start].at, node[first + size - 1].at,
-                           radius_of(paths, first, size) * paths->unit + margin))
-                    break;
+        qv_id last = lowest[runs], head = node[last].skip, end = head + paths->run_length[head];
+        size_t size = 1;
+        while (size < end - head) size *= 2;
+        /* `size` is that of the part to try, of those that hold the edge into `id`. */
+        for (qv_id id = head > route.top ? head : route.top + 1; id <= last;) {
+            qv_id first = id - (qv_id)((id - head) & (size - 1)), start = node[first].parent;
+            qv_id after = first + size < end ? (qv_id)(first + size) : end;
+            line->counts[QV_COUNTER_PATH_TESTS]++;
+            double radius = radius_of(paths, first, (qv_id)size, end) * paths->unit + margin;
+            if (!misses(line, node[start].at, node[after - 1].at, radius)) {
+                if (after - first > 1) {
+                    do size /= 2;
+                    while (size >= after - first);
+                    continue;
+                }
+                if (visit(context, line, start, node[start].at, node[id].at)) return true;
             }
-            if (size) continue;
-            if (visit(context, line, start, node[start].at, node[first].at)) return true;
-            size = 1;
+            id = after;
+            size = (id - head) & (0 - (id - head));
         }
     }
     qv_point bend = node[route.bottom].at;

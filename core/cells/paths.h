@@ -1,9 +1,9 @@
 /* The path-crossing structure: which edges of a path of a frozen tree meet a segment.
  *
- * A path is O(log n) runs of consecutive nodes. Each aligned part of a run is stored as a capsule:
- * its chord, and how far it strays from that. A search opens only the capsules that the segment
- * touches, which is O(1) of each size unless the path winds close by many times. The memory is
- * one float for each node. */
+ * A path is O(log n) runs of consecutive nodes. Each run is halved again and again, and each part
+ * is stored as a capsule: its chord, and how far it strays from that. A search opens only the
+ * capsules that the segment touches, which is O(1) of each size unless the path winds close by many
+ * times. */
 #ifndef QV_PATHS_H
 #define QV_PATHS_H
 
@@ -11,9 +11,10 @@
 
 typedef struct qv_paths {
     qv_tree tree;
-    double unit;   /* of the radii */
-    float *radius; /* of the 2^k edges into nodes i and on, at i + 2^(k-1) */
-    float *bulge;  /* by node, for an edge that stands for a curve; or NULL */
+    double unit;       /* of the radii */
+    qv_id *run_length; /* by the run's first node */
+    float *radius;     /* of a part of two or more edges, at the first node of its second half */
+    float *bulge;      /* by node, for an edge that stands for a curve; or NULL */
 } qv_paths;
 
 /* A piece of the line through two input points. Sides are exact, and places along it rounded. */

@@ -80,6 +80,10 @@ static bool is_too_far(const qv_query *query, qv_id exit) {
 /* Narrows the beam to the hourglass's tangents, if some of it gets through. */
 static bool passes(scout *s, beam *b, qv_id index, bool backward) {
     qv_point eye = s->query->target;
+    const qv_chain *chains = s->query->sight->hourglass[index].side;
+    if (qv_orient(eye, b->side[RIGHT].at, chains[backward].end[!backward]) <= 0 ||
+        qv_orient(eye, b->side[LEFT].at, chains[!backward].end[!backward]) >= 0)
+        return false;
     flank tangent[2], narrowed[2];
     for (int i = 0; i < 2; i++) {
         double sign = i == LEFT ? 1 : -1;

@@ -41,8 +41,10 @@ static stand reach_corner(qv_ray *ray, qv_stretch stretch, qv_id corner) {
 
 static bool passes(const qv_ray *ray, qv_id index, bool backward) {
     const qv_chain *chains = ray->map->hourglass[index].side;
-    if (ray->bounded && qv_orient(chains[backward].end[!backward], chains[!backward].end[!backward],
-                                  ray->toward) <= 0)
+    qv_point left = chains[backward].end[!backward], right = chains[!backward].end[!backward];
+    if (qv_orient(ray->origin, ray->toward, left) <= 0 ||
+        qv_orient(ray->origin, ray->toward, right) >= 0 ||
+        (ray->bounded && qv_orient(left, right, ray->toward) <= 0))
         return false;
     for (int side = 0; side < 2; side++) {
         qv_point touch;
