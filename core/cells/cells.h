@@ -40,6 +40,7 @@ typedef struct qv_zone {
     qv_id apex;
     qv_id partner; /* across the bisector; itself if there is none; QV_NONE if rounding hides it */
     qv_id cell;
+    qv_id leaf; /* of the region-range tree */
     size_t rim_begin, rim_end;
     qv_id curve; /* the node of qv_cells.curves at which its bisector starts */
 } qv_zone;
@@ -78,6 +79,9 @@ static inline qv_route qv_zone_side(const qv_cells *cells, qv_id zone, qv_id sid
     const qv_zone *end = &cells->zone[(zone + side) % cells->zone_count];
     return (qv_route){cells->zone[zone].apex, end->rank.knot, end->tip};
 }
+
+/* False if the line is sure to miss a region's paths below the apex, and its bisector. */
+bool qv_zone_is_near(const qv_cells *cells, qv_id zone, const qv_line *line);
 
 /* Whether the line crosses a region's paths below the apex, or its bisector. */
 bool qv_zone_is_crossed(const qv_source *source, qv_id zone, const qv_line *line);

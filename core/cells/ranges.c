@@ -30,7 +30,8 @@ static void fill(qv_cells *cells, qv_id node, qv_id low, qv_id high) {
         if (cells->range[right].apex < range->apex) range->apex = cells->range[right].apex;
         return;
     }
-    const qv_zone *zone = &cells->zone[low];
+    qv_zone *zone = &cells->zone[low];
+    zone->leaf = node;
     const qv_node *knot = cells->paths.tree.node;
     *range = (qv_range){knot[zone->apex].at, knot[zone->apex].at, zone->apex};
     for (qv_id side = 0; side < 2; side++) {
@@ -142,6 +143,11 @@ static bool touches_box(const qv_line *line, const qv_range *range, double margi
     return fabs(qv_cross(d, centre)) <= fabs(d.x) * half.y + fabs(d.y) * half.x + margin &&
            fabs(apart.x) <= half.x + reach * fabs(d.x) + margin &&
            fabs(apart.y) <= half.y + reach * fabs(d.y) + margin;
+}
+
+bool qv_zone_is_near(const qv_cells *cells, qv_id zone, const qv_line *line) {
+    const qv_range *range = &cells->range[cells->zone[zone].leaf];
+    return touches_box(line, range, qv_play(range->low, range->high, cells->paths.unit));
 }
 
 static qv_id descend(const range_search *s, qv_id node, qv_id low, qv_id high, qv_id above) {

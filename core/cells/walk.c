@@ -111,6 +111,8 @@ static bool note_door(void *context, const qv_line *line, qv_id start, qv_point 
 void qv_run_try_zone(const qv_run *run, qv_id zone, const qv_reading ends[2]) {
     const qv_cells *cells = run->track->sweep.source->cells;
     run->line.counts[QV_COUNTER_REGION_CALLS]++;
+    if (ends[0].zone != zone && ends[1].zone != zone && !qv_zone_is_near(cells, zone, &run->line))
+        return;
     if (cells->zone[zone].kind != QV_ZONE_WALLS) {
         try_own_paths(run, zone);
         return;

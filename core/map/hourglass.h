@@ -87,7 +87,15 @@ static inline qv_id qv_passage_offer(const qv_map *map, qv_passage *passage) {
         qv_id first = passage->backward ? (portal - 1) & (0 - size) : portal;
         if (size > QV_RUN && first + size / 2 >= length) continue;
         qv_id index = qv_run_index(passage->runs, first, size);
-        if (!map->hourglass[index].count[0]) continue;
+        const qv_hourglass *glass = &map->hourglass[index];
+        QV_PREFETCH(&glass->side[0].inner[1]);
+        QV_PREFETCH(&glass->side[1].inner[1]);
+        if (!glass->count[0]) continue;
+        /* Should this one fail, its triangles will be crossed singly. */
+        for (qv_id i = 0; size == QV_RUN && i < QV_RUN && first + i < length; i += 2)
+            QV_PREFETCH(&map->edge[(size_t)4 * (passage->runs.origin + first + i)]);
+        for (int i = 0; size == QV_RUN && i < 4; i++)
+            QV_PREFETCH(&map->point[glass->end_corner[i / 2][i % 2]]);
         passage->size = size;
         passage->beyond = passage->backward ? first : qv_run_end(passage->runs, first, size);
         return index;

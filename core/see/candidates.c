@@ -137,15 +137,20 @@ static void follow(scout *s, size_t depth) {
         beam b = work->beams[--depth];
         unsigned right_bearing = qv_bearing(qv_sub(b.side[RIGHT].at, eye));
         unsigned left_bearing = qv_bearing(qv_sub(b.side[LEFT].at, eye));
-        for (;; steps++) {
+        /* After an hourglass the beam ends within a few thin triangles, whose prospects are all
+         * alike and cost a cache miss each. */
+        for (uint64_t check_at = steps;; steps++) {
             qv_id across = map->edge[b.exit].across, entry = across & QV_EDGE_BITS;
             if (across & QV_WALL ||
-                is_hopeless(beyond[entry], right_bearing, left_bearing, s->prospect_ceiling) ||
+                (steps >= check_at &&
+                 is_hopeless(beyond[entry], right_bearing, left_bearing, s->prospect_ceiling)) ||
                 (ranged && is_too_far(query, b.exit)))
                 break;
             if (across & QV_HOURGLASS) {
                 b = pass_hourglasses(s, b);
                 entry = qv_twin(map, b.exit);
+                if (entry / 4 > 0 && qv_sleeve(map, entry / 4 + 1) == qv_sleeve(map, entry / 4 - 1))
+                    check_at = steps + QV_RUN;
             }
             if (inflow[entry | 3] == 0) { /* the source is here, behind one side */
                 if (qv_orient(eye, b.side[LEFT].at, query->source->at) >= 0)
