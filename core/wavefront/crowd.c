@@ -50,20 +50,29 @@ static reach reach_of(const sorter *s, qv_id funnel, qv_share share) {
     return found;
 }
 
+/* In a thin triangle a side is short and its direction is rough, so each half-plane is pushed out
+ * until it holds every corner of the wedge. */
 static qv_wedge wedge_of(const sorter *s, reach r) {
     qv_point base = qv_tail(s->source->map, s->entry & ~3u);
     qv_point left = qv_sub(s->left, base), right = qv_sub(s->right, base),
              apex = qv_sub(s->apex, base);
+    qv_point corner[5]; /* near and far on the left, the same on the right, and the apex if held */
+    for (size_t side = 0; side < 2; side++) {
+        corner[2 * side] = qv_along(left, right, r.near[side]);
+        corner[2 * side + 1] = r.far[side] < 1 ? qv_along(left, apex, r.far[side])
+                                               : qv_along(apex, right, r.far[side] - 1);
+    }
+    corner[4] = r.far[0] <= 1 && r.far[1] >= 1 ? apex : corner[0];
     qv_wedge wedge = {{{0, 0}, {0, 0}}, {0, 0}};
-    for (int side = 0; side < 2; side++) {
-        qv_point near = qv_along(left, right, r.near[side]);
-        qv_point far = r.far[side] < 1 ? qv_along(left, apex, r.far[side])
-                                       : qv_along(apex, right, r.far[side] - 1);
-        if (r.far[side] == 2 * side || qv_distance(near, far) <= 1e-4 * qv_distance(left, right))
+    for (size_t side = 0; side < 2; side++) {
+        qv_point near = corner[2 * side], far = corner[2 * side + 1];
+        if (r.far[side] == 2 * (double)side || qv_distance(near, far) <= s->source->map->slack)
             continue;
         qv_point along = qv_unit(side ? qv_sub(near, far) : qv_sub(far, near));
-        wedge.normal[side] = (qv_point){-along.y, along.x};
-        wedge.offset[side] = qv_dot(wedge.normal[side], near) + 8 * s->source->map->slack;
+        qv_point normal = wedge.normal[side] = (qv_point){-along.y, along.x};
+        double most = -INFINITY;
+        for (int i = 0; i < 5; i++) most = qv_max(most, qv_dot(normal, corner[i]));
+        wedge.offset[side] = most + 8 * s->source->map->slack;
     }
     return wedge;
 }
