@@ -55,9 +55,8 @@ static qv_id turn_left(const qv_mesh *mesh, qv_id edge) {
     return mesh->edge[qv_previous(edge)].twin;
 }
 
-/* The half-edge from a to b, if there is one. Both ends are searched in step, so that a vertex with
- * many edges costs nothing. */
-static qv_id find_edge(const qv_mesh *mesh, qv_id a, qv_id b) {
+/* Both ends are searched in step, so that a vertex with many edges costs nothing. */
+qv_id qv_mesh_find_edge(const qv_mesh *mesh, qv_id a, qv_id b) {
     qv_id from_a = mesh->leaving[a], from_b = mesh->leaving[b];
     do {
         if (head(mesh, from_a) == b) return from_a;
@@ -158,7 +157,7 @@ static bool insert_segment(cutter *cut, qv_id segment) {
     const qv_point *p = mesh->point;
     qv_id a = mesh->outline->segment[segment].from, b = mesh->outline->segment[segment].to;
     while (a != b) {
-        qv_id edge = find_edge(mesh, a, b), reached = b;
+        qv_id edge = qv_mesh_find_edge(mesh, a, b), reached = b;
         if (edge != QV_NONE) return claim(mesh, edge, segment);
         edge = mesh->leaving[a];
         while (qv_orient(p[a], p[b], p[head(mesh, edge)]) > 0 ||
@@ -189,7 +188,7 @@ static bool insert_range(cutter *cut, qv_id begin, qv_id end, qv_id *late) {
     const qv_segment *segment = mesh->outline->segment;
     qv_id count = 0;
     for (qv_id s = begin; s < end; s++) {
-        qv_id edge = find_edge(mesh, segment[s].from, segment[s].to);
+        qv_id edge = qv_mesh_find_edge(mesh, segment[s].from, segment[s].to);
         if (edge == QV_NONE) late[count++] = s;
         if (edge != QV_NONE && !claim(mesh, edge, s)) return false;
     }

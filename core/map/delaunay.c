@@ -65,10 +65,8 @@ static qv_id walk_to(qv_mesh *mesh, qv_id edge, qv_point p, bool *on_edge) {
 }
 
 /* Replaces the one or two triangles at the vertex by a fan round it. */
-static bool insert(qv_mesh *mesh, qv_id vertex, qv_id near) {
+QV_INLINE void fan_out(qv_mesh *mesh, qv_id vertex, qv_id edge, bool on_edge) {
     const qv_mesh_edge *e = mesh->edge;
-    bool on_edge;
-    qv_id edge = walk_to(mesh, mesh->leaving[near], mesh->point[vertex], &on_edge);
     qv_id twin = e[edge].twin, count = on_edge ? 4 : 3, fresh = 4 * mesh->triangle_count;
     qv_mesh_edge rim[4] = {e[qv_next(edge)], e[qv_previous(edge)],
                            e[on_edge ? qv_next(twin) : edge],
@@ -82,6 +80,25 @@ static bool insert(qv_mesh *mesh, qv_id vertex, qv_id near) {
     }
     for (qv_id i = 0; i < count; i++)
         qv_mesh_attach(mesh, base[i] + 2, vertex, base[i ? i - 1 : count - 1] + 1);
+}
+
+static bool insert(qv_mesh *mesh, qv_id vertex, qv_id near) {
+    bool on_edge;
+    qv_id edge = walk_to(mesh, mesh->leaving[near], mesh->point[vertex], &on_edge);
+    fan_out(mesh, vertex, edge, on_edge);
+    return qv_mesh_settle(mesh, false);
+}
+
+bool qv_mesh_split_wall(qv_mesh *mesh, qv_id vertex, qv_id wall) {
+    qv_mesh_edge whole = mesh->edge[wall];
+    qv_id fresh = mesh->triangle_count, halves[2] = {4 * fresh + 1, (wall & ~3u) + 2};
+    fan_out(mesh, vertex, wall, true);
+    mesh->free[fresh] = mesh->free[wall / 4];
+    mesh->free[fresh + 1] = mesh->free[whole.twin / 4];
+    for (int i = 0; i < 2; i++) {
+        mesh->edge[halves[i]].owner = whole.owner;
+        mesh->edge[mesh->edge[halves[i]].twin].owner = whole.owner ^ 1;
+    }
     return qv_mesh_settle(mesh, false);
 }
 

@@ -30,7 +30,7 @@ static bool split_corners(qv_map *map, const qv_outline *outline) {
         size_t corners = 0;
         for (qv_id i = map->fan_start[v]; i < map->fan_start[v + 1]; i++)
             corners += qv_is_free(map, map->fan[i]) && qv_is_wall(map, map->fan[i]);
-        map->boundary_count += corners > 0;
+        map->boundary_count += corners > 0 && v < map->first_post;
         most += corners ? corners - 1 : 0;
     }
     QV_NEW(&map->pool, map->point, most);
@@ -98,8 +98,9 @@ static bool assemble(qv_build *build, const qv_ring *rings, size_t count, qv_map
     qv_mesh mesh;
     if (!qv_outline_read(build, rings, count, &outline) ||
         !qv_mesh_triangulate(build, &outline, &mesh) || !qv_mesh_constrain(&mesh) ||
-        !qv_mesh_label(&mesh))
+        !qv_mesh_label(&mesh) || !qv_mesh_add_posts(&mesh, &outline))
         return false;
+    map->first_post = outline.first_post;
     map->vertex_count = outline.vertex_count;
     map->low = outline.low;
     map->high = outline.high;

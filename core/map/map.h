@@ -37,6 +37,7 @@ struct qv_map {
     qv_id *vertex;      /* by corner */
     qv_id (*beside)[2]; /* by free corner: the corners along its walls, before and after it */
     qv_id vertex_count, corner_count;
+    qv_id first_post; /* the vertices from here up to the frame's were added on long walls */
     qv_edge *edge;
     qv_id triangle_count, free_count;
     qv_id *fan, *fan_start; /* by vertex: the half-edges that leave it, counterclockwise */
@@ -90,6 +91,11 @@ static inline qv_id qv_sleeve(const qv_map *map, qv_id triangle) {
 
 static inline bool qv_on_frame(const qv_map *map, qv_id corner) {
     return map->vertex_count - 1 - corner < QV_FRAME_VERTICES;
+}
+
+/* For a free corner. */
+static inline bool qv_is_post(const qv_map *map, qv_id corner) {
+    return corner >= map->first_post && map->vertex[corner] >= map->first_post;
 }
 
 /* Lays the mesh's triangles out in sleeves, as the map's edges. */

@@ -54,10 +54,19 @@ bool qv_mesh_triangulate(qv_build *build, const qv_outline *outline, qv_mesh *me
  * only the edges facing it need a second look; otherwise `all_sides` do. */
 bool qv_mesh_settle(qv_mesh *mesh, bool all_sides);
 
+/* The half-edge from a to b, or QV_NONE. */
+qv_id qv_mesh_find_edge(const qv_mesh *mesh, qv_id a, qv_id b);
+
 /* Forces the segments in, refusing those that cross or overlap. */
 bool qv_mesh_constrain(qv_mesh *mesh);
 
 /* Finds the free triangles, refusing rings that are nested wrongly. */
 bool qv_mesh_label(qv_mesh *mesh);
+
+/* Puts a vertex on a wall of the labelled mesh, which has room for two more triangles. */
+bool qv_mesh_split_wall(qv_mesh *mesh, qv_id vertex, qv_id wall);
+
+/* Adds vertices to the outline and the labelled mesh, where long walls need them (posts.c). */
+bool qv_mesh_add_posts(qv_mesh *mesh, qv_outline *outline);
 
 #endif

@@ -138,7 +138,7 @@ static bool number_vertices(qv_build *build, const kept_points *kept, qv_outline
         outline->segment[s].from = by_x[merged[outline->segment[s].from]];
         outline->segment[s].to = by_x[merged[outline->segment[s].to]];
     }
-    outline->vertex_count = count;
+    outline->first_post = outline->vertex_count = count;
     void *done[] = {order, spare, row, merged, sample};
     for (size_t i = 0; i < sizeof done / sizeof *done; i++) qv_pool_free(pool, done[i]);
     return true;

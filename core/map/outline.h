@@ -19,6 +19,7 @@ typedef struct qv_outline {
     qv_point *point;
     qv_id *by_x; /* the vertices in the order of qv_precedes */
     qv_id vertex_count;
+    qv_id first_post;    /* the mesh may put more vertices on walls, from here up to the frame's */
     qv_segment *segment; /* those of closed rings come before those of walls */
     qv_id segment_count, closed_count;
     qv_point low, high;

@@ -192,10 +192,10 @@ void qv_try_candidates(qv_query *query) {
     for (qv_id i = 0; i < sides; i++) {
         qv_id side = qv_side(map, query->place, i);
         for (qv_id k = 0; k < exits && qv_is_free(map, side); k++) {
-            qv_id exit = qv_side_exit(side, k);
-            work->beams[depth++] = (beam){{{qv_head(map, exit), qv_to(map, exit), INFINITY},
-                                           {qv_tail(map, exit), qv_from(map, exit), INFINITY}},
-                                          exit};
+            qv_cone cone = qv_first_cone(map, query->target, qv_side_exit(side, k));
+            work->beams[depth++] = (beam){{{map->point[cone.left], cone.left, INFINITY},
+                                           {map->point[cone.right], cone.right, INFINITY}},
+                                          cone.exit};
         }
     }
     scout s = {.query = query};

@@ -43,8 +43,7 @@ QV_INLINE size_t follow(const qv_map *map, qv_workspace *work, qv_point eye, dou
 size_t qv_expand(const qv_map *map, qv_workspace *work, qv_point eye, double range, qv_id side,
                  qv_id exits, size_t count) {
     for (qv_id i = 0; i < exits; i++) {
-        qv_id exit = qv_side_exit(side, i);
-        qv_cone cone = {exit, qv_from(map, exit), qv_to(map, exit)};
+        qv_cone cone = qv_first_cone(map, eye, qv_side_exit(side, i));
         count = range < INFINITY ? follow(map, work, eye, range, cone, count)
                                  : follow(map, work, eye, INFINITY, cone, count);
     }

@@ -24,6 +24,19 @@ static inline qv_id qv_side_exit(qv_id side, qv_id i) {
     return i == 0 ? qv_next(side) : i == 1 ? qv_previous(side) : side;
 }
 
+/* The cone that an eye sends out by such an edge. Along the eye's own wall it is bounded by the
+ * wall's end, not by a post. */
+static inline qv_cone qv_first_cone(const qv_map *map, qv_point eye, qv_id exit) {
+    qv_id side[2] = {qv_to(map, exit), qv_from(map, exit)};
+    for (int i = 0; i < 2; i++) {
+        if (!qv_is_post(map, side[i]) ||
+            qv_orient(eye, map->point[side[i]], map->point[map->beside[side[i]][i]]) != 0)
+            continue;
+        while (qv_is_post(map, side[i])) side[i] = map->beside[side[i]][i];
+    }
+    return (qv_cone){exit, side[1], side[0]};
+}
+
 /* Lists in work->seen, from `count` on, the cones that end on a wall or beyond the range,
  * counterclockwise. Returns the new count. */
 size_t qv_expand(const qv_map *map, qv_workspace *work, qv_point eye, double range, qv_id side,

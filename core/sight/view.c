@@ -19,6 +19,21 @@ static void add(tracer *trace, qv_point p, qv_edge_kind leaving) {
     work->edges[trace->count++] = leaving;
 }
 
+/* Whether the ring has just come along a wall to this corner, and it is only a post. */
+static bool is_passing_post(const tracer *trace, qv_id corner) {
+    const qv_workspace *work = trace->work;
+    return qv_is_post(trace->map, corner) && trace->count > trace->ring_start + 1 &&
+           work->edges[trace->count - 2] == QV_EDGE_WALL &&
+           qv_same(work->points[trace->count - 1], trace->map->point[corner]);
+}
+
+static void start_wall(tracer *trace, qv_cone cone, qv_point p) {
+    if (is_passing_post(trace, cone.right) && qv_same(p, trace->map->point[cone.right]))
+        trace->count--;
+    else
+        add(trace, p, QV_EDGE_WALL);
+}
+
 /* Where the cone's side through `corner` meets the edge; `offset` is the same from the eye, and
  * keeps its digits when the map is far from the origin. */
 QV_INLINE qv_point hit(const tracer *trace, qv_id corner, qv_id near, qv_id far, qv_point *offset) {
@@ -64,7 +79,7 @@ static void add_clipped(tracer *trace, qv_cone cone, qv_point a, qv_point b, qv_
     }
     qv_point first = qv_along(u, v, enters), last = qv_along(u, v, leaves);
     if (enters > 0) add_arc(trace, right, first);
-    add(trace, qv_along(a, b, enters), QV_EDGE_WALL);
+    start_wall(trace, cone, qv_along(a, b, enters));
     trace->area += qv_cross(first, last);
     add(trace, leaves < 1 ? add_arc(trace, last, left) : b, QV_EDGE_WINDOW);
 }
@@ -78,7 +93,7 @@ static void add_cone(tracer *trace, qv_cone cone) {
         add_clipped(trace, cone, a, b, u, v);
         return;
     }
-    add(trace, a, QV_EDGE_WALL);
+    start_wall(trace, cone, a);
     add(trace, b, QV_EDGE_WINDOW);
     trace->area += qv_cross(u, v);
 }
@@ -106,9 +121,12 @@ static void add_ring(tracer *trace, size_t cones, bool on_wall) {
         add_wall_corner(trace, work->seen[cones - 1].left, QV_EDGE_WALL);
         work->edges[trace->count - 1] = QV_EDGE_WALL;
     }
-    if (qv_same(work->points[trace->count - 1], work->points[trace->ring_start]) &&
-        trace->count > trace->ring_start + 1)
+    size_t start = trace->ring_start;
+    if (qv_same(work->points[trace->count - 1], work->points[start]) && trace->count > start + 1) {
+        if (is_passing_post(trace, work->seen[0].right) && work->edges[start] == QV_EDGE_WALL)
+            work->points[start] = work->points[--trace->count - 1];
         trace->count--;
+    }
     work->ring_ends[trace->ring_count++] = trace->count;
 }
 

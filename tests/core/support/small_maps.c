@@ -5,7 +5,9 @@
 enum {
     CELLS_MAX = 6,
     PITCH = 4, /* a cell's side */
-    SCATTERED_SIZE = 48
+    SCATTERED_SIZE = 48,
+    COLONNADE_SIZE = 32,
+    COLONNADE_HEIGHT = 6
 };
 
 /* A cell is a set of its corners, counterclockwise from the lower left: all four, three or none. */
@@ -108,7 +110,7 @@ static small_map make_lattice(small_kind kind, dice *random) {
             clearer.cell[x][y] = roll(random, 3) ? cell : FREE;
         }
     }
-    small_map map = {draw_cells(grid), draw_cells(clearer), PITCH * grid.side, {-1, -1}};
+    small_map map = {draw_cells(grid), draw_cells(clearer), PITCH * grid.side, {-1, -1}, 0};
     if (kind == SMALL_MIRRORED) map.axis = (qv_point){map.size / 2.0, roll(random, map.size + 1)};
     if (kind >= SMALL_WALLS) add_lattice_walls(&grid, &map, random, 12 + roll(random, 20));
     return map;
@@ -164,7 +166,24 @@ static small_map make_scattered(dice *random) {
     return map;
 }
 
+/* The upper wall is thin, and may have a way round either end. */
+static small_map make_colonnade(dice *random) {
+    small_map map = {
+        .size = COLONNADE_SIZE, .axis = {-1, -1}, .headroom = COLONNADE_SIZE - COLONNADE_HEIGHT};
+    drawing *layers[] = {&map.walk, &map.sight};
+    double gap = 4 * roll(random, 2), height = 3 + roll(random, 2);
+    for (int k = 0; k < 2; k++) {
+        draw_box(layers[k], QV_RING_OUTER, 0, 0, map.size, COLONNADE_HEIGHT);
+        draw_wall(layers[k], (qv_point){gap, height}, (qv_point){map.size - 4 + gap, height});
+    }
+    for (int x = 1; x + 1 < map.size; x += 2 + !roll(random, 3))
+        for (int k = roll(random, 4) != 0; k >= 0; k--)
+            draw_box(layers[k], QV_RING_HOLE, x, 1, x + 1, 2);
+    return map;
+}
+
 small_map small_map_make(small_kind kind, dice *random) {
+    if (kind == SMALL_COLONNADE) return make_colonnade(random);
     return kind == SMALL_SCATTERED ? make_scattered(random) : make_lattice(kind, random);
 }
 
@@ -177,5 +196,5 @@ qv_point small_map_point(const small_map *map, dice *random) {
     if (!roll(random, 4)) return map->walk.points[roll(random, (int)map->walk.point_count)];
     int step = 1 + roll(random, 2);
     qv_point p = point_in_square(random, (qv_point){0, 0}, map->size / step);
-    return (qv_point){step * p.x, step * p.y};
+    return (qv_point){step * p.x, (int)(step * p.y) % (map->size - map->headroom + 1)};
 }

@@ -11,6 +11,7 @@ typedef enum small_kind {
     SMALL_MIRRORED,   /* the same, symmetric about the source */
     SMALL_WALLS,      /* thin walls on the lattice, in an empty room */
     SMALL_MIXED,      /* half cells and thin walls */
+    SMALL_COLONNADE,  /* a row of squares between two long walls, which get posts */
     SMALL_SCATTERED,  /* triangles and long thin walls at random */
     SMALL_KINDS
 } small_kind;
@@ -20,6 +21,7 @@ typedef struct small_map {
     drawing sight; /* the same with some obstacles left out */
     int size;      /* coordinates run from 0 to this */
     qv_point axis; /* a point on the line of symmetry, if there is one */
+    int headroom;  /* y stops short of the size by this much */
 } small_map;
 
 small_map small_map_make(small_kind kind, dice *random);
