@@ -19,7 +19,10 @@ struct qv_workspace {
     qv_id *marks;
     qv_id mark, mark_count;
     struct qv_beam *beams; /* see/candidates.c */
-    qv_id *windows;        /* the corners that cast them */
+    struct qv_milestone *milestones;
+    struct qv_candidate *candidates;
+    size_t candidate_count;
+    qv_id *windows; /* sight/expand.c: the corners that cast them */
     size_t window_count;
     struct qv_backlog *backlog; /* wavefront/segment.c */
     struct qv_leg *legs;        /* cells/track.c */

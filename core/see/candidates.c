@@ -14,7 +14,15 @@ typedef struct flank {
     qv_point at;
     qv_id corner;
     float inflow;
+    qv_id milestone; /* the last, or QV_NONE */
 } flank;
+
+/* A portal just past which a flank's inflow fell. */
+typedef struct qv_milestone {
+    qv_id entry;
+    float inflow; /* up to there */
+    qv_id earlier;
+} milestone;
 
 enum {
     LEFT,
@@ -26,11 +34,23 @@ typedef struct qv_beam {
     qv_id exit;
 } beam;
 
+/* A window, with the cone on its lit side. */
+typedef struct qv_candidate {
+    qv_id corner;
+    float inflow;
+    qv_id milestone;
+    qv_cone lit;
+} candidate;
+
 typedef struct scout {
     qv_query *query;
     float ceiling; /* the best length, as an inflow */
     unsigned prospect_ceiling;
 } scout;
+
+static flank flank_at(const qv_map *map, qv_id corner) {
+    return (flank){map->point[corner], corner, INFINITY, QV_NONE};
+}
 
 static void lower_ceiling(scout *s) {
     const qv_source *source = s->query->source;
@@ -39,27 +59,37 @@ static void lower_ceiling(scout *s) {
     s->prospect_ceiling = qv_prospect_ceiling(source->prospect, length);
 }
 
-static void offer_exposed(scout *s, qv_id corner, float inflow) {
+/* A flank that has passed a side edge goes on beyond its corner. Only one whose inflow was set to 0
+ * may not. */
+static void offer_exposed(scout *s, candidate window) {
     qv_query *query = s->query;
-    if (corner == query->first || !qv_grazes(query->sight, query->target, corner)) return;
-    query->work->counts[QV_COUNTER_WINDOWS]++;
-    if (inflow >= s->ceiling) {
-        query->work->counts[QV_COUNTER_WINDOWS_PRUNED]++;
-        return;
+    qv_workspace *work = query->work;
+    if (window.corner != query->first) {
+        if (window.inflow == 0 && !qv_grazes(query->sight, query->target, window.corner)) return;
+        work->counts[QV_COUNTER_WINDOWS]++;
+        if (window.inflow >= s->ceiling) {
+            work->counts[QV_COUNTER_WINDOWS_PRUNED]++;
+            return;
+        }
+        /* The corner itself is in sight, which lowers the ceiling at little cost. Its window can
+         * wait until the more promising ones have been tried. */
+        if (query->star)
+            qv_offer_window(query, window.corner, QV_NONE);
+        else
+            qv_try_corner(query, window.corner);
+        lower_ceiling(s);
     }
-    if (query->star) {
-        qv_offer_window(query, corner);
-        return;
-    }
-    /* The corner itself is in sight, which lowers the ceiling at no cost. Its window can wait until
-     * the more promising ones have been tried. */
-    qv_try_corner(query, corner);
-    lower_ceiling(s);
-    qv_heap_push(&query->work->pool, &query->work->heap, inflow, corner);
+    if (QV_RESERVE(&work->pool, work->candidates, work->candidate_count + 1))
+        work->candidates[work->candidate_count++] = window;
 }
 
-QV_INLINE void offer(scout *s, flank side) {
-    if (side.inflow < INFINITY) offer_exposed(s, side.corner, side.inflow);
+QV_INLINE void offer(scout *s, const beam *b, int side) {
+    const flank *f = &b->side[side];
+    if (f->inflow < INFINITY)
+        offer_exposed(s, (candidate){f->corner,
+                                     f->inflow,
+                                     f->milestone,
+                                     {b->exit, b->side[RIGHT].corner, b->side[LEFT].corner}});
 }
 
 QV_INLINE bool is_hopeless(const uint16_t *beyond, unsigned right, unsigned left,
@@ -78,7 +108,8 @@ static bool is_too_far(const qv_query *query, qv_id exit) {
 }
 
 /* Narrows the beam to the hourglass's tangents, if some of it gets through. */
-static bool passes(scout *s, beam *b, qv_id index, bool backward) {
+static bool passes(scout *s, beam *b, qv_id index, const qv_passage *passage) {
+    bool backward = passage->backward;
     qv_point eye = s->query->target;
     const qv_chain *chains = s->query->sight->hourglass[index].side;
     if (qv_orient(eye, b->side[RIGHT].at, chains[backward].end[!backward]) <= 0 ||
@@ -88,6 +119,7 @@ static bool passes(scout *s, beam *b, qv_id index, bool backward) {
     for (int i = 0; i < 2; i++) {
         double sign = i == LEFT ? 1 : -1;
         tangent[i].inflow = INFINITY;
+        tangent[i].milestone = QV_NONE;
         tangent[i].corner =
             qv_hourglass_tangent(s->query->sight, index, backward, i, eye, &tangent[i].at);
         if (tangent[i].corner == QV_NONE ||
@@ -100,9 +132,12 @@ static bool passes(scout *s, beam *b, qv_id index, bool backward) {
         qv_orient(eye, narrowed[LEFT].at, tangent[RIGHT].at) >= 0)
         return false;
     for (int i = 0; i < 2; i++) {
-        if (narrowed[i].corner != b->side[i].corner) offer(s, b->side[i]);
-        b->side[i] = narrowed[i];
+        if (narrowed[i].corner == b->side[i].corner || b->side[i].inflow == INFINITY) continue;
+        b->exit = qv_passage_exit(s->query->sight, passage);
+        offer(s, b, i);
     }
+    b->side[LEFT] = narrowed[LEFT];
+    b->side[RIGHT] = narrowed[RIGHT];
     return true;
 }
 
@@ -112,7 +147,7 @@ static beam pass_hourglasses(scout *s, beam b) {
     qv_passage passage = qv_passage_start(map, b.exit);
     for (qv_id index; (index = qv_passage_offer(map, &passage)) != QV_NONE;) {
         s->query->work->counts[QV_COUNTER_HOURGLASSES]++;
-        qv_passage_answer(&passage, quiet[index] && passes(s, &b, index, passage.backward));
+        qv_passage_answer(&passage, quiet[index] && passes(s, &b, index, &passage));
     }
     b.exit = qv_passage_exit(map, &passage);
     return b;
@@ -120,8 +155,14 @@ static beam pass_hourglasses(scout *s, beam b) {
 
 /* A corner exactly on a side may start a line of sight of no width, open to walks from either
  * hand. Such a window is always tried. */
-QV_INLINE void expose(flank *side, double offset, float inflow) {
-    side->inflow = offset == 0 ? 0 : inflow < side->inflow ? inflow : side->inflow;
+QV_INLINE qv_id expose(flank *side, qv_id entry, double offset, float inflow, milestone *passed,
+                       qv_id count) {
+    inflow = offset == 0 ? 0 : inflow;
+    bool falls = inflow < side->inflow;
+    passed[count] = (milestone){entry, side->inflow, side->milestone};
+    side->milestone = falls ? count : side->milestone;
+    side->inflow = falls ? inflow : side->inflow;
+    return count + falls;
 }
 
 static void follow(scout *s, size_t depth) {
@@ -133,6 +174,7 @@ static void follow(scout *s, size_t depth) {
     const qv_point eye = query->target;
     const bool ranged = query->range < INFINITY;
     uint64_t steps = 0;
+    qv_id passed = 0, room = 0; /* for milestones */
     while (depth) {
         beam b = work->beams[--depth];
         unsigned right_bearing = qv_bearing(qv_sub(b.side[RIGHT].at, eye));
@@ -152,24 +194,28 @@ static void follow(scout *s, size_t depth) {
                 if (entry / 4 > 0 && qv_sleeve(map, entry / 4 + 1) == qv_sleeve(map, entry / 4 - 1))
                     check_at = steps + QV_RUN;
             }
+            if (passed + 3 > room) {
+                if (!QV_RESERVE(&work->pool, work->milestones, room = 2 * passed + 256)) return;
+            }
+            milestone *stones = work->milestones;
             if (inflow[entry | 3] == 0) { /* the source is here, behind one side */
                 if (qv_orient(eye, b.side[LEFT].at, query->source->at) >= 0)
-                    b.side[LEFT].inflow = 0;
+                    passed = expose(&b.side[LEFT], entry, 0, 0, stones, passed);
                 if (qv_orient(eye, b.side[RIGHT].at, query->source->at) <= 0)
-                    b.side[RIGHT].inflow = 0;
+                    passed = expose(&b.side[RIGHT], entry, 0, 0, stones, passed);
             }
             qv_id left_exit = qv_previous(entry), right_exit = qv_next(entry);
-            flank apex = {qv_tail(map, left_exit), qv_from(map, left_exit), INFINITY};
+            flank apex = flank_at(map, qv_from(map, left_exit));
             double offset = qv_orient(eye, b.side[RIGHT].at, apex.at);
             if (offset <= 0) {
-                expose(&b.side[RIGHT], offset, inflow[right_exit]);
+                passed = expose(&b.side[RIGHT], entry, offset, inflow[right_exit], stones, passed);
                 b.exit = left_exit;
                 continue;
             }
             b.exit = right_exit;
             offset = qv_orient(eye, b.side[LEFT].at, apex.at);
             if (offset >= 0) {
-                expose(&b.side[LEFT], offset, inflow[left_exit]);
+                passed = expose(&b.side[LEFT], entry, offset, inflow[left_exit], stones, passed);
                 continue;
             }
             if (!QV_RESERVE(&work->pool, work->beams, depth + 1)) return;
@@ -177,34 +223,73 @@ static void follow(scout *s, size_t depth) {
             b.side[LEFT] = apex;
             left_bearing = qv_bearing(qv_sub(apex.at, eye));
         }
-        offer(s, b.side[LEFT]);
-        offer(s, b.side[RIGHT]);
+        offer(s, &b, LEFT);
+        offer(s, &b, RIGHT);
     }
     work->counts[QV_COUNTER_TRIANGLES] += steps;
+}
+
+/* The last portal before which no walk under the ceiling comes up to the window, from the side or
+ * back through that portal; or QV_NONE. */
+static qv_id first_hope(const scout *s, const candidate *window) {
+    const qv_query *query = s->query;
+    const qv_map *map = query->sight;
+    for (qv_id id = window->milestone; id != QV_NONE;) {
+        const milestone *stone = &query->work->milestones[id];
+        qv_id exit = qv_twin(map, stone->entry);
+        id = stone->earlier;
+        if (stone->inflow < s->ceiling || query->source->inflow[exit] < s->ceiling) continue;
+        qv_point corner = map->point[window->corner];
+        if (qv_orient(query->target, corner, qv_tail(map, exit)) < 0 &&
+            qv_orient(query->target, corner, qv_head(map, exit)) > 0)
+            return exit;
+    }
+    return QV_NONE;
+}
+
+static void search_in_order(scout *s) {
+    qv_query *query = s->query;
+    qv_workspace *work = query->work;
+    work->heap.count = 0;
+    for (qv_id i = 0; i < work->candidate_count; i++) {
+        const candidate *window = &work->candidates[i];
+        if (window->corner == query->first) continue;
+        if (window->inflow < s->ceiling)
+            qv_heap_push(&work->pool, &work->heap, window->inflow, i);
+        else
+            work->counts[QV_COUNTER_WINDOWS_PRUNED]++;
+    }
+    while (qv_heap_has_less(&work->heap, s->ceiling)) {
+        const candidate *window = &work->candidates[qv_heap_pop(&work->heap)];
+        qv_offer_window(query, window->corner, first_hope(s, window));
+        lower_ceiling(s);
+    }
+    work->counts[QV_COUNTER_WINDOWS_PRUNED] += work->heap.count;
 }
 
 void qv_try_candidates(qv_query *query) {
     const qv_map *map = query->sight;
     qv_workspace *work = query->work;
     qv_id sides = qv_side_count(map, query->place), exits = qv_exits_per_side(query->place);
+    work->candidate_count = 0;
     if (!QV_RESERVE(&work->pool, work->beams, (size_t)sides * exits)) return;
     size_t depth = 0;
     for (qv_id i = 0; i < sides; i++) {
         qv_id side = qv_side(map, query->place, i);
         for (qv_id k = 0; k < exits && qv_is_free(map, side); k++) {
             qv_cone cone = qv_first_cone(map, query->target, qv_side_exit(side, k));
-            work->beams[depth++] = (beam){{{map->point[cone.left], cone.left, INFINITY},
-                                           {map->point[cone.right], cone.right, INFINITY}},
-                                          cone.exit};
+            work->beams[depth++] =
+                (beam){{flank_at(map, cone.left), flank_at(map, cone.right)}, cone.exit};
         }
     }
     scout s = {.query = query};
     lower_ceiling(&s);
-    work->heap.count = 0;
     follow(&s, depth);
-    while (qv_heap_has_less(&work->heap, s.ceiling)) {
-        qv_offer_window(query, qv_heap_pop(&work->heap));
-        lower_ceiling(&s);
-    }
-    work->counts[QV_COUNTER_WINDOWS_PRUNED] += work->heap.count;
+    if (!query->star) search_in_order(&s);
+}
+
+void qv_recall_cone(qv_query *query) {
+    const qv_workspace *work = query->work;
+    for (size_t i = 0; i < work->candidate_count; i++)
+        if (work->candidates[i].corner == query->window) query->lit = work->candidates[i].lit;
 }

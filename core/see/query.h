@@ -4,6 +4,7 @@
 #define QV_QUERY_H
 
 #include "see/star.h"
+#include "sight/expand.h"
 
 typedef struct qv_query {
     const qv_source *source;
@@ -14,7 +15,8 @@ typedef struct qv_query {
     double range;
     qv_arrival best;
     qv_id window;  /* the corner that casts the best window so far, or QV_NONE */
-    qv_gate wall;  /* where that window stops */
+    qv_gate wall;  /* that window is clear up to here; if it is an edge, the walk ends before it */
+    qv_cone lit;   /* a cone of sight along that window; its exit is QV_NONE if none is known */
     qv_id first;   /* the last bend of the path to the target; its window is tried first */
     qv_star *star; /* collects the windows, under an engine with bundles; otherwise NULL */
 } qv_query;
@@ -28,12 +30,16 @@ static inline void qv_note_searched(qv_workspace *work, qv_id corner) {
 /* Tries the walk to a corner that is in sight, and on from there to within the range. */
 void qv_try_corner(qv_query *query, qv_id corner);
 
-/* Tries a window now or, under an engine with bundles, keeps it for them. */
-void qv_offer_window(qv_query *query, qv_id corner);
+/* Tries a window now or, under an engine with bundles, keeps it for them. If `portal` is not
+ * QV_NONE, the window leaves a triangle by it and no better walk ends before it. */
+void qv_offer_window(qv_query *query, qv_id corner, qv_id portal);
 
 /* Offers the windows that a walk can come up to from behind, as far as the bounds leave them a
  * chance; with a star, all of them: the paper's S(q) (candidates.c). */
 void qv_try_candidates(qv_query *query);
+
+/* Sets `lit` from what qv_try_candidates saw of the best window. */
+void qv_recall_cone(qv_query *query);
 
 /* The whole query, where sight has a map of its own (apart.c). */
 void qv_see_apart(qv_query *query);

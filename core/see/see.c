@@ -1,9 +1,9 @@
 /* The shortest walk to see a point: what all engines share, and the choice between them. */
+#include "see/prospect.h"
 #include "see/query.h"
-#include "sight/expand.h"
 
 /* A walk that is in sight but out of range goes straight for the target, from a bend at `root`. */
-static qv_arrival close_in(const qv_query *query, qv_id root) {
+static qv_arrival come_within_range(const qv_query *query, qv_id root) {
     const qv_node *node = &query->source->node[root];
     double gap = qv_distance(node->at, query->target);
     if (gap <= query->range) return (qv_arrival){node->length, node->at, root};
@@ -14,28 +14,57 @@ static qv_arrival close_in(const qv_query *query, qv_id root) {
 void qv_try_corner(qv_query *query, qv_id corner) {
     qv_id node = query->source->best_node[corner];
     if (node == QV_NONE || query->source->node[node].length >= query->best.length) return;
-    qv_arrival arrival = close_in(query, node);
+    qv_arrival arrival = come_within_range(query, node);
     if (arrival.length >= query->best.length) return;
     query->best = arrival;
     query->window = corner;
     query->wall = (qv_gate){QV_NONE, QV_NONE};
 }
 
-void qv_offer_window(qv_query *query, qv_id corner) {
+/* A walk that ends on the window beyond a portal comes in by that portal, or by a side edge further
+ * on. Most windows are short, so the bounds on both are read only now and then. */
+static bool sweep_while_hopeful(void *context, const qv_stretch *stretch) {
+    qv_sweep *sweep = context;
+    const qv_source *source = sweep->source;
+    qv_gate gate = stretch->from;
+    if (++sweep->stretches % 4 || gate.left == gate.right) return qv_sweep_stretch(sweep, stretch);
+    qv_id entry = 4 * stretch->first;
+    while (qv_from(source->map, entry) != gate.left) entry++;
+    unsigned bearing = qv_bearing(qv_sub(sweep->ray.toward, sweep->ray.origin));
+    if (source->inflow[entry] < qv_ceiling(source->map, sweep->best->length) ||
+        source->prospect->beyond[entry][bearing] <
+            qv_prospect_ceiling(source->prospect, sweep->best->length))
+        return qv_sweep_stretch(sweep, stretch);
+    sweep->ray.stop = gate;
+    return false;
+}
+
+static void sweep_window(qv_query *query, qv_id corner, qv_id portal) {
+    const qv_source *source = query->source;
+    double before = query->best.length;
+    qv_track track;
+    qv_ray *ray = &track.sweep.ray;
+    qv_note_searched(query->work, corner);
+    qv_segment_start(&track, source, query->work, query->target, query->sight->point[corner],
+                     &query->best);
+    track.sweep.limit = query->range;
+    if (source->engine == QV_ENGINE_AUTO) ray->visit = sweep_while_hopeful;
+    if (portal == QV_NONE)
+        qv_ray_cast_from_corner(ray, corner);
+    else
+        qv_ray_cast_through(ray, portal);
+    qv_segment_finish(&track);
+    if (query->best.length < before) query->window = corner, query->wall = ray->stop;
+}
+
+void qv_offer_window(qv_query *query, qv_id corner, qv_id portal) {
     qv_point at = query->sight->point[corner];
     if (query->range < INFINITY && qv_distance(at, query->target) > query->range) {
         qv_try_corner(query, corner);
     } else if (query->star) {
         qv_star_add_window(query->star, corner, query->range);
     } else {
-        double before = query->best.length;
-        qv_track track;
-        qv_note_searched(query->work, corner);
-        qv_segment_start(&track, query->source, query->work, query->target, at, &query->best);
-        track.sweep.limit = query->range;
-        qv_ray_cast_from_corner(&track.sweep.ray, corner);
-        qv_segment_finish(&track);
-        if (query->best.length < before) query->window = corner, query->wall = track.sweep.ray.stop;
+        sweep_window(query, corner, portal);
     }
 }
 
@@ -45,7 +74,7 @@ static void try_every_window(qv_query *query) {
     for (size_t i = 0; i < work->window_count; i++) {
         if (work->windows[i] == query->first) continue;
         work->counts[QV_COUNTER_WINDOWS]++;
-        qv_offer_window(query, work->windows[i]);
+        qv_offer_window(query, work->windows[i], QV_NONE);
     }
 }
 
@@ -61,12 +90,12 @@ static void see_in_one_map(qv_query *query) {
     if (whole.root && whole.length <= qv_distance(source->at, whole.at) + source->map->tolerance &&
         qv_sees(source->map, query->place, query->target, source->at, counts))
         whole.root = 0;
-    query->best = close_in(query, whole.root);
+    query->best = come_within_range(query, whole.root);
     query->window = query->first = source->corner[whole.root];
     /* No walk can be shorter than the whole path less the range. */
     if (!whole.root || !qv_same(query->best.at, source->node[whole.root].at)) return;
     counts[QV_COUNTER_WINDOWS]++;
-    qv_offer_window(query, query->first);
+    qv_offer_window(query, query->first, QV_NONE);
     qv_star star = qv_star_start(source, query->work, whole, &query->best);
     if (qv_uses_cells(source)) query->star = &star;
     if (source->prospect)
@@ -79,10 +108,12 @@ static void see_in_one_map(qv_query *query) {
         const qv_spoke *spoke = &query->work->spokes[i];
         if (spoke->searched || spoke->degenerate) qv_note_searched(query->work, spoke->corner);
     }
-    if (star.winner == QV_NONE) return;
-    const qv_spoke *winner = &query->work->spokes[star.winner];
-    query->window = winner->corner;
-    query->wall = winner->track.sweep.ray.stop;
+    if (star.winner != QV_NONE) {
+        const qv_spoke *winner = &query->work->spokes[star.winner];
+        query->window = winner->corner;
+        query->wall = winner->track.sweep.ray.stop;
+    }
+    if (source->prospect) qv_recall_cone(query);
 }
 
 qv_status qv_see(const qv_source *source, qv_workspace *work, qv_point target, double range,
@@ -98,6 +129,7 @@ qv_status qv_see(const qv_source *source, qv_workspace *work, qv_point target, d
                       .best = QV_NO_ARRIVAL,
                       .window = QV_NONE,
                       .wall = {QV_NONE, QV_NONE},
+                      .lit = {.exit = QV_NONE},
                       .first = QV_NONE};
     qv_status status = qv_find(query.sight, &query.target, &query.place, work->counts);
     if (status != QV_OK) return status;

@@ -13,18 +13,36 @@ typedef struct settler {
     qv_point found;
 } settler;
 
-static bool accept(settler *s, qv_point p) {
+/* A point on the window's own line, or in the cone along it, needs no walk from the target. */
+static bool is_in_sight(const settler *s, qv_point p) {
     const qv_query *query = s->query;
     const qv_map *map = query->sight;
+    qv_point eye = query->target;
     qv_gate wall = query->wall;
+    qv_cone lit = query->lit;
+    if (wall.left != QV_NONE) {
+        qv_point left = map->point[wall.left], right = map->point[wall.right];
+        bool is_gate = wall.left != wall.right;
+        if (is_gate && qv_orient(right, left, p) < 0) return false;
+        if (qv_orient(eye, s->through, p) == 0 &&
+            (is_gate ? qv_between(eye, s->through, p) : qv_between(eye, p, left)))
+            return true;
+    }
+    if (lit.exit == QV_NONE || qv_orient(eye, map->point[lit.right], p) <= 0 ||
+        qv_orient(eye, map->point[lit.left], p) >= 0)
+        return qv_sees(map, query->place, eye, p, query->work->counts);
+    if (qv_orient(qv_tail(map, lit.exit), qv_head(map, lit.exit), p) >= 0) return true;
+    qv_ray rest = {map, query->work->counts, eye, p, .bounded = true};
+    if (!qv_is_wall(map, lit.exit)) qv_ray_cast_through(&rest, lit.exit);
+    return rest.arrived;
+}
+
+static bool accept(settler *s, qv_point p) {
+    const qv_query *query = s->query;
     qv_admit(&p);
     s->found = p;
-    if (qv_distance(p, query->target) > query->range ||
-        (wall.left != wall.right &&
-         qv_orient(map->point[wall.right], map->point[wall.left], p) < 0))
-        return false;
-    return qv_sees(map, query->place, query->target, p, query->work->counts) &&
-           (map == query->source->map || qv_contains(query->source->map, p));
+    return qv_distance(p, query->target) <= query->range && is_in_sight(s, p) &&
+           (query->sight == query->source->map || qv_contains(query->source->map, p));
 }
 
 static double last_digit(double value, double least) {
@@ -37,7 +55,7 @@ static double last_digit(double value, double least) {
 }
 
 /* Tries points on one side of the line, or on it, within `leeway` of the start. */
-static bool close_in(settler *s, qv_point start, double side, double leeway) {
+static bool approach_line(settler *s, qv_point start, double side, double leeway) {
     const qv_point zero = {0, 0}, target = s->query->target, line = qv_sub(s->through, target);
     double least = qv_max(1e-12 * leeway, 1e16 * QV_COORDINATE_MIN);
     qv_point across = {last_digit(start.x, least), 0}, along = {0, last_digit(start.y, least)};
@@ -66,7 +84,8 @@ static bool look_round(settler *s, qv_point end, double side, double radius) {
         DIRECTIONS = 32
     };
     qv_point onward = qv_step(end, qv_unit(qv_sub(end, s->query->target)), radius);
-    if (close_in(s, onward, side, radius) || close_in(s, onward, -side, radius)) return true;
+    if (approach_line(s, onward, side, radius) || approach_line(s, onward, -side, radius))
+        return true;
     for (int i = 0; i < DIRECTIONS; i++) {
         double angle = 2 * QV_HALF_TURN * i / DIRECTIONS;
         if (accept(s, qv_step(end, (qv_point){cos(angle), sin(angle)}, radius))) return true;
@@ -99,12 +118,13 @@ static bool search(settler *s, qv_point end) {
     if (qv_distance(bend, end) <= most && accept(s, bend)) return true;
     for (double back = qv_min(most, 16 * digit); length > 0; back = qv_min(most, 8 * back)) {
         qv_point start = qv_step(end, line, -qv_min(1, back / length));
-        if (close_in(s, start, side, back) || close_in(s, start, -side, back)) return true;
+        if (approach_line(s, start, side, back) || approach_line(s, start, -side, back))
+            return true;
         if (query->sight != map && look_round(s, end, side, back)) return true;
         if (back == most) break;
     }
     return length > 0 &&
-           (close_in(s, end, side, 3.5 * most) || close_in(s, end, -side, 3.5 * most));
+           (approach_line(s, end, side, 3.5 * most) || approach_line(s, end, -side, 3.5 * most));
 }
 
 void qv_settle(qv_query *query) {

@@ -176,8 +176,8 @@ static void go_on(qv_ray *ray, stand at) {
     }
 }
 
-static stand enter(qv_ray *ray, qv_id entry) {
-    qv_stretch stretch = {entry / 4, entry / 4, OWN, OWN};
+static stand enter(qv_ray *ray, qv_id entry, qv_gate from) {
+    qv_stretch stretch = {entry / 4, entry / 4, from, from};
     if (!ray->piercing && !qv_is_free(ray->map, entry)) return ENDED;
     qv_id apex = qv_from(ray->map, qv_previous(entry));
     double side = side_of(ray, apex);
@@ -199,7 +199,7 @@ static stand leave_triangle(qv_ray *ray, qv_id base) {
 static stand leave_edge(qv_ray *ray, qv_id edge) {
     const qv_map *map = ray->map;
     double side = side_of(ray, qv_from(map, edge));
-    if (side != 0) return enter(ray, side > 0 ? edge : qv_twin(map, edge));
+    if (side != 0) return enter(ray, side > 0 ? edge : qv_twin(map, edge), OWN);
     if (!is_ahead(ray, qv_tail(map, edge), qv_head(map, edge))) edge = qv_twin(map, edge);
     return slide(ray, (stand){{QV_NONE, QV_NONE}, true}, edge, OWN);
 }
@@ -212,7 +212,7 @@ static stand enter_frame(qv_ray *ray) {
         if (side_of(ray, qv_from(map, edge)) >= 0 && side_of(ray, qv_to(map, edge)) < 0 &&
             qv_orient(left, right, ray->origin) <= 0 &&
             (!ray->bounded || qv_orient(left, right, ray->toward) > 0))
-            return enter(ray, edge);
+            return enter(ray, edge, OWN);
     }
     return ENDED;
 }
@@ -229,6 +229,11 @@ void qv_ray_cast(qv_ray *ray, qv_place start) {
 
 void qv_ray_cast_from_corner(qv_ray *ray, qv_id corner) {
     go_on(ray, (stand){{corner, corner}, false});
+}
+
+void qv_ray_cast_through(qv_ray *ray, qv_id exit) {
+    ray->stop = OWN;
+    go_on(ray, enter(ray, qv_twin(ray->map, exit), qv_exit_gate(ray->map, exit)));
 }
 
 bool qv_sees(const qv_map *map, qv_place place, qv_point from, qv_point to, uint64_t *counts) {

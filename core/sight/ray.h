@@ -42,6 +42,9 @@ void qv_ray_cast(qv_ray *ray, qv_place start);
 /* Starts in one corner that lies on the ray. */
 void qv_ray_cast_from_corner(qv_ray *ray, qv_id corner);
 
+/* Starts at a portal that the ray crosses between its ends, and before it ends itself. */
+void qv_ray_cast_through(qv_ray *ray, qv_id exit);
+
 static inline qv_gate qv_exit_gate(const qv_map *map, qv_id exit) {
     return (qv_gate){qv_to(map, exit), qv_from(map, exit)};
 }

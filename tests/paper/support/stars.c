@@ -33,7 +33,7 @@ bool gather_windows(trial *t, qv_point target, bool only_candidates, star_query 
     const qv_node *bend = &t->source->node[whole.root];
     query->best = (qv_arrival){bend->length, bend->at, whole.root};
     query->first = t->source->corner[whole.root];
-    qv_offer_window(query, query->first);
+    qv_offer_window(query, query->first, QV_NONE);
     q->star = qv_star_start(t->source, work, whole, &query->best);
     query->star = &q->star;
     if (only_candidates) {
@@ -42,7 +42,7 @@ bool gather_windows(trial *t, qv_point target, bool only_candidates, star_query 
     }
     qv_list_windows(t->s.map, work, target, query->place, INFINITY);
     for (size_t i = 0; i < work->window_count; i++)
-        if (work->windows[i] != query->first) qv_offer_window(query, work->windows[i]);
+        if (work->windows[i] != query->first) qv_offer_window(query, work->windows[i], QV_NONE);
     return true;
 }
 
