@@ -58,12 +58,13 @@ static double play(const qv_source *source, const qv_piece *piece, qv_point p) {
 }
 
 /* Whether the wall of a piece leads on to a point, forward or back, before the tour does. Walls
- * that lie along a path have no piece. */
+ * that lie along a path have no piece, and the path passes their posts without a step. */
 static bool wall_leads_to(const qv_source *source, const qv_piece *piece, int forward, qv_id steps,
                           qv_point p, double slack) {
     const qv_map *map = source->map;
     qv_id corner = piece->wall;
-    for (qv_id i = 0; i < steps + 3; i++, corner = map->beside[corner][forward]) {
+    for (qv_id i = 0; i < steps + 3; corner = map->beside[corner][forward]) {
+        i += !qv_is_post(map, corner);
         qv_point nearest = qv_project(p, map->point[map->beside[corner][0]], map->point[corner]);
         if (qv_distance(nearest, p) <= slack) return true;
     }

@@ -51,14 +51,34 @@ static bool is_lit_side(const qv_query *query, qv_point p, qv_id triangle) {
             }
         }
         if (parted) continue;
-        if (place.kind == QV_ON_EDGE)
-            return !qv_is_wall(sight, side) ||
-                   qv_orient(qv_tail(sight, side), qv_head(sight, side), query->target) >= 0;
+        qv_id corner = qv_from(sight, side);
+        if (place.kind == QV_ON_EDGE) {
+            qv_point tail = qv_tail(sight, side), head = qv_head(sight, side);
+            double facing = qv_orient(tail, head, query->target);
+            if (!qv_is_wall(sight, side) || facing != 0)
+                return !qv_is_wall(sight, side) || facing > 0;
+            /* Seen edge on, a side of a wall is lit if its nearer end is. */
+            if (qv_between(p, head, query->target))
+                corner = qv_to(sight, side);
+            else if (!qv_between(p, tail, query->target))
+                return true;
+        }
         qv_ray back = {sight, counts, p, query->target, .bounded = true};
-        qv_ray_cast_from_corner(&back, qv_from(sight, side));
+        qv_ray_cast_from_corner(&back, corner);
         return back.arrived;
     }
     return false;
+}
+
+/* Improves `best` by the paths to a point, on those of its sides that are lit. */
+static void arrive_in_light(const qv_query *query, qv_place place, qv_point p, qv_arrival *best) {
+    const qv_map *map = query->source->map;
+    qv_spot spot = qv_spot_at(p);
+    for (qv_id i = 0, sides = qv_side_count(map, place); i < sides; i++) {
+        qv_id side = qv_side(map, place, i);
+        if (qv_is_free(map, side) && (sides == 1 || is_lit_side(query, p, side / 4)))
+            qv_arrive_in(query->source, side / 4, &spot, best, query->work->counts);
+    }
 }
 
 static bool visit_apart(void *context, const qv_stretch *stretch) {
@@ -68,6 +88,13 @@ static bool visit_apart(void *context, const qv_stretch *stretch) {
     double front = cross->screen.left == cross->screen.right ? 1 : in_front(cross, stretch->from);
     if (front < 0 || (front == 0 && !at_corner)) return false;
     if (at_corner && !is_lit_side(cross->query, map->point[stretch->from.left], stretch->first))
+        return true;
+    /* The window may end at a corner that lies within a wall of the walkable map. */
+    qv_gate from = stretch->from;
+    qv_point end = cross->sweep.ray.toward;
+    if (cross->sweep.ray.bounded && from.left != from.right &&
+        qv_orient(map->point[from.left], map->point[from.right], end) == 0 &&
+        !is_lit_side(cross->query, end, stretch->first))
         return true;
     return qv_sweep_stretch(&cross->sweep, stretch);
 }
@@ -98,7 +125,7 @@ static void try_window_apart(qv_query *query, qv_id corner) {
     ray->piercing = true;
     ray->bounded = at_corner;
     qv_place place = qv_locate(source->map, at, counts);
-    if (place.kind == QV_ON_EDGE) qv_arrive_at(source, place, at, &query->best, counts);
+    if (place.kind == QV_ON_EDGE) arrive_in_light(query, place, at, &query->best);
     qv_ray_cast(ray, place);
     if (query->best.length < before) query->window = corner, query->wall = line.stop;
 }
@@ -155,7 +182,7 @@ static void try_circle(qv_query *query) {
             qv_point p = qv_along(query->target, root->at, query->range / gap);
             qv_arrival arrival = QV_NO_ARRIVAL;
             qv_admit(&p);
-            qv_arrive_at(source, qv_locate(map, p, counts), p, &arrival, counts);
+            arrive_in_light(query, qv_locate(map, p, counts), p, &arrival);
             try_at_range(query, arrival);
         }
     }

@@ -57,9 +57,10 @@ static double last_digit(double value, double least) {
 /* Tries points on one side of the line, or on it, within `leeway` of the start. */
 static bool approach_line(settler *s, qv_point start, double side, double leeway) {
     const qv_point zero = {0, 0}, target = s->query->target, line = qv_sub(s->through, target);
-    double least = qv_max(1e-12 * leeway, 1e16 * QV_COORDINATE_MIN);
+    double least = qv_max(1e-12 * leeway, QV_COORDINATE_MIN);
     qv_point across = {last_digit(start.x, least), 0}, along = {0, last_digit(start.y, least)};
-    qv_point step = fabs(line.y) > fabs(line.x) ? across : along, p = start;
+    qv_point step = fabs(line.y) > fabs(line.x) ? across : along;
+    qv_point p = {across.x * round(start.x / across.x), along.y * round(start.y / along.y)};
     qv_point other = fabs(line.y) > fabs(line.x) ? along : across;
     for (bool tried = false;; tried = true) {
         double gain = side * qv_cross_exact(target, s->through, zero, step);

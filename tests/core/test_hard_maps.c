@@ -102,6 +102,19 @@ TEST(coordinates_below_the_least_are_zero) {
     scene_close(&s);
 }
 
+/* The target is seen along y = 2x alone, between two grazed corners. */
+TEST(a_line_of_sight_of_no_width_is_found_at_the_least_scale) {
+    const motion by = {0, 0x1p-120, {0, 0}};
+    drawing d = drawing_parse("O 0,0 12,0 12,12 8,12 8,16 12,16 12,24 4,24 4,8 0,8");
+    drawing_move(&d, by);
+    scene s = scene_of(d, (drawing){0});
+    for (int x = 1; x <= 12; x++) {
+        scene_start(&s, moved(by, AT(x, 0)), QV_FOR_SEE);
+        expect_see(&s, moved(by, AT(12, 24)), INFINITY, LENGTH(by.scale * 2 * x / sqrt(5)));
+    }
+    scene_close(&s);
+}
+
 TEST(an_obstacle_one_ulp_wide_blocks) {
     drawing d = drawing_parse(ROOM);
     draw_box(&d, QV_RING_HOLE, 10, 4, nextafter(10, 11), 10);
@@ -266,6 +279,7 @@ int main(void) {
         cmocka_unit_test(walks_end_in_sight_on_turned_grids_far_from_the_origin),
         cmocka_unit_test(engines_agree_on_the_corners_of_turned_grids),
         cmocka_unit_test(coordinates_below_the_least_are_zero),
+        cmocka_unit_test(a_line_of_sight_of_no_width_is_found_at_the_least_scale),
         cmocka_unit_test(an_obstacle_one_ulp_wide_blocks),
         cmocka_unit_test(a_gap_one_ulp_wide_lets_walks_and_sight_through),
         cmocka_unit_test(a_thousand_walls_may_meet_at_a_point),

@@ -140,6 +140,26 @@ TEST(a_range_can_end_on_a_wall_that_is_seen_edge_on) {
     scene_close(&s);
 }
 
+/* Two walls meet at (4, 8), so sight from (4, 9) runs down the left side of the upright one alone.
+ * Where the maps have a vertex on it must not matter. */
+TEST(the_dark_side_of_a_wall_that_is_seen_edge_on_does_not_count) {
+    const char *maps[] = {ROOM "W 8,4 4,8 4,4", ROOM "W 8,4 4,8 4,6 4,4"};
+    for (int i = 0; i < 4; i++) {
+        scene s = open_with_sight(maps[i / 2], maps[i % 2], AT(5, 6));
+        expect_see(&s, AT(4, 9), INFINITY, LENGTH(sqrt(5)));
+        expect_see(&s, AT(4, 9), 2.5, LENGTH(sqrt(5) + 2.5));
+        scene_close(&s);
+    }
+}
+
+/* The window from (0, 2) past (4, 4) ends at (8, 6), behind which the walk starts. */
+TEST(a_window_does_not_pass_a_thin_wall_at_a_vertex_of_the_sight_map) {
+    scene s =
+        open_with_sight(ROOM "W 4,0 4,4 W 8,0 8,10", ROOM "W 4,0 4,4 W 8,0 8,6 8,10", AT(9, 6));
+    expect_see(&s, AT(0, 2), INFINITY, LENGTH(sqrt(17)));
+    scene_close(&s);
+}
+
 TEST(reach_ends_at_a_foot_an_end_or_a_wall) {
     scene s = scene_open(ROOM BLOCK, AT(4, 7));
     require_at(&s, expect_reach(&s, AT(1, 1), AT(1, 13), LENGTH(3)).end, AT(1, 7));
@@ -276,6 +296,8 @@ int main(void) {
         cmocka_unit_test(sight_passes_through_glass_and_walks_do_not),
         cmocka_unit_test(a_target_across_water_is_seen_from_the_bank),
         cmocka_unit_test(a_range_can_end_on_a_wall_that_is_seen_edge_on),
+        cmocka_unit_test(the_dark_side_of_a_wall_that_is_seen_edge_on_does_not_count),
+        cmocka_unit_test(a_window_does_not_pass_a_thin_wall_at_a_vertex_of_the_sight_map),
         cmocka_unit_test(reach_ends_at_a_foot_an_end_or_a_wall),
         cmocka_unit_test(reach_finds_the_foot_on_a_segment_that_lies_along_a_wall),
         cmocka_unit_test(reach_counts_a_single_touch_and_nothing_less),

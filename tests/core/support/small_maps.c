@@ -74,13 +74,15 @@ static int mirror_cell(int cell) {
     return (cell & 5) << 1 | (cell & 10) >> 1;
 }
 
-static void draw_wall(drawing *d, qv_point a, qv_point b) {
+static void draw_wall(drawing *d, qv_point a, qv_point b, bool jointed) {
     draw_ring(d, QV_RING_WALL);
     draw_point(d, a.x, a.y);
+    if (jointed) draw_point(d, (a.x + b.x) / 2, (a.y + b.y) / 2);
     draw_point(d, b.x, b.y);
 }
 
-/* Walls also fall on the boundary and inside obstacles. A cell gets one diagonal at most. */
+/* Walls also fall on the boundary and inside obstacles. A cell gets one diagonal at most. Some
+ * have a vertex half way, in one map or both. */
 static void add_lattice_walls(const lattice *grid, small_map *map, dice *random, int percent) {
     for (int x = 0; x < grid->side; x++) {
         for (int y = 0; y < grid->side; y++) {
@@ -92,8 +94,9 @@ static void add_lattice_walls(const lattice *grid, small_map *map, dice *random,
                 for (int k = 0; k < 2; k++)
                     end[k] = (qv_point){PITCH * (x + CORNER_X[ends[i][k]]),
                                         PITCH * (y + CORNER_Y[ends[i][k]])};
-                draw_wall(&map->walk, end[0], end[1]);
-                if (roll(random, 3)) draw_wall(&map->sight, end[0], end[1]);
+                int choice = roll(random, 12);
+                draw_wall(&map->walk, end[0], end[1], choice % 4 == 1);
+                if (choice % 3) draw_wall(&map->sight, end[0], end[1], choice >= 6);
             }
         }
     }
@@ -174,7 +177,8 @@ static small_map make_colonnade(dice *random) {
     double gap = 4 * roll(random, 2), height = 3 + roll(random, 2);
     for (int k = 0; k < 2; k++) {
         draw_box(layers[k], QV_RING_OUTER, 0, 0, map.size, COLONNADE_HEIGHT);
-        draw_wall(layers[k], (qv_point){gap, height}, (qv_point){map.size - 4 + gap, height});
+        draw_wall(layers[k], (qv_point){gap, height}, (qv_point){map.size - 4 + gap, height},
+                  false);
     }
     for (int x = 1; x + 1 < map.size; x += 2 + !roll(random, 3))
         for (int k = roll(random, 4) != 0; k >= 0; k--)
