@@ -9,11 +9,4 @@ target_compile_definitions(program_shell
 target_link_libraries(program_shell PUBLIC quickvis PkgConfig::CMOCKA)
 add_dependencies(program_shell quickvis_program)
 
-file(GLOB tests CONFIGURE_DEPENDS test_*.c)
-foreach(source ${tests})
-    cmake_path(GET source STEM name)
-    string(REPLACE "test_" "program_" name ${name})
-    add_executable(${name} ${source})
-    target_link_libraries(${name} PRIVATE program_shell PNG::PNG PkgConfig::TEST_JANSSON)
-    add_test(NAME ${name} COMMAND ${name})
-endforeach()
+add_test_programs(program program_shell PNG::PNG PkgConfig::TEST_JANSSON)
