@@ -2,7 +2,9 @@
 
 #include "base/crew.h"
 #include "queries/curve.h"
+#include "queries/pace.h"
 #include "queries/results.h"
+#include "queries/turns.h"
 
 #include <inttypes.h>
 #include <pthread.h>
@@ -10,29 +12,20 @@
 #include <stdlib.h>
 
 enum {
-    CHUNK_MIN = 8,
-    CHUNK_MAX = 32768,
-    UNWRITTEN_MAX = 1 << 22 /* bytes that a thread holds before it waits for its turn */
+    PARCELS_MAX = 1 << 26 /* bytes of finished results that may wait for an earlier chunk */
 };
-
-/* Long enough to hide the cost of a turn, and short enough that the threads finish together. */
-static const double CHUNK_SECONDS = 0.025;
 
 typedef struct batch {
     scene *run;
     box around;
-    bool paced; /* chunks are sized by time; else they are as large as can be */
     atomic_bool failed;
 
-    pthread_mutex_t reading; /* guards the next two */
+    pthread_mutex_t lock; /* guards the next four, and the scene's counters */
     target_reader *reader;
-    uint64_t tickets;
-
-    pthread_mutex_t turns; /* guards `turn`, `spent`, and the scene's counters */
-    pthread_cond_t turn_passed;
-    uint64_t turn;
+    uint64_t tickets, taken;
     double spent[PHASE_COUNT];
 
+    turns writing;
     output *out; /* it and the rest belong to the thread whose turn it is */
     target_list *kept;
     size_t keep;
@@ -43,24 +36,29 @@ typedef struct worker {
     batch *shared;
     qv_workspace *work;
     stopwatch watch;
-    uint64_t ticket;
-    double progress;
+    pace last;
     target_list list;
     curve order;
     answer *answers;
-    size_t answer_capacity, snapped;
+    size_t answer_capacity;
     result_writer writer;
+    parcel made; /* its text is in the writer until the chunk is finished */
 } worker;
 
-static bool take_chunk(worker *self, size_t most) {
+/* ---- One chunk ------------------------------------------------------------------------------- */
+
+static bool take_chunk(worker *self) {
     batch *shared = self->shared;
-    pthread_mutex_lock(&shared->reading);
+    pthread_mutex_lock(&shared->lock);
+    self->watch.last = seconds_now(); /* waiting is no phase's work */
+    size_t most = pace_next(&self->last, shared->taken, targets_progress(shared->reader));
     bool taken = !shared->failed && targets_take(shared->reader, &self->list, most);
     if (taken) {
-        self->ticket = shared->tickets++;
-        self->progress = targets_progress(shared->reader);
+        self->made =
+            (parcel){.ticket = shared->tickets++, .done = targets_progress(shared->reader)};
+        shared->taken += self->list.count + self->list.row_count;
     }
-    pthread_mutex_unlock(&shared->reading);
+    pthread_mutex_unlock(&shared->lock);
     if (taken) targets_parse(shared->reader, &self->list);
     return taken;
 }
@@ -78,23 +76,21 @@ static void answer_chunk(worker *self) {
     }
 }
 
-/* Waits for the chunk's turn, which then lasts until pass_turn. */
-static void write_in_turn(worker *self) {
-    batch *shared = self->shared;
-    buffer *text = &self->writer.text;
+static void wait_for_turn(worker *self) {
     stopwatch_lap(&self->watch, PHASE_WRITE);
-    pthread_mutex_lock(&shared->turns);
-    while (shared->turn != self->ticket) pthread_cond_wait(&shared->turn_passed, &shared->turns);
-    pthread_mutex_unlock(&shared->turns);
-    self->watch.last = seconds_now(); /* waiting is no phase's work */
+    turns_wait(&self->shared->writing, self->made.ticket);
+    self->watch.last = seconds_now();
+}
+
+static void write_text(batch *shared, const buffer *text) {
     if (!shared->failed && !output_write(shared->out, text->bytes, text->length))
         shared->failed = true;
-    text->length = 0;
 }
 
 static void format_chunk(worker *self, bool answered) {
     target_list *list = &self->list;
-    self->snapped = 0;
+    buffer *text = &self->writer.text;
+    self->last.bytes = 0;
     for (size_t i = 0; i < list->count && !self->shared->failed; i++) {
         answer *found = &self->answers[i];
         qv_polygon seen;
@@ -113,47 +109,65 @@ static void format_chunk(worker *self, bool answered) {
             list->count = i;
             break;
         }
-        self->snapped += found->snapped;
+        self->made.snapped += found->snapped;
         results_add(&self->writer, &row);
-        if (self->writer.text.length > UNWRITTEN_MAX) write_in_turn(self);
+        if (text->length > UNWRITTEN_MAX) {
+            wait_for_turn(self);
+            write_text(self->shared, text);
+            self->last.bytes += text->length;
+            text->length = 0;
+        }
     }
+    self->last.bytes += text->length;
 }
 
-static void report_chunk(worker *self) {
-    batch *shared = self->shared;
+/* ---- In the file's order --------------------------------------------------------------------- */
+
+static void deliver(batch *shared, const parcel *due) {
+    write_text(shared, &due->text);
+    if (shared->failed) return;
+    shared->run->queries += due->targets;
+    shared->snapped += due->snapped;
     char label[48];
-    shared->run->queries += self->list.count;
-    shared->snapped += self->snapped;
-    target_list_keep(shared->kept, &self->list, shared->keep);
     snprintf(label, sizeof label, "%" PRIu64 " targets", shared->run->queries);
-    progress_show(label, self->progress);
-    if (!self->list.stop.message[0]) return;
-    note("%s", self->list.stop.message);
-    shared->failed = true;
+    progress_show(label, due->done);
 }
 
-static void pass_turn(batch *shared) {
-    pthread_mutex_lock(&shared->turns);
-    shared->turn++;
-    pthread_cond_broadcast(&shared->turn_passed);
-    pthread_mutex_unlock(&shared->turns);
+static void finish_chunk(worker *self) {
+    batch *shared = self->shared;
+    const target_list *list = &self->list;
+    self->made.text = self->writer.text;
+    self->made.targets = list->count;
+    self->writer.text.length = 0;
+    /* A parcel holds neither targets nor a fault. */
+    bool needs_list = list->first_number <= shared->keep || list->stop.message[0];
+    if (!needs_list && turns_leave(&shared->writing, &self->made)) {
+        self->writer.text = (buffer){0};
+        return;
+    }
+    wait_for_turn(self);
+    deliver(shared, &self->made);
+    if (needs_list) target_list_keep(shared->kept, list, shared->keep);
+    if (list->stop.message[0] && !shared->failed) {
+        note("%s", list->stop.message);
+        shared->failed = true;
+    }
+    for (parcel next; turns_pass(&shared->writing, &next); buffer_free(&next.text))
+        deliver(shared, &next);
 }
+
+/* ---- Threads --------------------------------------------------------------------------------- */
 
 static double busy_seconds(const worker *self) {
     return self->watch.spent[PHASE_QUERY] + self->watch.spent[PHASE_WRITE];
 }
 
-static size_t next_chunk_size(size_t last, double seconds) {
-    double fitting = (double)last * fmin(8, CHUNK_SECONDS / seconds);
-    return (size_t)fmax(CHUNK_MIN, fmin(CHUNK_MAX, fitting));
-}
-
 static void work_through_chunks(worker *self) {
-    batch *shared = self->shared;
-    const options *given = shared->run->given;
+    const options *given = self->shared->run->given;
     /* A polygon lasts only until the next query, so it must be written at once. */
     bool ahead = given->query != COMMAND_VIEW || !results_need_geometry(given);
-    for (size_t size = shared->paced ? CHUNK_MIN : CHUNK_MAX; take_chunk(self, size);) {
+    self->last = (pace){.threads = given->threads, .watched = progress_is_watched()};
+    while (take_chunk(self)) {
         double before = busy_seconds(self);
         self->answers =
             reserve(self->answers, &self->answer_capacity, self->list.count, sizeof(answer));
@@ -161,11 +175,11 @@ static void work_through_chunks(worker *self) {
         if (ahead) answer_chunk(self);
         stopwatch_lap(&self->watch, PHASE_QUERY);
         format_chunk(self, ahead);
-        write_in_turn(self);
-        if (!shared->failed) report_chunk(self);
-        pass_turn(shared);
         stopwatch_lap(&self->watch, PHASE_WRITE);
-        if (shared->paced) size = next_chunk_size(size, busy_seconds(self) - before);
+        self->last.targets = self->list.count;
+        self->last.seconds = busy_seconds(self) - before;
+        finish_chunk(self);
+        stopwatch_lap(&self->watch, PHASE_WRITE);
     }
 }
 
@@ -175,10 +189,10 @@ static void *run_worker(void *context) {
     self.work = scene_new_workspace();
     work_through_chunks(&self);
 
-    pthread_mutex_lock(&shared->turns);
+    pthread_mutex_lock(&shared->lock);
     scene_retire_workspace(shared->run, self.work);
     for (int p = 0; p < PHASE_COUNT; p++) shared->spent[p] += self.watch.spent[p];
-    pthread_mutex_unlock(&shared->turns);
+    pthread_mutex_unlock(&shared->lock);
     target_list_free(&self.list);
     curve_free(&self.order);
     results_free(&self.writer);
@@ -189,16 +203,15 @@ static void *run_worker(void *context) {
 bool batch_run(scene *run, target_reader *reader, output *out, target_list *kept, size_t keep) {
     batch shared = {.run = run,
                     .around = scene_bounds(run),
-                    .paced = run->given->threads > 1 || progress_is_watched(),
-                    .reading = PTHREAD_MUTEX_INITIALIZER,
+                    .lock = PTHREAD_MUTEX_INITIALIZER,
                     .reader = reader,
-                    .turns = PTHREAD_MUTEX_INITIALIZER,
-                    .turn_passed = PTHREAD_COND_INITIALIZER,
+                    .writing = TURNS_WITH_ROOM(PARCELS_MAX),
                     .out = out,
                     .kept = kept,
                     .keep = keep};
     stopwatch_lap(&run->watch, PHASE_READ);
     crew_run(run->given->threads, run_worker, &shared);
+    turns_free(&shared.writing);
     stopwatch_share(&run->watch, shared.spent);
     if (shared.snapped > 0 && !shared.failed)
         note("note: moved %" PRIu64 " of the targets onto free space", shared.snapped);

@@ -1,8 +1,8 @@
 /* Many targets on many threads, in bounded memory.
  *
  * Each thread takes a chunk of the file and a ticket, then parses, answers and formats the chunk by
- * itself, and writes when its ticket comes up. Nothing in the output depends on where chunks end,
- * not even a fault: the rows before it are written, and none after. */
+ * itself; the results are written in the order of the tickets. Nothing in the output depends on
+ * where chunks end, not even a fault: the rows before it are written, and none after. */
 #ifndef PROGRAM_BATCH_H
 #define PROGRAM_BATCH_H
 
