@@ -14,7 +14,7 @@ static void list_words(listing *list, const char *name, const char *words) {
     bool quoted = list->csv && strpbrk(words, ",\"\n");
     put_name(list, name);
     if (quoted)
-        put_csv_quoted(&list->text, "", words);
+        put_csv_quoted(&list->text, words);
     else
         put(&list->text, words);
     put_char(&list->text, '\n');

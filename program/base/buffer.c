@@ -35,9 +35,8 @@ void put_format(buffer *text, const char *format, ...) {
     }
 }
 
-void put_csv_quoted(buffer *text, const char *prefix, const char *string) {
+void put_csv_quoted(buffer *text, const char *string) {
     put_char(text, '"');
-    put(text, prefix);
     for (; *string; string++) {
         if (*string == '"') put_char(text, '"');
         put_char(text, *string);

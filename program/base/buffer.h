@@ -38,8 +38,7 @@ void put_integer(buffer *text, uint64_t value);
 void put_number(buffer *text, double value);
 void put_format(buffer *text, const char *format, ...) PRINTF_LIKE(2, 3);
 
-/* A quoted cell that holds `prefix` and then `string`. */
-void put_csv_quoted(buffer *text, const char *prefix, const char *string);
+void put_csv_quoted(buffer *text, const char *string);
 void put_json_string(buffer *text, const char *string);
 void put_xml_text(buffer *text, const char *string);
 

@@ -95,17 +95,16 @@ static void put_geometry(result_writer *writer, const result *row, const syntax 
 
 /* ---- CSV ------------------------------------------------------------------------------------- */
 
-/* A spreadsheet would run "=A1" as a formula, quoted or not; an apostrophe before it marks text. */
+/* Results are joined on their ids, so quotes are all that may be added. */
 static void put_csv_id(buffer *text, const char *id) {
     size_t length = strlen(id);
     double ignored;
     bool number = length > 0 && qv_number_parse(id, length, '.', &ignored) == length;
-    bool formula = length > 1 && !number && strchr("=+-@\t\r", id[0]);
     bool loses_digits = number && length > 1 &&
                         (id[0] == '0' || length > SPREADSHEET_DIGITS || strpbrk(id, "+.eE"));
     bool padded = length > 0 && (id[0] == ' ' || id[length - 1] == ' ');
-    if (formula || loses_digits || padded || strpbrk(id, "\",;\t\r\n"))
-        put_csv_quoted(text, formula ? "'" : "", id);
+    if (loses_digits || padded || strpbrk(id, "\",;\t\r\n"))
+        put_csv_quoted(text, id);
     else
         put_bytes(text, id, length);
 }
