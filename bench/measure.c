@@ -19,8 +19,7 @@ typedef struct trial {
     qv_point target[TARGETS];
 } trial;
 
-/* A length or an area for each target that was asked: -1 if it is unreachable, NaN for a failure.
- */
+/* A length or an area for each target asked: -1 if it is unreachable, NaN for a failure. */
 typedef struct answers {
     double value[TARGETS];
     size_t count;
@@ -214,8 +213,7 @@ static int by_coordinates(const void *one, const void *other) {
     return 0;
 }
 
-/* The map's own walls are already cut where they touch. A thin one comes twice, and is kept once.
- */
+/* The map's walls are already cut where they touch. A thin one comes twice, and is kept once. */
 static qv_point *list_walls(const qv_map *map, size_t *count) {
     qv_point *ends = allocate(6 * qv_map_count(map, QV_MAP_TRIANGLES), sizeof *ends), p[3];
     size_t found = 0;

@@ -61,7 +61,7 @@ bool target_list_add_wkt(target_list *list, const qv_plan *plan, bool shapes, co
     if (!list->shape && qv_shape_create(shapes ? plan : NULL, &list->shape) != QV_OK)
         out_of_memory();
     if (qv_shape_parse(list->shape, text, length, &rings, &count, &cause) != QV_OK)
-        return blame(why, "%s", cause.message);
+        return blame(why, "in the WKT, %s", cause.message); /* its columns are not the table's */
     return target_list_add_rings(list, plan, shapes, rings, count, why);
 }
 

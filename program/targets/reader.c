@@ -149,8 +149,7 @@ target_reader *targets_open(const char *path, const qv_plan *plan, bool shapes, 
              QUOTED(title));
     if (reader->table.names_lonlat && !qv_plan_is_lonlat(plan))
         note("note: %s has longitudes and latitudes, but the map is read as planar, so they are "
-             "taken "
-             "as x and y; use --lonlat if the map is in degrees",
+             "taken as x and y; use --lonlat if the map is in degrees",
              reader->name);
     return reader;
 }
