@@ -102,15 +102,15 @@ TEST(coordinates_below_the_least_are_zero) {
     scene_close(&s);
 }
 
-/* The target is seen along y = 2x alone, between two grazed corners. */
+/* The target is seen along y = 3x alone, between two grazed corners. */
 TEST(a_line_of_sight_of_no_width_is_found_at_the_least_scale) {
     const motion by = {0, 0x1p-120, {0, 0}};
-    drawing d = drawing_parse("O 0,0 12,0 12,12 8,12 8,16 12,16 12,24 4,24 4,8 0,8");
+    drawing d = drawing_parse("O 0,0 12,0 12,12 6,12 6,18 9,18 9,27 3,27 3,9 0,9");
     drawing_move(&d, by);
     scene s = scene_of(d, (drawing){0});
     for (int x = 1; x <= 12; x++) {
         scene_start(&s, moved(by, AT(x, 0)), QV_FOR_SEE);
-        expect_see(&s, moved(by, AT(12, 24)), INFINITY, LENGTH(by.scale * 2 * x / sqrt(5)));
+        expect_see(&s, moved(by, AT(9, 27)), INFINITY, LENGTH(by.scale * 3 * x / sqrt(10)));
     }
     scene_close(&s);
 }
