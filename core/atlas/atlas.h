@@ -71,9 +71,9 @@ static inline qv_point qv_site_direction(const qv_site *site, double angle) {
     return (qv_point){c * site->ahead.x - s * site->ahead.y, s * site->ahead.x + c * site->ahead.y};
 }
 
-/* Which wedge of a site's shadow holds a point: the index in `child` of the first child after it.
- */
-qv_id qv_wedge_of(const qv_atlas *atlas, qv_id site, qv_point p);
+/* Which wedge of a site's shadow holds a point, which is at that qv_site_angle: the index in
+ * `child` of the first child after it. */
+qv_id qv_wedge_of(const qv_atlas *atlas, qv_id site, qv_point p, double angle);
 
 /* The place of a wedge in the tour round the tree, which takes one step along each side of each
  * edge. With the angle within a wedge, it puts all shortest paths in counterclockwise order. */

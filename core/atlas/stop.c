@@ -68,8 +68,10 @@ static qv_stop meet_rival(const qv_source *source, qv_id root, qv_point directio
     qv_stop stop = bisector(source, root, winner);
     stop.distance = far;
     if (far <= 2 * map->tolerance) stop.size = 0;
-    if (stop.size > 0)
-        stop.wedge = qv_wedge_of(source->atlas, winner, qv_step(site->at, direction, far));
+    if (stop.size <= 0) return stop;
+    qv_point end = qv_step(site->at, direction, far);
+    stop.wedge =
+        qv_wedge_of(source->atlas, winner, end, qv_site_angle(&source->atlas->site[winner], end));
     return stop;
 }
 

@@ -4,7 +4,7 @@
 
 /* Paths within this fraction of each other are tied. The bisector between two that are not is wide
  * enough to be traced. */
-#define TIE 1e-11
+#define TREE_TIE 1e-11
 
 /* The sites while they are still indexed by corner, with the source last. */
 typedef struct sapling {
@@ -51,8 +51,8 @@ static bool turns_first(const void *context, qv_id a, qv_id b) {
     return comes_first(site[site[a].parent].at, &site[a], &site[b]);
 }
 
-qv_id qv_wedge_of(const qv_atlas *atlas, qv_id site, qv_point p) {
-    qv_site point = {p, .angle = qv_site_angle(&atlas->site[site], p)};
+qv_id qv_wedge_of(const qv_atlas *atlas, qv_id site, qv_point p, double angle) {
+    qv_site point = {p, .angle = angle};
     qv_id low = atlas->child_start[site], high = atlas->child_start[site + 1];
     while (low < high) {
         qv_id middle = (low + high) / 2;
@@ -82,14 +82,14 @@ static void offer_path(sapling *tree, qv_id id) {
     const qv_node *node = &source->node[id];
     qv_id corner = source->corner[id], best = source->best_node[corner];
     qv_id top = source->map->corner_count;
-    if (!best || node->length > source->node[best].length + TIE * node->length) return;
+    if (!best || node->length > source->node[best].length + TREE_TIE * node->length) return;
     qv_id parent = node->parent ? source->corner[node->parent] : top;
     if (parent != top && !source->best_node[parent]) parent = top;
     qv_site site = {node->at, node->length, .corner = corner, .parent = parent};
     qv_site *held = &tree->site[corner];
     /* A tie between corners closer together than the tie's width could close a cycle. */
     if (id != best &&
-        qv_distance(node->at, source->node[node->parent].at) <= 4 * TIE * node->length)
+        qv_distance(node->at, source->node[node->parent].at) <= 4 * TREE_TIE * node->length)
         return;
     cast_shadow(source, &site, source->node[node->parent].at);
     if (held->parent != QV_NONE) {

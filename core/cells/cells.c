@@ -37,8 +37,9 @@ qv_rank qv_rank_of(const qv_source *source, qv_id site, qv_point p) {
         if (turn > 0 ? s->to > 0 : turn < 0 && s->from < 0) break;
         if (qv_dot(qv_sub(p, s->at), s->ahead) < 0 && s->to - s->from > 3) break;
     }
-    return (qv_rank){qv_step_of(atlas, site, qv_wedge_of(atlas, site, p)),
-                     source->cells->knot_of[site], qv_site_angle(&atlas->site[site], p)};
+    double angle = qv_site_angle(&atlas->site[site], p);
+    return (qv_rank){qv_step_of(atlas, site, qv_wedge_of(atlas, site, p, angle)),
+                     source->cells->knot_of[site], angle};
 }
 
 qv_id qv_tips_up_to(const qv_cells *cells, qv_rank rank) {

@@ -12,7 +12,7 @@ typedef struct qv_leg {
     double places[2];
 } qv_leg;
 
-/* Its legs lie in the workspace, which keeps them until `leg_count` is reset. */
+/* Its legs lie in the workspace, which keeps them until its segment or star query is over. */
 typedef struct qv_track {
     qv_sweep sweep;
     qv_workspace *work;
@@ -64,7 +64,6 @@ static inline bool qv_uses_cells(const qv_source *source) {
 /* A segment query by the source's engine: the caller casts the sweep's ray between these two. */
 static inline void qv_segment_start(qv_track *track, const qv_source *source, qv_workspace *work,
                                     qv_point origin, qv_point toward, qv_arrival *best) {
-    work->leg_count = 0;
     if (qv_uses_cells(source)) {
         qv_track_init(track, source, work, origin, toward, best);
         return;
@@ -75,8 +74,10 @@ static inline void qv_segment_start(qv_track *track, const qv_source *source, qv
 }
 
 static inline void qv_segment_finish(qv_track *track) {
-    if (qv_uses_cells(track->sweep.source)) qv_track_walk(track);
     if (track->sweep.backlog) qv_sweep_finish(&track->sweep);
+    if (!qv_uses_cells(track->sweep.source)) return;
+    qv_track_walk(track);
+    track->work->leg_count = track->begin;
 }
 
 /* Region processing: finds the run's nearest point, if its path lies in this region. `ends` are the

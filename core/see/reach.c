@@ -1,11 +1,10 @@
 /* The shortest walk to a segment or a shape. */
 #include "see/star.h"
 
-/* Returns whether the segment has a free point. */
-static bool reach_segment(const qv_source *source, qv_workspace *work, qv_point a, qv_point b,
-                          qv_arrival *best) {
+/* Returns whether the segment, which starts at `place`, has a free point. */
+static bool reach_from(const qv_source *source, qv_workspace *work, qv_place place, qv_point a,
+                       qv_point b, qv_arrival *best) {
     const qv_map *map = source->map;
-    qv_place place = qv_locate(map, a, work->counts);
     bool met = qv_place_is_free(map, place), is_point = qv_same(a, b);
     /* A ray that starts on a wall sets off on one side of it. */
     if (is_point || place.kind == QV_ON_EDGE) qv_arrive_at(source, place, a, best, work->counts);
@@ -16,6 +15,11 @@ static bool reach_segment(const qv_source *source, qv_workspace *work, qv_point 
     qv_ray_cast(&track.sweep.ray, place);
     qv_segment_finish(&track);
     return met || track.sweep.met;
+}
+
+static bool reach_segment(const qv_source *source, qv_workspace *work, qv_point a, qv_point b,
+                          qv_arrival *best) {
+    return reach_from(source, work, qv_locate(source->map, a, work->counts), a, b, best);
 }
 
 /* The segments from a centre to some of the points of a shape, or of a list. */
@@ -43,26 +47,23 @@ static bool reach_fan(const qv_source *source, qv_workspace *work, fan ends, qv_
                     (place.kind == QV_ON_EDGE && !qv_is_wall(source->map, place.edge)));
     *best = centre;
     qv_star star = qv_star_start(source, work, centre, best);
-    for (int plain = !bundled; plain < 2; plain++) {
-        for (const qv_ring *ring = ends.rings; ring < ends.rings + ends.count; ring++) {
-            for (size_t i = 0; i < ring->count; i++) {
-                qv_point end = point_of(ring, i);
-                if (qv_same(end, ends.centre)) continue;
-                bool is_spoke =
-                    bundled && qv_sees(source->map, place, ends.centre, end, work->counts);
-                if (plain && !is_spoke) {
-                    work->counts[QV_COUNTER_DEGENERATE_RAYS] += qv_uses_cells(source);
-                    met |= reach_segment(source, work, ends.centre, end, best);
-                }
-                qv_spoke *spoke = !plain && is_spoke ? qv_star_add(&star, end) : NULL;
-                if (!spoke) continue;
-                qv_ray *ray = &spoke->track.sweep.ray;
-                ray->bounded = ray->piercing = true;
-                qv_ray_cast(ray, place);
+    for (const qv_ring *ring = ends.rings; ring < ends.rings + ends.count; ring++) {
+        for (size_t i = 0; i < ring->count; i++) {
+            qv_point end = point_of(ring, i);
+            if (qv_same(end, ends.centre)) continue;
+            if (!bundled || !qv_sees(source->map, place, ends.centre, end, work->counts)) {
+                work->counts[QV_COUNTER_DEGENERATE_RAYS] += qv_uses_cells(source);
+                met |= reach_from(source, work, place, ends.centre, end, best);
+                continue;
             }
+            qv_spoke *spoke = qv_star_add(&star, end);
+            if (!spoke) return met;
+            qv_ray *ray = &spoke->track.sweep.ray;
+            ray->bounded = ray->piercing = true;
+            qv_ray_cast(ray, place);
         }
-        if (!plain) qv_star_solve(&star);
     }
+    qv_star_solve(&star);
     return met;
 }
 

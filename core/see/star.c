@@ -144,4 +144,5 @@ void qv_star_solve(qv_star *star) {
     }
     for (qv_id i = 0; i < count; i++)
         work->counts[QV_COUNTER_WINDOWS_PRUNED] += !work->spokes[order[i]].searched;
+    work->leg_count = 0;
 }

@@ -42,8 +42,8 @@ typedef struct bracket {
 } bracket;
 
 /* Closes in by false position, until the bracket is a small part of what is left to the winner. */
-static bracket close_in(const qv_wave *wave, const qv_visit *visit, const qv_visit *rival,
-                        bracket b) {
+static bracket narrow_bracket(const qv_wave *wave, const qv_visit *visit, const qv_visit *rival,
+                              bracket b) {
     double far = b.wins;
     for (int step = 0; step < 24; step++) {
         double width = fabs(b.wins - b.loses),
@@ -71,11 +71,13 @@ static bool clip(const qv_wave *wave, qv_visit *visit, const qv_visit *rival) {
     if (first <= 0 && last <= 0) return false;
     if (first <= 0) {
         double t =
-            close_in(wave, visit, rival, (bracket){share->from, first, share->to, last}).loses;
+            narrow_bracket(wave, visit, rival, (bracket){share->from, first, share->to, last})
+                .loses;
         share->from = (float)qv_max(share->from, t - FLT_EPSILON);
     } else if (last <= 0) {
         double t =
-            close_in(wave, visit, rival, (bracket){share->to, last, share->from, first}).loses;
+            narrow_bracket(wave, visit, rival, (bracket){share->to, last, share->from, first})
+                .loses;
         share->to = (float)qv_min(share->to, t + FLT_EPSILON);
     }
     return true;
