@@ -55,9 +55,7 @@ static void run_trial(uint64_t seed, small_kind kind, sight_choice choice, void 
 }
 
 static void run_trials(uint64_t seed, long maps, sight_choice choice, void (*check)(trial *)) {
-    const char *rounds = getenv("QUICKVIS_TEST_ROUNDS");
-    if (rounds && strtol(rounds, NULL, 10) > 1) maps *= strtol(rounds, NULL, 10);
-    for (long i = 0; i < maps; i++)
+    for (long i = 0; i < maps * test_rounds(); i++)
         run_trial(seed << 32 | (uint64_t)i, (small_kind)(i % SMALL_KINDS), choice, check);
 }
 

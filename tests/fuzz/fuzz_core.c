@@ -2,12 +2,14 @@
  *
  * The input is text, so that seeds can be read: a digit that chooses a motion, the source, four
  * targets, and then rings. A point is two letters from a to p, counting from 0; O, H and W start a
- * ring. Any other byte is taken for a letter, and one above 127 moves it by its last digit. */
+ * ring, and so do G and L, for a hole and a wall that sight passes. Any other byte is taken for a
+ * letter, and one above 127 moves it by its last digit. */
 #include "fuzz.h"
 
 #include "support/solver.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
     TARGETS = 4,
@@ -15,7 +17,7 @@ enum {
 };
 
 typedef struct problem {
-    drawing rings;
+    drawing rings, opaque;
     qv_point from, target[TARGETS];
     double scale, tolerance;
     bool whole; /* every coordinate is a small whole number */
@@ -36,14 +38,19 @@ static problem read_problem(const uint8_t *data, const uint8_t *end) {
     problem p = {.whole = choice == 0, .scale = motions[choice].scale};
     p.from = read_point(&p, motions[choice], data);
     for (int i = 0; i < TARGETS; i++) p.target[i] = read_point(&p, motions[choice], data += 2);
+    bool opaque = false;
     for (data += 2; end - data >= 2 && p.rings.point_count < POINTS_MAX; data++) {
-        if (*data == 'O' || *data == 'H' || *data == 'W') {
-            draw_ring(&p.rings, *data == 'O'   ? QV_RING_OUTER
-                                : *data == 'H' ? QV_RING_HOLE
-                                               : QV_RING_WALL);
+        if (*data && strchr("OHWGL", *data)) {
+            qv_ring_kind kind = *data == 'O'          ? QV_RING_OUTER
+                                : strchr("HG", *data) ? QV_RING_HOLE
+                                                      : QV_RING_WALL;
+            opaque = !strchr("GL", *data);
+            draw_ring(&p.rings, kind);
+            if (opaque) draw_ring(&p.opaque, kind);
         } else if (p.rings.ring_count) {
             qv_point at = read_point(&p, motions[choice], data++);
             draw_point(&p.rings, at.x, at.y);
+            if (opaque) draw_point(&p.opaque, at.x, at.y);
         }
     }
     p.tolerance = 1e-9 * 22 * p.scale + 1e-13 * motions[choice].shift.y;
@@ -56,6 +63,7 @@ static void compare(const problem *p, const char *query, int target, verdict got
         (got.status != QV_OK || fabs(got.length - wanted.length) <= 2 * p->tolerance))
         return;
     drawing_print(&p->rings, stderr);
+    drawing_print(&p->opaque, stderr);
     qv_point a = p->target[target], b = p->target[(target + 1) % TARGETS];
     (void)fprintf(stderr,
                   "from %.17g,%.17g %s %.17g,%.17g (next %.17g,%.17g): %s %.17g, not %s %.17g\n",
@@ -79,6 +87,45 @@ static verdict ask(const problem *p, const qv_source *source, qv_workspace *work
     for (size_t k = 1; k < count; k++) sum += distance(points[k - 1], points[k]);
     insist(fabs(sum - walk.length) <= p->tolerance);
     return (verdict){status, walk.length};
+}
+
+/* A star is as near as the nearest of its segments. */
+static void check_star(const problem *p, const qv_source *source, qv_workspace *work) {
+    verdict wanted = {QV_OUTSIDE, INFINITY};
+    qv_walk walk = {0};
+    for (int i = 1; i < TARGETS; i++) {
+        qv_status status = qv_reach(source, work, p->target[0], p->target[i], &walk);
+        if (status == QV_OK && walk.length < wanted.length) wanted = (verdict){QV_OK, walk.length};
+        if (wanted.status == QV_OUTSIDE) wanted.status = status;
+    }
+    qv_status status = qv_reach_star(source, work, p->target[0], p->target + 1, TARGETS - 1, &walk);
+    compare(p, "star", 0, (verdict){status, walk.length}, wanted);
+}
+
+/* Without the solver, all that is known is that a clearer view makes no walk longer. */
+static void check_sight_map(const problem *p, const qv_map *map, qv_workspace *work) {
+    qv_map *sight;
+    qv_source *plain, *source;
+    if (p->opaque.ring_count == p->rings.ring_count || !qv_contains(map, p->from) ||
+        qv_map_create(p->opaque.rings, p->opaque.ring_count, NULL, &sight, NULL) != QV_OK)
+        return;
+    qv_options options = QV_OPTIONS_INIT;
+    options.sight = sight;
+    insist(qv_source_create(map, p->from, NULL, &plain, NULL) == QV_OK);
+    insist(qv_source_create(map, p->from, &options, &source, NULL) == QV_OK);
+    solver *brute = p->whole ? solver_create(&p->rings, &p->opaque, p->from) : NULL;
+    for (int i = 0; i < 2 * TARGETS; i++) {
+        double range = i % 2 ? 1.37 * PI * p->scale : INFINITY;
+        verdict got = ask(p, source, work, 2, i / 2, range);
+        verdict wanted = brute ? solver_see(brute, p->target[i / 2], range)
+                               : ask(p, plain, work, 2, i / 2, range);
+        if (!brute && (wanted.status != QV_OK || got.length < wanted.length)) continue;
+        compare(p, i % 2 ? "see apart within 1.37 pi" : "see apart", i / 2, got, wanted);
+    }
+    solver_destroy(brute);
+    qv_source_destroy(source);
+    qv_source_destroy(plain);
+    qv_map_destroy(sight);
 }
 
 static void check_walks(const problem *p, const qv_map *map, qv_workspace *work,
@@ -105,6 +152,7 @@ static void check_walks(const problem *p, const qv_map *map, qv_workspace *work,
                 compare(p, names[query], i, got, wanted[i][query]);
             }
         }
+        check_star(p, source, work);
         qv_source_destroy(source);
     }
 }
@@ -138,6 +186,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         solver *brute = p.whole ? solver_create(&p.rings, &p.rings, p.from) : NULL;
         check_sight(&p, map, work, brute);
         check_walks(&p, map, work, brute);
+        check_sight_map(&p, map, work);
         solver_destroy(brute);
         qv_workspace_destroy(work);
         qv_map_destroy(map);
@@ -146,5 +195,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         insist(error.ring == QV_NO_INDEX || error.ring < p.rings.ring_count);
     }
     drawing_free(&p.rings);
+    drawing_free(&p.opaque);
     return 0;
 }

@@ -1,5 +1,11 @@
 #include "scene.h"
 
+int test_rounds(void) {
+    const char *text = getenv("QUICKVIS_TEST_ROUNDS");
+    long rounds = text ? strtol(text, NULL, 10) : 1;
+    return rounds > 1 ? (int)rounds : 1;
+}
+
 void scene_fail(const scene *s, const char *file, int line, const char *format, ...) {
     const drawing *layers[] = {&s->walk_rings, &s->sight_rings};
     for (int i = 0; i < 2; i++) {

@@ -36,6 +36,9 @@ typedef struct scene {
     char query[200];     /* the one being checked */
 } scene;
 
+/* QUICKVIS_TEST_ROUNDS from the environment, or 1. */
+int test_rounds(void);
+
 /* Takes the drawings over. `sight` may be empty. */
 scene scene_of(drawing walk, drawing sight);
 
