@@ -14,8 +14,10 @@ typedef struct sapling {
     qv_id *child, *start;
 } sapling;
 
-static double length_to(const qv_source *source, qv_id corner) {
-    return source->node[source->best_node[corner]].length;
+/* The length to a corner beside a tip; infinite by way of the tip, which rounding could hide. */
+static double length_short_of(const qv_source *source, qv_id corner, qv_id tip) {
+    const qv_node *node = &source->node[source->best_node[corner]];
+    return source->corner[node->parent] == tip ? INFINITY : node->length;
 }
 
 /* A shadow runs from straight ahead round to the wall that the path passes. */
@@ -29,7 +31,10 @@ static void cast_shadow(const qv_source *source, qv_site *site, qv_point parent)
     if (side == 0) side = qv_orient(parent, site->at, after);
     /* At the tip of a thin wall, a path that came along it turns back along its other side. */
     if (side == 0 && !qv_between(parent, site->at, before) && !qv_between(parent, site->at, after))
-        side = length_to(source, beside[0]) <= length_to(source, beside[1]) ? -1 : 1;
+        side = length_short_of(source, beside[0], site->corner) <=
+                       length_short_of(source, beside[1], site->corner)
+                   ? -1
+                   : 1;
     if (side == 0) return;
     qv_point wall = qv_sub(side > 0 ? before : after, site->at);
     double width = atan2(fabs(qv_cross(site->ahead, wall)), qv_dot(site->ahead, wall));
