@@ -2,12 +2,14 @@
 
 #include <stdlib.h>
 
+#include "geometry/places.h"
 #include "geometry/side.h"
 
 /* One end of an edge, seen from the vertex there. */
 typedef struct spoke {
-    qv_point at;
-    const qvf_edge *edge;
+    qv_point at, toward;
+    uint32_t edge;
+    bool leaves;
 } spoke;
 
 typedef struct link {
@@ -21,31 +23,25 @@ typedef struct linker {
     link *links;
     uint32_t *depth; /* of each vertex on the trail, from 1; 0 if it is not on it */
     QVF_ARRAY(uint32_t) trail;
+    QVF_ARRAY(spoke) spokes; /* of one vertex */
 } linker;
-
-static bool leaves(const spoke *s) {
-    return qvf_same(s->at, s->edge->from);
-}
-
-static int compare_places(const void *a, const void *b) {
-    return qvf_compare(((const spoke *)a)->at, ((const spoke *)b)->at);
-}
 
 static int compare_angles(const void *first, const void *second) {
     const spoke *a = first, *b = second;
-    return qvf_compare_directions(a->at, leaves(a) ? a->edge->to : a->edge->from,
-                                  leaves(b) ? b->edge->to : b->edge->from);
+    return qvf_compare_directions(a->at, a->toward, b->toward);
 }
 
 /* An edge that arrives goes on with the next spoke clockwise, across the wedge on its left. */
-static bool link_vertex(linker *l, spoke *spokes, size_t count, uint32_t vertex) {
+static bool link_vertex(linker *l, uint32_t vertex) {
+    spoke *spokes = l->spokes.items;
+    size_t count = l->spokes.count;
     if (count > 2) qsort(spokes, count, sizeof *spokes, compare_angles);
     for (size_t i = 0; i < count; i++) {
         const spoke *clockwise = &spokes[(i ? i : count) - 1];
-        if (leaves(&spokes[i]) == leaves(clockwise)) return false;
-        link *own = &l->links[spokes[i].edge - l->edges->items];
-        if (leaves(clockwise))
-            own->next = (uint32_t)(clockwise->edge - l->edges->items);
+        if (spokes[i].leaves == clockwise->leaves) return false;
+        link *own = &l->links[spokes[i].edge];
+        if (clockwise->leaves)
+            own->next = clockwise->edge;
         else
             own->vertex = vertex;
     }
@@ -53,21 +49,24 @@ static bool link_vertex(linker *l, spoke *spokes, size_t count, uint32_t vertex)
 }
 
 static bool link_all(linker *l, bool *sound) {
+    const qvf_edge *edges = l->edges->items;
     size_t count = 2 * l->edges->count;
-    spoke *spokes = calloc(count, sizeof *spokes);
-    if (!spokes) return false;
-    for (size_t i = 0; i < count; i++) {
-        const qvf_edge *edge = &l->edges->items[i / 2];
-        spokes[i] = (spoke){i % 2 ? edge->to : edge->from, edge};
+    qvf_place *ends = calloc(count, sizeof *ends);
+    if (!ends) return false;
+    for (uint32_t i = 0; i < count; i++)
+        ends[i] = (qvf_place){i % 2 ? edges[i / 2].to : edges[i / 2].from, i / 2, i % 2};
+    bool done = qvf_sort_places(ends, count);
+    for (uint32_t i = 0, vertex = 0; done && *sound && i < count; i++) {
+        const qvf_edge *edge = &edges[ends[i].owner];
+        bool leaves = ends[i].index == 0;
+        spoke own = {ends[i].point, leaves ? edge->to : edge->from, ends[i].owner, leaves};
+        done = QVF_PUSH(l->spokes, own);
+        if (i + 1 < count && qvf_same(ends[i + 1].point, own.at)) continue;
+        *sound = link_vertex(l, vertex++);
+        l->spokes.count = 0;
     }
-    qsort(spokes, count, sizeof *spokes, compare_places);
-    uint32_t vertex = 0;
-    for (size_t first = 0, end = 0; first < count && *sound; first = end) {
-        while (end < count && qvf_same(spokes[end].at, spokes[first].at)) end++;
-        *sound = link_vertex(l, spokes + first, end - first, vertex++);
-    }
-    free(spokes);
-    return true;
+    free(ends);
+    return done;
 }
 
 /* Makes a ring of the trail past its first `kept` edges. */
@@ -79,7 +78,7 @@ static bool cut_ring(linker *l, size_t kept, qvf_shapes *rings) {
         if (!qvf_add_point(rings, l->edges->items[edge].from)) return false;
     }
     l->trail.count = kept;
-    qvf_ring *ring = &rings->rings.items[rings->rings.count - 1];
+    qvf_ring *ring = qvf_last_ring(rings);
     if (qvf_winding(qvf_points(rings, ring), ring->count) < 0) ring->kind = QV_RING_HOLE;
     return true;
 }
@@ -118,51 +117,73 @@ static bool add_in_order(qvf_shapes *polygons, const qvf_shapes *rings, const qv
     return done;
 }
 
-bool qvf_assemble(const qvf_edges *edges, qvf_shapes *polygons, bool *sound) {
+/* Appends simple rings, in no order. */
+static bool add_linked(qvf_shapes *rings, const qvf_edges *edges, bool *sound) {
     *sound = true;
     if (!edges->count) return true;
     linker l = {.edges = edges};
     l.links = calloc(edges->count, sizeof *l.links);
     l.depth = calloc(edges->count, sizeof *l.depth);
-    qvf_shapes rings = {0};
-    bool done = l.links && l.depth && link_all(&l, sound) && (!*sound || walk_all(&l, &rings));
+    bool done = l.links && l.depth && link_all(&l, sound) && (!*sound || walk_all(&l, rings));
     free(l.links);
     free(l.depth);
     free(l.trail.items);
+    free(l.spokes.items);
+    return done;
+}
 
+/* Appends the polygons that the edges bound together with some finished rings, which they join. */
+static bool assemble_with(qvf_shapes *rings, const qvf_edges *edges, qvf_shapes *polygons,
+                          bool *sound) {
     qvf_survey survey = {0};
-    done = done && qvf_sweep(&rings, &survey);
+    bool done = add_linked(rings, edges, sound) && qvf_sweep(rings, &survey);
     *sound = *sound && survey.flaw == QVF_SOUND && !survey.splits.count;
-    done = done && (!*sound || add_in_order(polygons, &rings, &survey));
+    done = done && (!*sound || add_in_order(polygons, rings, &survey));
     qvf_survey_free(&survey);
+    return done;
+}
+
+bool qvf_assemble(const qvf_edges *edges, qvf_shapes *polygons, bool *sound) {
+    qvf_shapes rings = {0};
+    bool done = assemble_with(&rings, edges, polygons, sound);
     qvf_shapes_free(&rings);
     return done;
 }
 
-static bool list_edges(const qvf_shapes *shapes, const qvf_survey *survey, qvf_edges *edges) {
-    for (size_t r = 0; r < shapes->rings.count; r++) {
-        const qvf_ring *ring = &shapes->rings.items[r];
-        const qv_point *points = qvf_points(shapes, ring);
-        for (size_t i = 0; i < ring->count; i++) {
-            qv_point a = points[i], b = points[qvf_after(ring, i)];
-            qvf_edge edge = survey->rings[r].inside_left ? (qvf_edge){a, b} : (qvf_edge){b, a};
-            if (!QVF_PUSH(*edges, edge)) return false;
-        }
+static bool add_edges(qvf_edges *edges, const qv_point *points, const qvf_ring *ring,
+                      bool forward) {
+    for (size_t i = 0; i < ring->count; i++) {
+        qv_point a = points[i], b = points[qvf_after(ring, i)];
+        if (!QVF_PUSH(*edges, (forward ? (qvf_edge){a, b} : (qvf_edge){b, a}))) return false;
     }
     return true;
 }
 
+/* Only the rings that touch are taken apart. */
+static bool add_relinked(qvf_shapes *polygons, const qvf_shapes *shapes, const qvf_survey *survey) {
+    qvf_shapes whole = {0};
+    qvf_edges edges = {0};
+    bool done = true, sound; /* the survey has shown that already */
+    for (size_t r = 0; done && r < shapes->rings.count; r++) {
+        const qvf_ring *ring = &shapes->rings.items[r];
+        const qvf_ring_facts *facts = &survey->rings[r];
+        done = facts->touched
+                   ? add_edges(&edges, qvf_points(shapes, ring), ring, facts->inside_left)
+                   : qvf_add_ring(&whole, shapes, ring);
+    }
+    done = done && assemble_with(&whole, &edges, polygons, &sound);
+    qvf_shapes_free(&whole);
+    free(edges.items);
+    return done;
+}
+
 bool qvf_regroup(qvf_shapes *shapes, qvf_survey *survey) {
     qvf_shapes polygons = {0};
-    qvf_edges edges = {0};
-    bool sound; /* the survey has shown that already */
     bool done = survey->touching ? qvf_apply_splits(shapes, &survey->splits) &&
-                                       list_edges(shapes, survey, &edges) &&
-                                       qvf_assemble(&edges, &polygons, &sound)
+                                       add_relinked(&polygons, shapes, survey)
                                  : add_in_order(&polygons, shapes, survey);
     if (done) qvf_replace(shapes, &polygons);
     qvf_shapes_free(&polygons);
-    free(edges.items);
     return done;
 }
 

@@ -14,33 +14,33 @@ static void on_error(const char *message, void *report) {
 }
 
 qvf_geos qvf_geos_open(qvf_report *report) {
-    qvf_geos geos = GEOS_init_r();
-    if (geos) GEOSContext_setErrorMessageHandler_r(geos, on_error, report);
+    qvf_geos geos = {GEOS_init_r(), report};
+    if (geos.handle) GEOSContext_setErrorMessageHandler_r(geos.handle, on_error, report);
     return geos;
 }
 
 void qvf_geos_close(qvf_geos geos) {
-    if (geos) GEOS_finish_r(geos);
+    if (geos.handle) GEOS_finish_r(geos.handle);
 }
 
 void qvf_geos_destroy(qvf_geos geos, GEOSGeometry *geometry) {
-    if (geometry) GEOSGeom_destroy_r(geos, geometry);
+    if (geometry) GEOSGeom_destroy_r(geos.handle, geometry);
 }
 
 static GEOSCoordSequence *sequence_of(qvf_geos geos, const qv_point *points, size_t count,
                                       bool closed) {
     unsigned size = (unsigned)count + closed;
-    GEOSCoordSequence *sequence = GEOSCoordSeq_create_r(geos, size, 2);
+    GEOSCoordSequence *sequence = GEOSCoordSeq_create_r(geos.handle, size, 2);
     for (unsigned i = 0; sequence && i < size; i++) {
         qv_point point = points[i < count ? i : 0];
-        GEOSCoordSeq_setXY_r(geos, sequence, i, point.x, point.y);
+        GEOSCoordSeq_setXY_r(geos.handle, sequence, i, point.x, point.y);
     }
     return sequence;
 }
 
 GEOSGeometry *qvf_geos_line(qvf_geos geos, const qv_point *points, size_t count) {
     GEOSCoordSequence *sequence = sequence_of(geos, points, count, false);
-    return sequence ? GEOSGeom_createLineString_r(geos, sequence) : NULL;
+    return sequence ? GEOSGeom_createLineString_r(geos.handle, sequence) : NULL;
 }
 
 typedef QVF_ARRAY(GEOSGeometry *) geometries;
@@ -58,7 +58,7 @@ static bool gather(qvf_geos geos, geometries *list, GEOSGeometry *geometry) {
 static GEOSGeometry *ring_of(qvf_geos geos, const qvf_shapes *shapes, size_t index) {
     const qvf_ring *ring = &shapes->rings.items[index];
     GEOSCoordSequence *sequence = sequence_of(geos, qvf_points(shapes, ring), ring->count, true);
-    return sequence ? GEOSGeom_createLinearRing_r(geos, sequence) : NULL;
+    return sequence ? GEOSGeom_createLinearRing_r(geos.handle, sequence) : NULL;
 }
 
 GEOSGeometry *qvf_geos_polygon(qvf_geos geos, const qvf_shapes *shapes, size_t outer) {
@@ -66,8 +66,8 @@ GEOSGeometry *qvf_geos_polygon(qvf_geos geos, const qvf_shapes *shapes, size_t o
     if (!gather(geos, &rings, ring_of(geos, shapes, outer))) return NULL;
     for (size_t r = outer + 1, end = qvf_polygon_end(shapes, outer); r < end; r++)
         if (!gather(geos, &rings, ring_of(geos, shapes, r))) return NULL;
-    GEOSGeometry *polygon =
-        GEOSGeom_createPolygon_r(geos, rings.items[0], rings.items + 1, (unsigned)rings.count - 1);
+    GEOSGeometry *polygon = GEOSGeom_createPolygon_r(geos.handle, rings.items[0], rings.items + 1,
+                                                     (unsigned)rings.count - 1);
     free(rings.items);
     return polygon;
 }
@@ -76,42 +76,46 @@ GEOSGeometry *qvf_geos_polygons(qvf_geos geos, const qvf_shapes *shapes) {
     geometries parts = {0};
     for (size_t r = 0; r < shapes->rings.count; r = qvf_polygon_end(shapes, r))
         if (!gather(geos, &parts, qvf_geos_polygon(geos, shapes, r))) return NULL;
-    GEOSGeometry *all =
-        GEOSGeom_createCollection_r(geos, GEOS_MULTIPOLYGON, parts.items, (unsigned)parts.count);
+    GEOSGeometry *all = GEOSGeom_createCollection_r(geos.handle, GEOS_MULTIPOLYGON, parts.items,
+                                                    (unsigned)parts.count);
     free(parts.items);
     return all;
 }
 
 static bool add_line(qvf_geos geos, const GEOSGeometry *line, qv_ring_kind kind,
                      qvf_shapes *shapes) {
-    const GEOSCoordSequence *sequence = line ? GEOSGeom_getCoordSeq_r(geos, line) : NULL;
+    const GEOSCoordSequence *sequence = line ? GEOSGeom_getCoordSeq_r(geos.handle, line) : NULL;
     unsigned size;
-    if (!sequence || !GEOSCoordSeq_getSize_r(geos, sequence, &size) ||
+    if (!sequence || !GEOSCoordSeq_getSize_r(geos.handle, sequence, &size) ||
         !qvf_begin_ring(shapes, kind))
         return false;
-    qv_point last = {0, 0}, point;
-    for (unsigned i = 0; i < size; i++, last = point) {
-        if (!GEOSCoordSeq_getXY_r(geos, sequence, i, &point.x, &point.y)) return false;
-        /* A closed ring skips its first point, which comes again at its end. */
-        if ((i ? !qvf_same(point, last) : kind == QV_RING_WALL) && !qvf_add_point(shapes, point))
+    for (unsigned i = kind != QV_RING_WALL; i < size; i++) { /* a ring ends as it starts */
+        qv_point point;
+        if (!GEOSCoordSeq_getXY_r(geos.handle, sequence, i, &point.x, &point.y) ||
+            !qvf_add_made_point(shapes, point))
             return false;
     }
+    if (!qvf_end_made_ring(shapes)) qvf_drop_last_ring(shapes);
     return true;
 }
 
 static bool add_polygon(qvf_geos geos, const GEOSGeometry *polygon, qvf_shapes *shapes) {
-    bool done = add_line(geos, GEOSGetExteriorRing_r(geos, polygon), QV_RING_OUTER, shapes);
-    for (int i = 0, holes = GEOSGetNumInteriorRings_r(geos, polygon); done && i < holes; i++)
-        done = add_line(geos, GEOSGetInteriorRingN_r(geos, polygon, i), QV_RING_HOLE, shapes);
+    size_t before = shapes->rings.count;
+    bool done = add_line(geos, GEOSGetExteriorRing_r(geos.handle, polygon), QV_RING_OUTER, shapes);
+    int holes = shapes->rings.count > before ? GEOSGetNumInteriorRings_r(geos.handle, polygon) : 0;
+    for (int i = 0; done && i < holes; i++)
+        done =
+            add_line(geos, GEOSGetInteriorRingN_r(geos.handle, polygon, i), QV_RING_HOLE, shapes);
     return done;
 }
 
 /* What GEOS makes is one geometry, or one collection of plain ones. */
 static bool take(qvf_geos geos, GEOSGeometry *geometry, int type, qvf_shapes *shapes) {
     bool done = geometry != NULL;
-    for (int i = 0; done && i < GEOSGetNumGeometries_r(geos, geometry); i++) {
-        const GEOSGeometry *part = GEOSGetGeometryN_r(geos, geometry, i);
-        if (GEOSGeomTypeId_r(geos, part) != type || GEOSisEmpty_r(geos, part)) continue;
+    for (int i = 0; done && i < GEOSGetNumGeometries_r(geos.handle, geometry); i++) {
+        const GEOSGeometry *part = GEOSGetGeometryN_r(geos.handle, geometry, i);
+        if (GEOSGeomTypeId_r(geos.handle, part) != type || GEOSisEmpty_r(geos.handle, part))
+            continue;
         done = type == GEOS_POLYGON ? add_polygon(geos, part, shapes)
                                     : add_line(geos, part, QV_RING_WALL, shapes);
     }
@@ -128,10 +132,10 @@ bool qvf_geos_take_lines(qvf_geos geos, GEOSGeometry *geometry, qvf_shapes *shap
 }
 
 bool qvf_index_add(qvf_index *index, qv_point a, qv_point b, void *item) {
-    if (!index->tree) index->tree = GEOSSTRtree_create_r(index->geos, NODE_CAPACITY);
+    if (!index->tree) index->tree = GEOSSTRtree_create_r(index->geos.handle, NODE_CAPACITY);
     GEOSGeometry *box = index->tree ? qvf_geos_line(index->geos, (qv_point[]){a, b}, 2) : NULL;
     if (!box) return false;
-    GEOSSTRtree_insert_r(index->geos, index->tree, box, item);
+    GEOSSTRtree_insert_r(index->geos.handle, index->tree, box, item);
     qvf_geos_destroy(index->geos, box);
     return true;
 }
@@ -146,12 +150,12 @@ bool qvf_index_query(qvf_index *index, qv_point a, qv_point b) {
     if (!index->tree) return true;
     GEOSGeometry *box = qvf_geos_line(index->geos, (qv_point[]){a, b}, 2);
     if (!box) return false;
-    GEOSSTRtree_query_r(index->geos, index->tree, box, on_found, index);
+    GEOSSTRtree_query_r(index->geos.handle, index->tree, box, on_found, index);
     qvf_geos_destroy(index->geos, box);
     return !index->failed;
 }
 
 void qvf_index_free(qvf_index *index) {
-    if (index->tree) GEOSSTRtree_destroy_r(index->geos, index->tree);
+    if (index->tree) GEOSSTRtree_destroy_r(index->geos.handle, index->tree);
     free(index->found.items);
 }

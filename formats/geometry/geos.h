@@ -10,7 +10,10 @@
 
 #include "geometry/shapes.h"
 
-typedef GEOSContextHandle_t qvf_geos;
+typedef struct qvf_geos {
+    GEOSContextHandle_t handle; /* NULL if it could not be opened */
+    qvf_report *report;
+} qvf_geos;
 
 /* The report must outlive the context. */
 qvf_geos qvf_geos_open(qvf_report *report);

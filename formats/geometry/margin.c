@@ -23,7 +23,7 @@ static bool add_stretch(qvf_geos geos, const qv_point *points, size_t count, dou
                         qvf_shapes *margin) {
     GEOSGeometry *line = qvf_geos_line(geos, points, count);
     GEOSGeometry *strip =
-        line ? GEOSBuffer_r(geos, line, radius * WIDTH, CHORDS_PER_QUADRANT) : NULL;
+        line ? GEOSBuffer_r(geos.handle, line, radius * WIDTH, CHORDS_PER_QUADRANT) : NULL;
     qvf_geos_destroy(geos, line);
     return qvf_geos_take_polygons(geos, strip, margin);
 }
@@ -45,7 +45,7 @@ static bool add_window(qvf_geos geos, const qv_point *points, size_t count, doub
                        qvf_shapes *margin) {
     if (count == 2) return add_stretch(geos, points, count, radius, margin);
     GEOSGeometry *line = qvf_geos_line(geos, points, count);
-    GEOSGeometry *simplified = line ? GEOSSimplify_r(geos, line, radius * SIMPLIFIED) : NULL;
+    GEOSGeometry *simplified = line ? GEOSSimplify_r(geos.handle, line, radius * SIMPLIFIED) : NULL;
     qvf_geos_destroy(geos, line);
     qvf_shapes simple = {0};
     bool done = qvf_geos_take_lines(geos, simplified, &simple);

@@ -1,4 +1,5 @@
-/* The strip that a walker of some radius keeps out of: all that is near a ring or a wall.
+/* The strip that a walker of some radius keeps out of: all that is near a wall, or near a ring that
+ * offset.h cannot move whole.
  *
  * It is the union of GEOS buffers of short stretches. One buffer of the whole map would be
  * simpler, but GEOS first smooths away any dent under 1% of the distance, twice the error allowed

@@ -62,13 +62,13 @@ static bool join_neighbours(grouping *g, member *m) {
         if (other->size > m->size || (other->size == m->size && other > m) ||
             leader_of(other) == leader_of(m))
             continue;
-        if (!prepared && geometry_of(g, m)) prepared = GEOSPrepare_r(g->geos, m->geometry);
+        if (!prepared && geometry_of(g, m)) prepared = GEOSPrepare_r(g->geos.handle, m->geometry);
         meets = prepared && geometry_of(g, other)
-                    ? GEOSPreparedIntersects_r(g->geos, prepared, other->geometry)
+                    ? GEOSPreparedIntersects_r(g->geos.handle, prepared, other->geometry)
                     : 2;
         if (meets == 1) leader_of(m)->leader = leader_of(other);
     }
-    if (prepared) GEOSPreparedGeom_destroy_r(g->geos, prepared);
+    if (prepared) GEOSPreparedGeom_destroy_r(g->geos.handle, prepared);
     return meets != 2;
 }
 
@@ -89,7 +89,7 @@ static bool find_groups(grouping *g) {
 
 static bool add_union(qvf_geos geos, const qvf_shapes *polygons, qvf_shapes *out) {
     GEOSGeometry *all = qvf_geos_polygons(geos, polygons);
-    GEOSGeometry *united = all ? GEOSUnaryUnion_r(geos, all) : NULL;
+    GEOSGeometry *united = all ? GEOSUnaryUnion_r(geos.handle, all) : NULL;
     qvf_geos_destroy(geos, all);
     return qvf_geos_take_polygons(geos, united, out);
 }
@@ -102,6 +102,20 @@ static bool add_group(grouping *g, const member *leader, qvf_shapes *out) {
         done = add_polygon(&group, g->polygons, m->outer);
     done = done && add_union(g->geos, &group, out);
     qvf_shapes_free(&group);
+    return done;
+}
+
+/* GEOS rounds its crossings and tests them inexactly, so its last word is checked too. */
+static bool confirm(qvf_geos geos, qvf_shapes *polygons) {
+    qvf_survey survey;
+    bool done = qvf_sweep(polygons, &survey) &&
+                (survey.flaw == QVF_SOUND
+                     ? qvf_regroup(polygons, &survey)
+                     : QVF_FAIL(geos.report, 0,
+                                "edges near %s are too close together to be merged; round the "
+                                "coordinates there",
+                                qvf_say_point(survey.where).text));
+    qvf_survey_free(&survey);
     return done;
 }
 
@@ -119,7 +133,7 @@ bool qvf_unite(qvf_geos geos, qvf_shapes *polygons) {
     done = done && qvf_try_regroup(&united, &sound);
     if (done && !sound) { /* a rounded crossing reached into another group */
         qvf_shapes_free(&united);
-        done = add_union(geos, polygons, &united);
+        done = add_union(geos, polygons, &united) && confirm(geos, &united);
     }
     if (done) qvf_replace(polygons, &united);
     qvf_shapes_free(&united);
@@ -129,7 +143,7 @@ bool qvf_unite(qvf_geos geos, qvf_shapes *polygons) {
 static bool add_difference(qvf_geos geos, const GEOSGeometry *area, const qvf_shapes *obstacles,
                            qvf_shapes *out) {
     GEOSGeometry *taken = qvf_geos_polygons(geos, obstacles);
-    GEOSGeometry *left = taken ? GEOSDifference_r(geos, area, taken) : NULL;
+    GEOSGeometry *left = taken ? GEOSDifference_r(geos.handle, area, taken) : NULL;
     qvf_geos_destroy(geos, taken);
     return qvf_geos_take_polygons(geos, left, out);
 }
@@ -137,16 +151,16 @@ static bool add_difference(qvf_geos geos, const GEOSGeometry *area, const qvf_sh
 /* Obstacles clear of the area's boundary go straight to `out`, as holes. */
 static bool sort_obstacles(qvf_geos geos, const GEOSGeometry *area, const qvf_shapes *obstacles,
                            qvf_shapes *out, qvf_shapes *others) {
-    const GEOSPreparedGeometry *prepared = GEOSPrepare_r(geos, area);
+    const GEOSPreparedGeometry *prepared = GEOSPrepare_r(geos.handle, area);
     if (!prepared) return false;
     bool done = true;
     for (size_t r = 0; done && r < obstacles->rings.count; r = qvf_polygon_end(obstacles, r)) {
         GEOSGeometry *obstacle = qvf_geos_polygon(geos, obstacles, r);
-        int clear = obstacle ? GEOSPreparedContainsProperly_r(geos, prepared, obstacle) : 2;
+        int clear = obstacle ? GEOSPreparedContainsProperly_r(geos.handle, prepared, obstacle) : 2;
         qvf_geos_destroy(geos, obstacle);
         done = clear != 2 && add_polygon(clear ? out : others, obstacles, r);
     }
-    GEOSPreparedGeom_destroy_r(geos, prepared);
+    GEOSPreparedGeom_destroy_r(geos.handle, prepared);
     qvf_turn_inside_out(out);
     return done;
 }
@@ -162,7 +176,7 @@ bool qvf_subtract(qvf_geos geos, qvf_shapes *area, const qvf_shapes *obstacles) 
                 qvf_try_regroup(&left, &sound);
     if (done && !sound) { /* a rounded crossing moved the boundary onto one that was clear of it */
         qvf_shapes_free(&left);
-        done = add_difference(geos, whole, obstacles, &left);
+        done = add_difference(geos, whole, obstacles, &left) && confirm(geos, &left);
     }
     if (done) qvf_replace(area, &left);
     qvf_geos_destroy(geos, whole);

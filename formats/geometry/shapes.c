@@ -16,12 +16,12 @@ bool qvf_begin_ring_at(qvf_shapes *shapes, qv_ring_kind kind, size_t line) {
 
 bool qvf_add_point(qvf_shapes *shapes, qv_point point) {
     if (!QVF_PUSH(shapes->points, point)) return false;
-    shapes->rings.items[shapes->rings.count - 1].count++;
+    qvf_last_ring(shapes)->count++;
     return true;
 }
 
 bool qvf_add_read_point(qvf_shapes *shapes, qv_point point, qvf_report *report) {
-    const qvf_ring *ring = &shapes->rings.items[shapes->rings.count - 1];
+    const qvf_ring *ring = qvf_last_ring(shapes);
     if (fabs(point.x) > QV_COORDINATE_MAX || fabs(point.y) > QV_COORDINATE_MAX)
         return QVF_FAIL(report, ring->line,
                         "vertex %zu of ring %zu, %s, is beyond the limit of %s; scale it down",
@@ -30,9 +30,29 @@ bool qvf_add_read_point(qvf_shapes *shapes, qv_point point, qvf_report *report) 
     if (shapes->points.count >= QV_VERTICES_MAX)
         return QVF_TOO_LARGE(report, ring->line, "over the limit of %d vertices; simplify it",
                              QV_VERTICES_MAX);
-    if (fabs(point.x) < QV_COORDINATE_MIN) point.x = 0;
-    if (fabs(point.y) < QV_COORDINATE_MIN) point.y = 0;
-    return qvf_add_point(shapes, point);
+    return qvf_add_point(shapes, qvf_admitted(point));
+}
+
+bool qvf_add_made_point(qvf_shapes *shapes, qv_point point) {
+    const qvf_ring *ring = qvf_last_ring(shapes);
+    point = qvf_admitted(point);
+    return (ring->count && qvf_same(point, qvf_points(shapes, ring)[ring->count - 1])) ||
+           qvf_add_point(shapes, point);
+}
+
+bool qvf_end_made_ring(qvf_shapes *shapes) {
+    qvf_ring *ring = qvf_last_ring(shapes);
+    if (ring->kind == QV_RING_WALL) return ring->count >= 2;
+    if (ring->count < 3) return false;
+    const qv_point *points = qvf_points(shapes, ring);
+    ring->count -= qvf_same(points[0], points[ring->count - 1]);
+    shapes->points.count = ring->first + ring->count;
+    return ring->count >= 3;
+}
+
+void qvf_drop_last_ring(qvf_shapes *shapes) {
+    shapes->points.count = qvf_last_ring(shapes)->first;
+    shapes->rings.count--;
 }
 
 bool qvf_add_ring(qvf_shapes *shapes, const qvf_shapes *from, const qvf_ring *ring) {

@@ -6,6 +6,8 @@
 #ifndef QVF_SHAPES_H
 #define QVF_SHAPES_H
 
+#include <math.h>
+
 #include "base/report.h"
 
 typedef struct qvf_ring {
@@ -39,6 +41,16 @@ static inline qv_point *qvf_points(const qvf_shapes *shapes, const qvf_ring *rin
     return shapes->points.items + ring->first;
 }
 
+static inline qvf_ring *qvf_last_ring(const qvf_shapes *shapes) {
+    return &shapes->rings.items[shapes->rings.count - 1];
+}
+
+/* The core takes a coordinate under QV_COORDINATE_MIN for 0, so exact tests here must do so too. */
+static inline qv_point qvf_admitted(qv_point point) {
+    return (qv_point){fabs(point.x) < QV_COORDINATE_MIN ? 0 : point.x,
+                      fabs(point.y) < QV_COORDINATE_MIN ? 0 : point.y};
+}
+
 /* Of a tidy ring. Edge i runs from point i to point qvf_after(ring, i). */
 static inline size_t qvf_edge_count(const qvf_ring *ring) {
     return ring->count - (ring->kind == QV_RING_WALL);
@@ -58,6 +70,13 @@ bool qvf_add_point(qvf_shapes *shapes, qv_point point);
 
 /* The same for a point of a file, which is checked against the core's limits. */
 bool qvf_add_read_point(qvf_shapes *shapes, qv_point point, qvf_report *report);
+
+/* The same for a computed point, which is left out if rounding has made it a repeat. */
+bool qvf_add_made_point(qvf_shapes *shapes, qv_point point);
+
+/* Leaves the last ring, of such points, tidy. Returns whether it has enough of them to be kept. */
+bool qvf_end_made_ring(qvf_shapes *shapes);
+void qvf_drop_last_ring(qvf_shapes *shapes);
 
 bool qvf_add_ring(qvf_shapes *shapes, const qvf_shapes *from, const qvf_ring *ring);
 bool qvf_add_shapes(qvf_shapes *shapes, const qvf_shapes *from);

@@ -85,5 +85,6 @@ qv_point qvf_crossing_point(qv_point a, qv_point b, qv_point c, qv_point d) {
     long double share = from_a + from_b > 0 ? from_a / (from_a + from_b) : 0.5;
     double x = (double)(a.x + share * ((long double)b.x - a.x));
     double y = (double)(a.y + share * ((long double)b.y - a.y));
-    return (qv_point){clamp(clamp(x, a.x, b.x), c.x, d.x), clamp(clamp(y, a.y, b.y), c.y, d.y)};
+    return qvf_admitted(
+        (qv_point){clamp(clamp(x, a.x, b.x), c.x, d.x), clamp(clamp(y, a.y, b.y), c.y, d.y)});
 }

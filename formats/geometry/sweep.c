@@ -2,15 +2,11 @@
 
 #include <stdlib.h>
 
+#include "geometry/places.h"
 #include "geometry/side.h"
 #include "geometry/stack.h"
 
-typedef struct event {
-    qv_point point;
-    uint32_t ring, vertex;
-} event;
-
-/* An edge that goes on to the right of the event's point. */
+/* An edge that goes on to the right of the point being passed. */
 typedef struct leaver {
     qv_point from;
     qvf_cut cut;
@@ -24,10 +20,6 @@ typedef struct sweep {
     uint32_t *slot_of; /* of each edge in the stack, by its first point less `base` */
     QVF_ARRAY(leaver) leavers;
 } sweep;
-
-static int compare_events(const void *a, const void *b) {
-    return qvf_compare(((const event *)a)->point, ((const event *)b)->point);
-}
 
 static int compare_leavers(const void *first, const void *second) {
     const leaver *a = first, *b = second;
@@ -56,15 +48,15 @@ static void found(sweep *s, qvf_flaw flaw, const qvf_cut *a, const qvf_cut *b, q
 }
 
 /* Notes which of a vertex's two edges leave it, and the slot of one that arrives, if any does. */
-static bool gather_vertex(sweep *s, const event *at, uint32_t *arriving) {
-    const qvf_ring *ring = &s->shapes->rings.items[at->ring];
-    uint32_t before = (at->vertex ? at->vertex : (uint32_t)ring->count) - 1;
+static bool gather_vertex(sweep *s, const qvf_place *at, uint32_t *arriving) {
+    const qvf_ring *ring = &s->shapes->rings.items[at->owner];
+    uint32_t before = (at->index ? at->index : (uint32_t)ring->count) - 1;
     for (int forward = 0; forward < 2; forward++) {
-        uint32_t edge = forward ? at->vertex : before;
+        uint32_t edge = forward ? at->index : before;
         qv_point other = qvf_points(s->shapes, ring)[forward ? qvf_after(ring, edge) : before];
-        leaver leaving = {at->point, {at->point, other, at->ring, edge, forward, false}};
+        leaver leaving = {at->point, {at->point, other, at->owner, edge, forward, false}};
         if (qvf_compare(other, at->point) < 0)
-            *arriving = *slot_of(s, at->ring, edge);
+            *arriving = *slot_of(s, at->owner, edge);
         else if (!QVF_PUSH(s->leavers, leaving))
             return false;
     }
@@ -81,7 +73,7 @@ static bool gather_passers(sweep *s, qv_point point, uint32_t below, size_t *arr
         if (qvf_same(cut->right, point)) continue;
         if (passer) found(s, QVF_CROSSING, passer, cut, point);
         passer = cut;
-        s->survey->touching = true;
+        s->survey->rings[cut->ring].touched = true;
         if (!QVF_PUSH(s->leavers, ((leaver){point, *cut})) ||
             !QVF_PUSH(s->survey->splits, ((qvf_split){point, cut->ring, cut->edge})))
             return false;
@@ -138,33 +130,36 @@ static bool exchange(sweep *s, qv_point point, uint32_t below, size_t arrivals) 
 }
 
 /* Handles all the vertices at one point. */
-static bool pass_point(sweep *s, const event *events, size_t count) {
-    qv_point point = events[0].point;
-    s->survey->touching |= count > 1;
+static bool pass_point(sweep *s, const qvf_place *vertices, size_t count) {
+    qv_point point = vertices[0].point;
     s->leavers.count = 0;
     uint32_t below = 0;
     for (size_t i = 0; i < count; i++)
-        if (!gather_vertex(s, &events[i], &below)) return false;
+        if (!gather_vertex(s, &vertices[i], &below)) return false;
     if (!below) below = qvf_stack_find(&s->stack, point);
     while (passes_through(s, below, point)) below = slot_at(s, below)->below;
 
     size_t arrivals = 0;
     if (!gather_passers(s, point, below, &arrivals)) return false;
+    if (arrivals + s->leavers.count > 2) {
+        s->survey->touching = true;
+        for (size_t i = 0; i < count; i++) s->survey->rings[vertices[i].owner].touched = true;
+    }
     sort_leavers(s);
     return s->survey->flaw != QVF_SOUND || exchange(s, point, below, arrivals);
 }
 
-static bool pass_all(sweep *s, event *events) {
+static bool pass_all(sweep *s, qvf_place *vertices) {
     size_t count = 0;
     for (uint32_t r = 0; r < s->shapes->rings.count; r++) {
         const qvf_ring *ring = &s->shapes->rings.items[r];
         for (uint32_t i = 0; i < ring->count; i++)
-            events[count++] = (event){qvf_points(s->shapes, ring)[i], r, i};
+            vertices[count++] = (qvf_place){qvf_points(s->shapes, ring)[i], r, i};
     }
-    qsort(events, count, sizeof *events, compare_events);
+    if (!qvf_sort_places(vertices, count)) return false;
     for (size_t first = 0, end = 0; first < count && s->survey->flaw == QVF_SOUND; first = end) {
-        while (end < count && qvf_same(events[end].point, events[first].point)) end++;
-        if (!pass_point(s, events + first, end - first)) return false;
+        while (end < count && qvf_same(vertices[end].point, vertices[first].point)) end++;
+        if (!pass_point(s, vertices + first, end - first)) return false;
     }
     return true;
 }
@@ -172,16 +167,16 @@ static bool pass_all(sweep *s, event *events) {
 bool qvf_sweep(const qvf_shapes *shapes, qvf_survey *survey) {
     *survey = (qvf_survey){0};
     if (!shapes->rings.count) return true;
-    const qvf_ring *last = &shapes->rings.items[shapes->rings.count - 1];
+    const qvf_ring *last = qvf_last_ring(shapes);
     sweep s = {.shapes = shapes, .survey = survey, .base = shapes->rings.items[0].first};
     size_t span = last->first + last->count - s.base;
 
     survey->rings = calloc(shapes->rings.count, sizeof *survey->rings);
     s.slot_of = calloc(span, sizeof *s.slot_of);
-    event *events = calloc(span, sizeof *events);
-    bool done =
-        survey->rings && s.slot_of && events && qvf_stack_init(&s.stack) && pass_all(&s, events);
-    free(events);
+    qvf_place *vertices = calloc(span, sizeof *vertices);
+    bool done = survey->rings && s.slot_of && vertices && qvf_stack_init(&s.stack) &&
+                pass_all(&s, vertices);
+    free(vertices);
     free(s.slot_of);
     free(s.stack.slots.items);
     free(s.leavers.items);

@@ -18,6 +18,7 @@ typedef enum qvf_flaw {
 typedef struct qvf_ring_facts {
     uint32_t outer; /* the outer ring of its polygon */
     bool seen, inside_left;
+    bool touched; /* by itself or by another */
 } qvf_ring_facts;
 
 typedef struct qvf_survey {

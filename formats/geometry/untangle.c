@@ -28,10 +28,10 @@ static bool cut_into_faces(const tangle *t, qvf_shapes *faces) {
     done = done && qvf_node(t->geos, &none, &walk, &noding);
     GEOSGeometry *line = done ? qvf_geos_line(t->geos, walk.points.items, walk.points.count) : NULL;
     qvf_shapes_free(&walk);
-    GEOSGeometry *noded = line ? GEOSUnaryUnion_r(t->geos, line) : NULL;
+    GEOSGeometry *noded = line ? GEOSUnaryUnion_r(t->geos.handle, line) : NULL;
     qvf_geos_destroy(t->geos, line);
     const GEOSGeometry *lines[] = {noded};
-    GEOSGeometry *found = noded ? GEOSPolygonize_r(t->geos, lines, 1) : NULL;
+    GEOSGeometry *found = noded ? GEOSPolygonize_r(t->geos.handle, lines, 1) : NULL;
     qvf_geos_destroy(t->geos, noded);
     return qvf_geos_take_polygons(t->geos, found, faces);
 }

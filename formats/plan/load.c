@@ -4,6 +4,7 @@
 
 #include "geometry/margin.h"
 #include "geometry/node.h"
+#include "geometry/offset.h"
 #include "geometry/overlay.h"
 #include "geometry/repair.h"
 #include "plan/plan.h"
@@ -189,17 +190,22 @@ static bool make_layer(loader *l, qvf_input *input, qvf_layer *layer) {
     return node_walls(l, layer);
 }
 
+static bool project_layer(loader *l, const qvf_input *input, qvf_layer *layer) {
+    return qvf_project_shapes(&l->plan->projection, &layer->polygons) &&
+           qvf_project_shapes(&l->plan->projection, &layer->walls) &&
+           (input != &l->inputs[MAP] ||
+            qvf_note_projection(farthest(layer, l->plan->obstacles), l->report)) &&
+           qvf_repair(l->geos, &layer->polygons, NULL) && node_walls(l, layer);
+}
+
 static bool finish_layer(loader *l, const qvf_input *input, qvf_layer *layer) {
     if (!input->path) return true;
     l->report->file = input->path;
-    bool done = !l->plan->lonlat ||
-                (qvf_project_shapes(&l->plan->projection, &layer->polygons) &&
-                 qvf_project_shapes(&l->plan->projection, &layer->walls) &&
-                 (input != &l->inputs[MAP] ||
-                  qvf_note_projection(farthest(layer, l->plan->obstacles), l->report)) &&
-                 qvf_repair(l->geos, &layer->polygons, NULL) && node_walls(l, layer));
-    return done && (has_free_space(l, &layer->polygons) ||
-                    QVF_FAIL(l->report, 0, "its rings enclose no free space, but for rounding"));
+    if (l->plan->lonlat && !project_layer(l, input, layer)) return false;
+    if (!has_free_space(l, &layer->polygons))
+        return QVF_FAIL(l->report, 0, "its rings enclose no free space, but for rounding");
+    return input != &l->inputs[MAP] || layer->polygons.rings.count || layer->walls.rings.count ||
+           QVF_FAIL(l->report, 0, "its obstacles are no more than points, but for rounding");
 }
 
 static bool make_layers(loader *l) {
@@ -209,6 +215,22 @@ static bool make_layers(loader *l) {
            make_layer(l, sight, &layers[QV_LAYER_SIGHT]) &&
            finish_layer(l, map, &layers[QV_LAYER_MAP]) &&
            finish_layer(l, sight, &layers[QV_LAYER_SIGHT]);
+}
+
+/* Moves each ring into free space. One that cannot be moved whole stays, and gets a margin. */
+static bool move_rings(loader *l, const qvf_shapes *polygons, double radius, qvf_shapes *walk,
+                       qvf_shapes *margin) {
+    for (size_t r = 0; r < polygons->rings.count; r++) {
+        const qvf_ring *ring = &polygons->rings.items[r];
+        qvf_shapes alone = qvf_slice(polygons, r, r + 1);
+        bool outward = (ring->kind == QV_RING_OUTER) == l->plan->obstacles, moved;
+        if (!qvf_add_offset(walk, polygons, ring, outward, radius, &moved)) return false;
+        if (!moved && !(qvf_add_ring(walk, polygons, ring) &&
+                        qvf_add_margin(l->geos, &alone, radius, margin)))
+            return false;
+    }
+    /* The rings of one obstacle have moved apart, but those of free space may have met. */
+    return l->plan->obstacles || qvf_repair(l->geos, walk, NULL);
 }
 
 static bool shrink(loader *l, double radius) {
@@ -226,10 +248,10 @@ static bool shrink(loader *l, double radius) {
     bool may_fit =
         l->plan->obstacles || 2 * radius < fmin(box.high.x - box.low.x, box.high.y - box.low.y);
     qvf_shapes margin = {0};
-    bool done = !may_fit || (qvf_add_margin(l->geos, &map->polygons, radius, &margin) &&
-                             qvf_add_margin(l->geos, &map->walls, radius, &margin) &&
-                             (l->plan->obstacles || qvf_unite(l->geos, &margin)) &&
-                             qvf_add_shapes(walk, &map->polygons) && block(l, walk, &margin));
+    bool done = !may_fit ||
+                (move_rings(l, &map->polygons, radius, walk, &margin) &&
+                 qvf_add_margin(l->geos, &map->walls, radius, &margin) &&
+                 (l->plan->obstacles || qvf_unite(l->geos, &margin)) && block(l, walk, &margin));
     qvf_shapes_free(&margin);
     return done &&
            (has_free_space(l, walk) ||
@@ -241,8 +263,8 @@ bool qvf_load(qv_plan *plan, const char *path, const qv_plan_options *options) {
     loader l = {.plan = plan, .options = options, .report = &plan->report};
     l.geos = qvf_geos_open(l.report);
     plan->obstacles = options->obstacles;
-    bool done = l.geos && read_inputs(&l, path) && settle_coordinates(&l) && repair_inputs(&l) &&
-                subtract_minus(&l) && make_layers(&l) &&
+    bool done = l.geos.handle && read_inputs(&l, path) && settle_coordinates(&l) &&
+                repair_inputs(&l) && subtract_minus(&l) && make_layers(&l) &&
                 (options->radius == 0 || shrink(&l, options->radius));
     plan->format = l.inputs[MAP].format;
     plan->crs = l.inputs[MAP].crs;

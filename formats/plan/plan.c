@@ -52,7 +52,8 @@ static bool list_layer(qv_plan *plan, qvf_layer *layer) {
     return list_walls(&layer->rings, &layer->walls);
 }
 
-static bool list_layers(qv_plan *plan, const qv_plan_options *options) {
+static bool list_layers(qv_plan *plan, const char *path, const qv_plan_options *options) {
+    plan->report.file = path;
     const bool asked[QVF_LAYERS] = {true, options->radius > 0, options->sight != NULL};
     qvf_box box = qvf_empty_box();
     for (int i = 0; i < QVF_LAYERS; i++) {
@@ -61,7 +62,10 @@ static bool list_layers(qv_plan *plan, const qv_plan_options *options) {
         qvf_box_add_shapes(&box, &plan->layers[i].walls);
     }
     set_frame(plan, box);
-    return true;
+    return !plan->obstacles || qvf_box_reach(box) <= COVERABLE ||
+           QVF_FAIL(&plan->report, 0,
+                    "its obstacles reach beyond %s, which leaves no room round them; scale it down",
+                    qvf_say_number(COVERABLE).text);
 }
 
 qv_status qv_plan_read(const char *path, const qv_plan_options *options, qv_plan **plan,
@@ -80,7 +84,7 @@ qv_status qv_plan_read(const char *path, const qv_plan_options *options, qv_plan
 
     qv_plan *made = calloc(1, sizeof *made);
     if (!made) return qvf_conclude(&(qvf_report){0}, false, fault);
-    bool done = qvf_load(made, path, &own) && list_layers(made, &own);
+    bool done = qvf_load(made, path, &own) && list_layers(made, path, &own);
     qv_status status = qvf_conclude(&made->report, done, fault);
     made->report.file = NULL;
     if (done)

@@ -114,7 +114,7 @@ qv_point qvf_project(const qvf_projection *projection, qv_point degrees) {
     geod_inverse(&projection->earth, projection->middle.y, projection->middle.x, degrees.y,
                  degrees.x, &distance, &bearing, NULL);
     bearing *= RADIANS_PER_DEGREE;
-    return (qv_point){distance * sin(bearing), distance * cos(bearing)};
+    return qvf_admitted((qv_point){distance * sin(bearing), distance * cos(bearing)});
 }
 
 qv_point qvf_unproject(const qvf_projection *projection, qv_point metres) {
@@ -131,11 +131,9 @@ static bool add_projected(qvf_projection *projection, qvf_shapes *out, qv_point 
     if (degrees.x > TURN) degrees.x -= TURN; /* exactly, and qvf_project adds it again */
     qv_point metres = qvf_project(projection, degrees);
     degrees.x = remainder(degrees.x, TURN);
-    /* All longitudes meet at a pole, and degrees have more digits than matter. */
-    bool repeat = out->rings.items[out->rings.count - 1].count > 0 &&
-                  qvf_same(metres, out->points.items[out->points.count - 1]);
-    return qvf_table_add(&projection->vertices, metres, degrees) &&
-           (repeat || qvf_add_point(out, metres));
+    /* Points may repeat: all longitudes meet at a pole, and degrees have more digits than matter.
+     */
+    return qvf_table_add(&projection->vertices, metres, degrees) && qvf_add_made_point(out, metres);
 }
 
 /* Adds the points between a and b. They are the same both ways, so a shared edge stays shared. */
@@ -159,11 +157,6 @@ static bool add_projected_ring(qvf_projection *projection, qvf_shapes *out, cons
             (i < qvf_edge_count(ring) &&
              !add_between(projection, out, points[i], points[qvf_after(ring, i)])))
             return false;
-    qvf_ring *made = &out->rings.items[out->rings.count - 1];
-    bool wall = ring->kind == QV_RING_WALL;
-    made->count -=
-        !wall && qvf_same(qvf_points(out, made)[0], qvf_points(out, made)[made->count - 1]);
-    out->rings.count -= made->count < (wall ? 2 : 3);
     return true;
 }
 
@@ -173,6 +166,9 @@ bool qvf_project_shapes(qvf_projection *projection, qvf_shapes *shapes) {
     for (size_t r = 0; done && r < shapes->rings.count; r++) {
         const qvf_ring *ring = &shapes->rings.items[r];
         done = add_projected_ring(projection, &out, ring, qvf_points(shapes, ring));
+        if (!done || qvf_end_made_ring(&out)) continue;
+        qvf_drop_last_ring(&out);
+        if (ring->kind == QV_RING_OUTER) r = qvf_polygon_end(shapes, r) - 1; /* and its holes */
     }
     if (done) qvf_replace(shapes, &out);
     qvf_shapes_free(&out);

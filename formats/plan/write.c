@@ -45,7 +45,7 @@ static bool add_clipped(qvf_geos geos, const qvf_shapes *shapes, qvf_box box, do
         bool wall = ring->kind == QV_RING_WALL;
         GEOSGeometry *whole = wall ? qvf_geos_line(geos, qvf_points(shapes, ring), ring->count)
                                    : qvf_geos_polygon(geos, shapes, r);
-        GEOSGeometry *part = whole ? GEOSIntersection_r(geos, whole, window) : NULL;
+        GEOSGeometry *part = whole ? GEOSIntersection_r(geos.handle, whole, window) : NULL;
         qvf_geos_destroy(geos, whole);
         done =
             wall ? qvf_geos_take_lines(geos, part, out) : qvf_geos_take_polygons(geos, part, out);
@@ -68,7 +68,7 @@ static bool to_degrees(const qvf_projection *projection, qvf_shapes *shapes, qvf
 
     qvf_geos geos = qvf_geos_open(report);
     qvf_shapes cut = {0};
-    bool done = geos != NULL;
+    bool done = geos.handle != NULL;
     for (int east = -360; done && east <= 360; east += 360)
         done =
             add_clipped(geos, shapes, (qvf_box){{east - 180, -90}, {east + 180, 90}}, -east, &cut);

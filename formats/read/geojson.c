@@ -20,7 +20,7 @@ static bool add_position(reader *r, json_t *position) {
     if (json_is_number(x) && json_is_number(y))
         return qvf_add_read_point(r->raw, (qv_point){json_number_value(x), json_number_value(y)},
                                   r->report);
-    const qvf_ring *ring = &r->raw->rings.items[r->raw->rings.count - 1];
+    const qvf_ring *ring = qvf_last_ring(r->raw);
     return QVF_FAIL(r->report, r->line,
                     "vertex %zu of ring %zu is not two numbers, as in [24.9, 60.2]; check that the "
                     "brackets suit the geometry's type",

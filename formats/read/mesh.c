@@ -95,8 +95,7 @@ static bool read_face(mesh *m) {
         face_edge edge = {forward ? from : to, forward ? to : from, forward, blocked};
         if (!QVF_PUSH(m->edges, edge) || !qvf_add_point(&m->faces, to)) return false;
     }
-    if (traversable && m->faces.rings.items[m->faces.rings.count - 1].count < 3)
-        m->faces.rings.count--;
+    if (traversable && qvf_last_ring(&m->faces)->count < 3) qvf_drop_last_ring(&m->faces);
     return true;
 }
 

@@ -83,7 +83,8 @@ static bool place(const qvf_ros_yaml *yaml, const qvf_raster *raster, qvf_shapes
                   qvf_report *report) {
     double size = yaml->resolution * (double)(raster->width + raster->height);
     double reach = fmax(fabs(yaml->origin[0]), fabs(yaml->origin[1])) + size;
-    if (reach > QV_COORDINATE_MAX || yaml->resolution < 1e-13 * reach)
+    double blur = fmax(1e-13 * reach, 8 * QV_COORDINATE_MIN); /* what rounding cannot cross */
+    if (reach > QV_COORDINATE_MAX || yaml->resolution < blur)
         return QVF_FAIL(report, 0,
                         "pixels of %s cannot be placed as far out as %s; check \"resolution\" and "
                         "\"origin\"",
@@ -92,8 +93,8 @@ static bool place(const qvf_ros_yaml *yaml, const qvf_raster *raster, qvf_shapes
     for (size_t i = 0; i < polygons->points.count; i++) {
         qv_point *point = &polygons->points.items[i];
         double x = point->x * yaml->resolution, y = point->y * yaml->resolution;
-        *point = (qv_point){yaml->origin[0] + (x * cosine - y * sine),
-                            yaml->origin[1] + (x * sine + y * cosine)};
+        *point = qvf_admitted((qv_point){yaml->origin[0] + (x * cosine - y * sine),
+                                         yaml->origin[1] + (x * sine + y * cosine)});
     }
     return true;
 }

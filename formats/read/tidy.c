@@ -23,7 +23,7 @@ static bool is_closed(const qvf_shapes *raw, const qvf_ring *ring) {
 static bool add_tidy(qvf_shapes *out, const qvf_shapes *raw, const qvf_ring *ring,
                      qv_ring_kind kind, bool *kept) {
     if (!qvf_add_ring(out, raw, ring)) return false;
-    qvf_ring *tidy = &out->rings.items[out->rings.count - 1];
+    qvf_ring *tidy = qvf_last_ring(out);
     qv_point *points = qvf_points(out, tidy);
     size_t count = 1;
     for (size_t i = 1; i < ring->count; i++)
