@@ -42,12 +42,35 @@ static bool is_near(const noder *n, qv_point a, qv_point b) {
     return fabs(a.x - b.x) <= n->snap && fabs(a.y - b.y) <= n->snap;
 }
 
-/* Moves a crossing onto a near end of its segments, or else onto a near crossing. */
-static bool snap(noder *n, const segment *s, const segment *t, qv_point *point) {
+/* Whether the point lies on the segment but for rounding, and clear of its ends. */
+static bool is_along(const noder *n, const segment *s, qv_point point) {
+    double dx = s->b.x - s->a.x, dy = s->b.y - s->a.y, length = hypot(dx, dy);
+    double x = point.x - s->a.x, y = point.y - s->a.y, ahead = (dx * x + dy * y) / length;
+    return fabs(dx * y - dy * x) <= n->snap * length && ahead > 0 && ahead < length &&
+           !is_near(n, point, s->a) && !is_near(n, point, s->b);
+}
+
+/* Bends each of two crossing segments through those ends of the other that nearly lie on it. */
+static bool bend_through_ends(noder *n, const segment *s, const segment *t, bool *bent) {
     const qv_point ends[] = {s->a, s->b, t->a, t->b};
+    *bent = false;
     for (int i = 0; i < 4; i++) {
-        if (!is_near(n, ends[i], *point)) continue;
-        *point = ends[i];
+        const segment *other = i < 2 ? t : s;
+        if (!is_along(n, other, ends[i])) continue;
+        if (!add_split(n->crossings, other, ends[i])) return false;
+        *bent = true;
+    }
+    return true;
+}
+
+/* Moves a crossing onto a near end of its segments, or else onto a near crossing. Of two near ends
+ * the same one always wins, or edges could be bent through each of them by turns, for ever. */
+static bool snap(noder *n, const segment *s, const segment *t, qv_point *point) {
+    const qv_point ends[] = {s->a, s->b, t->a, t->b}, *least = NULL;
+    for (const qv_point *end = ends; end < ends + 4; end++)
+        if (is_near(n, *end, *point) && (!least || qvf_compare(*end, *least) < 0)) least = end;
+    if (least) {
+        *point = *least;
         return true;
     }
     qv_point square = {floor(point->x / n->snap), floor(point->y / n->snap)};
@@ -66,10 +89,13 @@ static bool meet(noder *n, const segment *s, const segment *t) {
     if (!qvf_cross(s->a, s->b, t->a, t->b))
         return add_if_within(n, s, t->a) && add_if_within(n, s, t->b) &&
                add_if_within(n, t, s->a) && add_if_within(n, t, s->b);
+    n->outcome->finished = false;
     n->outcome->too_many = n->crossings[true].count > CROSSINGS_MAX;
     qv_point point = n->outcome->last_crossing = qvf_crossing_point(s->a, s->b, t->a, t->b);
-    return !n->outcome->too_many && snap(n, s, t, &point) && add_split(n->crossings, s, point) &&
-           add_split(n->crossings, t, point);
+    bool bent;
+    if (n->outcome->too_many || !bend_through_ends(n, s, t, &bent)) return false;
+    return bent || (snap(n, s, t, &point) && add_split(n->crossings, s, point) &&
+                    add_split(n->crossings, t, point));
 }
 
 static segment segment_of(const noder *n, bool wall, size_t ring_index, size_t edge) {
@@ -119,13 +145,13 @@ static bool search(noder *n, qvf_index *index, segment *walls) {
 
 static bool run_round(noder *n) {
     n->crossings[false].count = n->crossings[true].count = 0;
+    n->outcome->finished = true;
     qvf_index index = {.geos = n->geos};
     segment *walls = calloc(n->shapes[true]->points.count, sizeof *walls);
     bool done = walls && search(n, &index, walls);
     qvf_index_free(&index);
     free(walls);
 
-    n->outcome->finished = !n->crossings[true].count;
     bool touched = n->touches[false].count || n->touches[true].count;
     qvf_splits *splits = touched ? n->touches : n->crossings;
     n->outcome->rings_bent |= !touched && splits[false].count;
@@ -157,10 +183,7 @@ static bool adopt(noder *n, qvf_index *index, qv_point point) {
         return false;
     for (size_t i = 0; i < index->found.count; i++) {
         const segment *s = index->found.items[i];
-        double dx = s->b.x - s->a.x, dy = s->b.y - s->a.y;
-        double off = fabs(dx * (point.y - s->a.y) - dy * (point.x - s->a.x)) / hypot(dx, dy);
-        if (off > n->snap || is_near(n, point, s->a) || is_near(n, point, s->b)) continue;
-        if (!add_split(n->touches, s, point)) return false;
+        if (is_along(n, s, point) && !add_split(n->touches, s, point)) return false;
     }
     return true;
 }

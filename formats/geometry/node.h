@@ -3,9 +3,12 @@
  * A crossing point is rounded, and so bends both edges a little. That must not open a gap where
  * something only touched them, so such places become vertices first. It may also make new
  * crossings, so the search repeats until there are none, and crossings within 2^-44 of the largest
- * coordinate become one point, which ends the chase where many walls nearly meet. GEOS can node
- * lines too, but it misses some nearly collinear crossings, and returns pieces that no longer know
- * their rings. */
+ * coordinate become one point, which ends the chase where many walls nearly meet. Walls that
+ * nearly run along each other would breed crossings without end, so they get none: each is bent
+ * through the other's ends that are as near to it as that.
+ *
+ * GEOS can node lines too, but it misses some nearly collinear crossings, and returns pieces that
+ * no longer know their rings. */
 #ifndef QVF_NODE_H
 #define QVF_NODE_H
 

@@ -15,6 +15,7 @@ TEST(the_plane_round_obstacles_is_free_and_so_is_a_courtyard) {
     assert_near(path_length(plan, AT(-3, 4), AT(11, 4)), 18, 1e-12);
     qv_plan_destroy(plan);
     assert_refused("POINT (1 1)", OBSTACLES, "no polygon or line");
+    assert_refused("LINESTRING (0 0, 9e49 0)", OBSTACLES, "map: its obstacles reach beyond");
 }
 
 TEST(nothing_passes_between_obstacles_that_touch) {
@@ -144,6 +145,34 @@ TEST(random_walls_that_cross_touch_and_overlap_suit_the_core) {
     }
 }
 
+TEST(walls_along_nearly_one_line_become_a_fence_with_no_gap) {
+    uint64_t seed = 10;
+    for (int round = 0; round < 200; round++) {
+        char walls[2048] = "";
+        double slope = 0.5 * random_share(&seed), height = 2 + random_share(&seed);
+        for (int i = 0; i < 8; i++) { /* all of them reach x = 5, and two the room's sides */
+            double from = i == 0 ? -1 : 5 * random_share(&seed);
+            double to = i == 1 ? 11 : 5 + 5 * random_share(&seed);
+            APPEND(walls, "LINESTRING (%.17g %.17g, %.17g %.17g)", from, height + slope * from, to,
+                   height + slope * to);
+        }
+        APPEND(walls, "LINESTRING (5 1, 5 9)"); /* joins those that pass by a rounding step */
+        qv_plan *plan = read_text(ROOM, OPTIONS(.minus = save("walls", walls)));
+        assert_true(isinf(path_length(plan, AT(1, 1), AT(1, 9))));
+        qv_plan_destroy(plan);
+    }
+}
+
+TEST(walls_may_cross_a_corner_that_is_one_rounding_step_from_their_own) {
+    qv_plan *plan = read_text(
+        "POLYGON ((4.400000000000001 0, 0 4.4, 0 0, 3.3000000000000007 1.1))"
+        "LINESTRING (0 1.1, 3.3000000000000003 1.1, 3.3000000000000003 0, 4.4 3.3000000000000003)"
+        "LINESTRING (4.4 1.1, 2.2 0, 4.4 2.2)",
+        OBSTACLES);
+    assert_true(isinf(path_length(plan, AT(3.2, 0.9), AT(5, 0)))); /* from a closed pocket */
+    qv_plan_destroy(plan);
+}
+
 TEST(a_map_less_glass_across_its_boundary_stays_within_itself_as_the_sight_map) {
     const char *room = "POLYGON ((0 0.1, 10 0, 10.1 10, 0 10.3, 0 0.1)) LINESTRING (3 2, 7 3.1)";
     for (int i = 0; i < 16; i++) {
@@ -219,6 +248,49 @@ TEST(the_walker_keeps_its_radius_and_at_most_half_a_percent_more) {
     }
 }
 
+/* A star of 3 to 9 corners about the point, from half of `size` to all of it. */
+static void append_star(char *text, size_t capacity, qv_point middle, double size, uint64_t *seed) {
+    for (int i = 0, corners = 3 + random_below(seed, 7); i < corners; i++) {
+        double angle = 2 * PI * (i + 0.4 * random_share(seed)) / corners;
+        double reach = size * (1 + random_share(seed)) / 2;
+        append(text, capacity, "%s%.17g %.17g", i ? "," : "(", middle.x + reach * cos(angle),
+               middle.y + reach * sin(angle));
+    }
+    append(text, capacity, ")");
+}
+
+TEST(the_walker_may_stand_wherever_it_is_clear_among_holes_and_islands) {
+    uint64_t seed = 9;
+    for (int round = 0; round < 100; round++) {
+        char text[4096] = "";
+        for (int ring = 0; ring < 6; ring++) {
+            static const double sizes[] = {12, 6, 2, 1.5, 1, 2};
+            double x = 8 * random_share(&seed) - 4, y = 8 * random_share(&seed) - 4;
+            APPEND(text, ring % 3 ? "," : ring ? ") POLYGON (" : "POLYGON (");
+            append_star(text, sizeof text, AT(x, y), sizes[ring], &seed);
+        }
+        APPEND(text, ") POLYGON ((20 0, 29 0, 20 9))"); /* so that the walker fits somewhere */
+        double radius = 0.05 + random_share(&seed);
+        qv_plan *plan = read_text(text, OPTIONS(.radius = radius, .obstacles = round % 2));
+        qv_map *map = map_of(plan, QV_LAYER_MAP), *walk = map_of(plan, QV_LAYER_WALK);
+        for (int i = 0; i < 500; i++) {
+            double x = 20 * random_share(&seed) - 10, y = 20 * random_share(&seed) - 10;
+            double clear = qv_contains(map, AT(x, y)) ? distance_to_rings(plan, AT(x, y)) : 0;
+            if (qv_contains(walk, AT(x, y)) ? clear < radius : clear > 1.005 * radius)
+                fail_msg("%g,%g with a radius of %g in %s", x, y, radius, text);
+        }
+        qv_map_destroy(map);
+        qv_map_destroy(walk);
+        qv_plan_destroy(plan);
+    }
+}
+
+TEST(a_right_angle_is_rounded_with_eight_corners) {
+    qv_plan *plan = read_text(ROOM, OPTIONS(.obstacles = true, .radius = 1));
+    assert_int_equal(qv_plan_rings(plan, QV_LAYER_WALK, NULL)[0].count, 4 * 8);
+    qv_plan_destroy(plan);
+}
+
 TEST(a_door_closes_to_a_walker_as_wide_and_sight_keeps_the_true_map) {
     const char *text = ROOM "MULTILINESTRING ((5 0, 5 4), (5 6, 5 10))";
     qv_plan *plan = read_text(text, OPTIONS(.radius = 0.99));
@@ -245,8 +317,12 @@ int main(void) {
         cmocka_unit_test(a_wall_stays_joined_to_an_edge_that_another_wall_bends),
         cmocka_unit_test(many_walls_through_nearly_one_point_make_as_many_sectors),
         cmocka_unit_test(random_walls_that_cross_touch_and_overlap_suit_the_core),
+        cmocka_unit_test(walls_along_nearly_one_line_become_a_fence_with_no_gap),
+        cmocka_unit_test(walls_may_cross_a_corner_that_is_one_rounding_step_from_their_own),
         cmocka_unit_test(a_map_less_glass_across_its_boundary_stays_within_itself_as_the_sight_map),
         cmocka_unit_test(the_walker_keeps_its_radius_and_at_most_half_a_percent_more),
+        cmocka_unit_test(the_walker_may_stand_wherever_it_is_clear_among_holes_and_islands),
+        cmocka_unit_test(a_right_angle_is_rounded_with_eight_corners),
         cmocka_unit_test(a_door_closes_to_a_walker_as_wide_and_sight_keeps_the_true_map),
     };
     return RUN_TESTS(tests);
