@@ -291,6 +291,14 @@ TEST(a_right_angle_is_rounded_with_eight_corners) {
     qv_plan_destroy(plan);
 }
 
+TEST(a_margin_among_coordinates_that_count_as_zero_suits_the_core_or_is_refused) {
+    const qv_plan_options *options = OPTIONS(.obstacles = true, .radius = 1e-50);
+    qv_plan *plan = read_text("LINESTRING (15e-50 0, 6e-50 0, 21e-50 0)", options);
+    assert_true(area_of(plan, QV_LAYER_WALK) < area_of(plan, QV_LAYER_MAP));
+    qv_plan_destroy(plan);
+    assert_refused("LINESTRING (0 -9e-50, 0 15e-50, 15e-50 0)", options, "too close together");
+}
+
 TEST(a_door_closes_to_a_walker_as_wide_and_sight_keeps_the_true_map) {
     const char *text = ROOM "MULTILINESTRING ((5 0, 5 4), (5 6, 5 10))";
     qv_plan *plan = read_text(text, OPTIONS(.radius = 0.99));
@@ -323,6 +331,8 @@ int main(void) {
         cmocka_unit_test(the_walker_keeps_its_radius_and_at_most_half_a_percent_more),
         cmocka_unit_test(the_walker_may_stand_wherever_it_is_clear_among_holes_and_islands),
         cmocka_unit_test(a_right_angle_is_rounded_with_eight_corners),
+        cmocka_unit_test(
+            a_margin_among_coordinates_that_count_as_zero_suits_the_core_or_is_refused),
         cmocka_unit_test(a_door_closes_to_a_walker_as_wide_and_sight_keeps_the_true_map),
     };
     return RUN_TESTS(tests);

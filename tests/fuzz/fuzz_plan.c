@@ -18,7 +18,8 @@ enum {
 };
 
 enum {
-    STROKES_MAX = 48, /* crossings grow as the square of this */
+    STROKES_MAX = 48,             /* crossings grow as the square of this */
+    STROKES_WITH_RADIUS_MAX = 14, /* and arcs cost ten times as much */
     FIRST_COMMAND = 0xE0
 };
 
@@ -85,7 +86,8 @@ static void write_sketch(FILE *file, const uint8_t *strokes, size_t count, struc
 
 /* The first byte chooses the lattice and the size of the radius. */
 static void check_sketch(const uint8_t *data, size_t size, qv_plan_options *options) {
-    if (size < 2 || size > 1 + STROKES_MAX) return;
+    size_t most = options->radius > 0 ? STROKES_WITH_RADIUS_MAX : STROKES_MAX;
+    if (size < 2 || size > 1 + most) return;
     struct lattice lattice = LATTICES[data[0] % 8];
     /* Edges of many degrees are cut into so many pieces that they would take all the time. */
     if (lattice.unit >= 1) options->coordinates = QV_COORDINATES_AUTO;
