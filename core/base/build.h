@@ -9,10 +9,12 @@
 #define QV_PRINTF(text, first) __attribute__((format(printf, text, first)))
 #define QV_INLINE static inline __attribute__((always_inline))
 #define QV_PREFETCH(address) __builtin_prefetch(address)
+#define QV_USUALLY(condition) __builtin_expect(condition, 1)
 #else
 #define QV_PRINTF(text, first)
 #define QV_INLINE static inline
 #define QV_PREFETCH(address) ((void)0)
+#define QV_USUALLY(condition) (condition)
 #endif
 
 typedef struct qv_build {

@@ -18,8 +18,7 @@ struct qv_workspace {
     qv_heap heap; /* sight/flood.c, see/candidates.c */
     qv_id *marks;
     qv_id mark, mark_count;
-    struct qv_beam *beams; /* see/candidates.c */
-    struct qv_milestone *milestones;
+    struct qv_beam *beams, *milestones; /* see/beam.c */
     struct qv_candidate *candidates;
     size_t candidate_count;
     qv_id *windows; /* sight/expand.c: the corners that cast them */

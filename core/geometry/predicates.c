@@ -58,6 +58,7 @@ static double value_of(const expansion *e) {
 }
 
 double qv_cross_exact(qv_point a, qv_point b, qv_point c, qv_point d) {
+    if (qv_same(a, c) && qv_same(b, d)) return 0;
     expansion e;
     e.count = 0;
     add_product_of_differences(&e, b.x, a.x, d.y, c.y);

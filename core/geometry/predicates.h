@@ -82,7 +82,7 @@ double qv_cross_exact(qv_point a, qv_point b, qv_point c, qv_point d);
 QV_INLINE double qv_turn(qv_point a, qv_point b, qv_point c, qv_point d) {
     double left = (b.x - a.x) * (d.y - c.y), right = (b.y - a.y) * (d.x - c.x);
     double cross = left - right;
-    if (fabs(cross) >= QV_CROSS_ERROR * (fabs(left) + fabs(right))) return cross;
+    if (QV_USUALLY(fabs(cross) >= QV_CROSS_ERROR * (fabs(left) + fabs(right)))) return cross;
     return qv_cross_exact(a, b, c, d);
 }
 

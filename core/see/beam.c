@@ -1,0 +1,191 @@
+#include "see/beam.h"
+
+#include "map/hourglass.h"
+#include "see/prospect.h"
+#include "sight/sightline.h"
+
+enum {
+    STRIDE = 8 /* triangles between milestones */
+};
+
+QV_INLINE bool is_hopeless(const uint16_t *beyond, unsigned right, unsigned left,
+                           unsigned ceiling) {
+    for (; beyond[right] >= ceiling; right = (right + 1) % QV_BEARINGS)
+        if (right == left) return true;
+    return false;
+}
+
+/* Whatever lies beyond the range has to come back through this portal, and then on to the range. */
+static bool is_too_far(const qv_query *query, qv_id exit) {
+    const qv_map *map = query->sight;
+    qv_point nearest = qv_project(query->target, qv_tail(map, exit), qv_head(map, exit));
+    double gap = qv_distance(nearest, query->target) - query->range - map->slack;
+    return gap > 0 && query->source->inflow[exit] * map->tolerance + gap >= query->best.length;
+}
+
+static qv_flank flank_at(const qv_query *query, qv_id corner, qv_point at) {
+    return (qv_flank){corner, INFINITY, qv_bearing(qv_sub(at, query->target))};
+}
+
+/* Narrows the beam, whose flanks pass `at`, to the hourglass's tangents, if some of it gets
+ * through. */
+static bool passes(qv_scout *s, qv_beam *b, qv_point at[2], qv_id index,
+                   const qv_passage *passage) {
+    const qv_map *map = s->query->sight;
+    qv_point eye = s->query->target;
+    bool backward = passage->backward;
+    const qv_chain *chains = map->hourglass[index].side;
+    if (qv_orient(eye, at[QV_RIGHT], chains[backward].end[!backward]) <= 0 ||
+        qv_orient(eye, at[QV_LEFT], chains[!backward].end[!backward]) >= 0)
+        return false;
+    qv_point touch[2];
+    qv_id tangent[2];
+    bool narrows[2];
+    for (int i = 0; i < 2; i++) {
+        double sign = i == QV_LEFT ? 1 : -1;
+        tangent[i] = qv_hourglass_tangent(map, index, backward, i, eye, &touch[i]);
+        if (tangent[i] == QV_NONE || sign * qv_orient(eye, at[!i], touch[i]) <= 0) return false;
+        narrows[i] = tangent[i] != b->side[i].corner && sign * qv_orient(eye, at[i], touch[i]) < 0;
+    }
+    if (narrows[QV_LEFT] && narrows[QV_RIGHT] &&
+        qv_orient(eye, touch[QV_RIGHT], touch[QV_LEFT]) <= 0)
+        return false;
+    for (int i = 0; i < 2; i++) {
+        if (!narrows[i] || b->side[i].inflow == INFINITY) continue;
+        b->exit = qv_passage_exit(map, passage);
+        qv_offer_flank(s, b, i);
+    }
+    for (int i = 0; i < 2; i++) {
+        if (!narrows[i]) continue;
+        b->side[i] = flank_at(s->query, tangent[i], touch[i]);
+        at[i] = touch[i];
+    }
+    return true;
+}
+
+static void pass_hourglasses(qv_scout *s, qv_beam *b) {
+    const qv_map *map = s->query->sight;
+    const bool *quiet = s->query->source->prospect->quiet;
+    qv_point at[2] = {map->point[b->side[0].corner], map->point[b->side[1].corner]};
+    qv_passage passage = qv_passage_start(map, b->exit);
+    for (qv_id index; (index = qv_passage_offer(map, &passage)) != QV_NONE;) {
+        s->query->work->counts[QV_COUNTER_HOURGLASSES]++;
+        qv_passage_answer(&passage, quiet[index] && passes(s, b, at, index, &passage));
+    }
+    b->exit = qv_passage_exit(map, &passage);
+}
+
+static void set_milestone(qv_scout *s, qv_beam *b) {
+    qv_workspace *work = s->query->work;
+    b->due = STRIDE;
+    if (!QV_RESERVE(&work->pool, work->milestones, s->milestone_count + 1)) return;
+    work->milestones[s->milestone_count] = *b;
+    b->milestone = s->milestone_count++;
+}
+
+/* A corner exactly on a flank may start a line of sight of no width, open to walks from either
+ * hand. Such a window is always tried. */
+QV_INLINE void expose(qv_flank *flank, double offset, float inflow) {
+    flank->inflow = inflow < flank->inflow ? inflow : flank->inflow;
+    if (!QV_USUALLY(offset != 0)) flank->inflow = 0;
+}
+
+QV_INLINE void offer(qv_scout *s, const qv_beam *b, int side) {
+    if (b->side[side].inflow < INFINITY) qv_offer_flank(s, b, side);
+}
+
+/* Follows the beam on top of the stack. Where it splits, the left part stays there and the right
+ * part goes on above it. */
+QV_INLINE void follow(qv_scout *s, size_t depth, size_t room, bool ranged) {
+    const qv_query *query = s->query;
+    qv_workspace *work = query->work;
+    const qv_map *map = query->sight;
+    const qv_edge *edge = map->edge;
+    const qv_point *point = map->point;
+    const float *inflow = query->source->inflow;
+    uint16_t(*beyond)[QV_BEARINGS] = query->source->prospect->beyond;
+    const qv_eye eye = qv_eye_in(map, query->target);
+    uint64_t steps = 0;
+    for (; depth; depth--) {
+        qv_beam *b = &work->beams[depth - 1];
+        qv_id exit = b->exit;
+        qv_sightline left = qv_sightline_to(eye, &point[b->side[QV_LEFT].corner]);
+        qv_sightline right = qv_sightline_to(eye, &point[b->side[QV_RIGHT].corner]);
+        /* After an hourglass the beam ends within a few thin triangles, whose prospects are all
+         * alike and cost a cache miss each. */
+        for (uint64_t check_at = steps;; steps++) {
+            qv_id across = edge[b->exit = exit].across, entry = across & QV_EDGE_BITS;
+            if (across & QV_WALL ||
+                (steps >= check_at && is_hopeless(beyond[entry], b->side[QV_RIGHT].bearing,
+                                                  b->side[QV_LEFT].bearing, s->prospect_ceiling)) ||
+                (ranged && is_too_far(query, exit)))
+                break;
+            if (!QV_USUALLY(!(across & QV_HOURGLASS))) {
+                pass_hourglasses(s, b);
+                b->due = 1;
+                left = qv_sightline_to(eye, &point[b->side[QV_LEFT].corner]);
+                right = qv_sightline_to(eye, &point[b->side[QV_RIGHT].corner]);
+                entry = qv_twin(map, b->exit);
+                if (entry / 4 > 0 && qv_sleeve(map, entry / 4 + 1) == qv_sleeve(map, entry / 4 - 1))
+                    check_at = steps + QV_RUN;
+            }
+            if (!QV_USUALLY(--b->due)) set_milestone(s, b);
+            if (!QV_USUALLY(inflow[entry | 3] > 0)) { /* the source is here, behind one flank */
+                if (qv_offset(eye, left, query->source->at) >= 0) b->side[QV_LEFT].inflow = 0;
+                if (qv_offset(eye, right, query->source->at) <= 0) b->side[QV_RIGHT].inflow = 0;
+            }
+            qv_id left_exit = qv_previous(entry), right_exit = qv_next(entry);
+            qv_id apex = edge[left_exit].from;
+            double offset = qv_offset(eye, right, point[apex]);
+            if (offset <= 0) {
+                expose(&b->side[QV_RIGHT], offset, inflow[right_exit]);
+                exit = left_exit;
+                continue;
+            }
+            exit = right_exit;
+            offset = qv_offset(eye, left, point[apex]);
+            if (offset >= 0) {
+                expose(&b->side[QV_LEFT], offset, inflow[left_exit]);
+                continue;
+            }
+            if (depth == room) {
+                if (!QV_RESERVE(&work->pool, work->beams, room *= 2)) return;
+                b = &work->beams[depth - 1];
+            }
+            left = qv_sightline_to(eye, &point[apex]);
+            qv_flank between = {apex, INFINITY, qv_bearing(left.along)};
+            b[1] = b[0];
+            b->exit = left_exit;
+            b->side[QV_RIGHT] = b[1].side[QV_LEFT] = between;
+            b++;
+            depth++;
+        }
+        offer(s, b, QV_LEFT);
+        offer(s, b, QV_RIGHT);
+    }
+    work->counts[QV_COUNTER_TRIANGLES] += steps;
+}
+
+void qv_send_beams(qv_scout *scout) {
+    const qv_query *query = scout->query;
+    const qv_map *map = query->sight;
+    qv_workspace *work = query->work;
+    qv_id sides = qv_side_count(map, query->place), exits = qv_exits_per_side(query->place);
+    size_t depth = 0, room = (size_t)sides * exits + 64;
+    if (!QV_RESERVE(&work->pool, work->beams, room)) return;
+    for (qv_id i = 0; i < sides; i++) {
+        qv_id side = qv_side(map, query->place, i);
+        for (qv_id k = 0; k < exits && qv_is_free(map, side); k++) {
+            qv_cone cone = qv_first_cone(map, query->target, qv_side_exit(side, k));
+            work->beams[depth++] = (qv_beam){{flank_at(query, cone.left, map->point[cone.left]),
+                                              flank_at(query, cone.right, map->point[cone.right])},
+                                             cone.exit,
+                                             QV_NONE,
+                                             STRIDE};
+        }
+    }
+    if (query->range < INFINITY)
+        follow(scout, depth, room, true);
+    else
+        follow(scout, depth, room, false);
+}
