@@ -5,7 +5,8 @@
 #include "sight/sightline.h"
 
 enum {
-    STRIDE = 8 /* triangles between milestones */
+    STRIDE = 8, /* triangles between milestones */
+    SPARE = 64  /* room for beams beyond the first ones */
 };
 
 QV_INLINE bool is_hopeless(const uint16_t *beyond, unsigned right, unsigned left,
@@ -75,12 +76,15 @@ static void pass_hourglasses(qv_scout *s, qv_beam *b) {
     b->exit = qv_passage_exit(map, &passage);
 }
 
-static void set_milestone(qv_scout *s, qv_beam *b) {
+/* Returns whether the beam goes on. */
+static bool pass_milestone(qv_scout *s, qv_beam *b) {
     qv_workspace *work = s->query->work;
     b->due = STRIDE;
-    if (!QV_RESERVE(&work->pool, work->milestones, s->milestone_count + 1)) return;
+    if (s->query->star) return true;
+    if (!QV_RESERVE(&work->pool, work->milestones, s->milestone_count + 1)) return false;
     work->milestones[s->milestone_count] = *b;
     b->milestone = s->milestone_count++;
+    return qv_beam_goes_on(s, b);
 }
 
 /* A corner exactly on a flank may start a line of sight of no width, open to walks from either
@@ -129,7 +133,10 @@ QV_INLINE void follow(qv_scout *s, size_t depth, size_t room, bool ranged) {
                 if (entry / 4 > 0 && qv_sleeve(map, entry / 4 + 1) == qv_sleeve(map, entry / 4 - 1))
                     check_at = steps + QV_RUN;
             }
-            if (!QV_USUALLY(--b->due)) set_milestone(s, b);
+            if (!QV_USUALLY(--b->due) && !pass_milestone(s, b)) {
+                b->side[QV_LEFT].inflow = b->side[QV_RIGHT].inflow = INFINITY;
+                break;
+            }
             if (!QV_USUALLY(inflow[entry | 3] > 0)) { /* the source is here, behind one flank */
                 if (qv_offset(eye, left, query->source->at) >= 0) b->side[QV_LEFT].inflow = 0;
                 if (qv_offset(eye, right, query->source->at) <= 0) b->side[QV_RIGHT].inflow = 0;
@@ -166,13 +173,25 @@ QV_INLINE void follow(qv_scout *s, size_t depth, size_t room, bool ranged) {
     work->counts[QV_COUNTER_TRIANGLES] += steps;
 }
 
+static void follow_all(qv_scout *scout, size_t depth) {
+    if (scout->query->range < INFINITY)
+        follow(scout, depth, depth + SPARE, true);
+    else
+        follow(scout, depth, depth + SPARE, false);
+}
+
+void qv_resume_beam(qv_scout *scout, qv_beam beam) {
+    scout->query->work->beams[0] = beam;
+    follow_all(scout, 1);
+}
+
 void qv_send_beams(qv_scout *scout) {
     const qv_query *query = scout->query;
     const qv_map *map = query->sight;
     qv_workspace *work = query->work;
     qv_id sides = qv_side_count(map, query->place), exits = qv_exits_per_side(query->place);
-    size_t depth = 0, room = (size_t)sides * exits + 64;
-    if (!QV_RESERVE(&work->pool, work->beams, room)) return;
+    size_t depth = 0;
+    if (!QV_RESERVE(&work->pool, work->beams, (size_t)sides * exits + SPARE)) return;
     for (qv_id i = 0; i < sides; i++) {
         qv_id side = qv_side(map, query->place, i);
         for (qv_id k = 0; k < exits && qv_is_free(map, side); k++) {
@@ -184,8 +203,5 @@ void qv_send_beams(qv_scout *scout) {
                                              STRIDE};
         }
     }
-    if (query->range < INFINITY)
-        follow(scout, depth, room, true);
-    else
-        follow(scout, depth, room, false);
+    follow_all(scout, depth);
 }

@@ -4,7 +4,10 @@
  * least inflow through the edges that it has passed on its hidden side. A flank with none borders a
  * pocket that no walk comes out of, and is dropped: that leaves O(h) candidates. A beam stops where
  * its prospect is no better than the best walk so far, so it never enters a dead end, and it passes
- * quiet hourglasses by their two tangents. */
+ * quiet hourglasses by their two tangents.
+ *
+ * Prospects know the obstacles but only the rough bearing. A long beam is therefore also judged by
+ * its distance from the source as the crow flies, and waits while others promise more. */
 #ifndef QV_BEAM_H
 #define QV_BEAM_H
 
@@ -12,7 +15,8 @@
 
 enum {
     QV_LEFT,
-    QV_RIGHT
+    QV_RIGHT,
+    QV_WHOLE
 };
 
 typedef struct qv_flank {
@@ -32,10 +36,10 @@ typedef struct qv_beam {
  * `milestone` is the one before. */
 typedef struct qv_beam qv_milestone;
 
-/* A window is one flank of the last beam that had it. */
+/* A window, which is one flank of the last beam that had it, or a whole beam that waits. */
 typedef struct qv_candidate {
     qv_beam beam;
-    int side;
+    int side; /* or QV_WHOLE */
 } qv_candidate;
 
 typedef struct qv_scout {
@@ -43,10 +47,17 @@ typedef struct qv_scout {
     float ceiling; /* the best length, as an inflow */
     unsigned prospect_ceiling;
     qv_id milestone_count;
+    bool resumed; /* the first beams have all ended, or wait */
+    qv_id queued; /* the candidates before this one have been put in the heap, or pruned */
 } qv_scout;
 
 /* Sends beams all round the target (beam.c). */
 void qv_send_beams(qv_scout *scout);
+
+void qv_resume_beam(qv_scout *scout, qv_beam beam);
+
+/* Whether a beam should go on now. If not, it has been dropped or set aside (candidates.c). */
+bool qv_beam_goes_on(qv_scout *scout, const qv_beam *beam);
 
 /* Takes a flank that some walk comes up to (candidates.c). */
 void qv_offer_flank(qv_scout *scout, const qv_beam *beam, int side);

@@ -14,6 +14,12 @@ static qv_flank flank_of(const qv_candidate *window) {
     return window->beam.side[window->side];
 }
 
+static bool keep(qv_workspace *work, const qv_beam *beam, int side) {
+    if (!QV_RESERVE(&work->pool, work->candidates, work->candidate_count + 1)) return false;
+    work->candidates[work->candidate_count++] = (qv_candidate){*beam, side};
+    return true;
+}
+
 void qv_offer_flank(qv_scout *scout, const qv_beam *beam, int side) {
     qv_query *query = scout->query;
     qv_workspace *work = query->work;
@@ -34,8 +40,47 @@ void qv_offer_flank(qv_scout *scout, const qv_beam *beam, int side) {
             qv_try_corner(query, flank.corner);
         lower_ceiling(scout);
     }
-    if (QV_RESERVE(&work->pool, work->candidates, work->candidate_count + 1))
-        work->candidates[work->candidate_count++] = (qv_candidate){*beam, side};
+    keep(work, beam, side);
+}
+
+/* The square of the distance from the source to the ray that goes on from `start`, and which side
+ * of it the source is on. */
+static double crow_flight(const qv_query *query, qv_point start, qv_id corner, double *side) {
+    qv_point along = qv_sub(query->sight->point[corner], query->target);
+    qv_point source = qv_sub(query->source->at, start);
+    *side = qv_cross(along, source);
+    return qv_dot(along, source) <= 0 ? qv_dot(source, source)
+                                      : *side * *side / qv_dot(along, along);
+}
+
+/* As an inflow, and less the tolerance, so that it never rules out the best window itself. */
+static float crow_bound(const qv_map *map, double square) {
+    return qv_bound(map, qv_max(0, sqrt(square) - map->tolerance));
+}
+
+static float beam_bound(const qv_query *query, const qv_beam *beam) {
+    double side[2];
+    double left = crow_flight(query, query->target, beam->side[QV_LEFT].corner, &side[0]);
+    double right = crow_flight(query, query->target, beam->side[QV_RIGHT].corner, &side[1]);
+    return side[0] <= 0 && side[1] >= 0 ? 0 : crow_bound(query->sight, qv_min(left, right));
+}
+
+static float window_bound(const qv_query *query, qv_flank flank) {
+    double side;
+    float bound = crow_bound(
+        query->sight, crow_flight(query, query->sight->point[flank.corner], flank.corner, &side));
+    return bound > flank.inflow ? bound : flank.inflow;
+}
+
+/* At its first milestone a beam always waits, since short ones soon lower the ceiling. */
+bool qv_beam_goes_on(qv_scout *scout, const qv_beam *beam) {
+    qv_workspace *work = scout->query->work;
+    float bound = beam_bound(scout->query, beam);
+    if (bound >= scout->ceiling) return false;
+    if (bound == 0 || (scout->resumed && !qv_heap_has_less(&work->heap, bound))) return true;
+    if (keep(work, beam, QV_WHOLE))
+        qv_heap_push(&work->pool, &work->heap, bound, (qv_id)work->candidate_count - 1);
+    return false;
 }
 
 /* The last milestone's portal before which no walk under the ceiling comes up to the window, from
@@ -57,29 +102,38 @@ static qv_id first_hope(const qv_scout *s, const qv_candidate *window) {
     return QV_NONE;
 }
 
-static void search_in_order(qv_scout *s) {
-    qv_query *query = s->query;
-    qv_workspace *work = query->work;
-    work->heap.count = 0;
-    for (qv_id i = 0; i < work->candidate_count; i++) {
-        qv_flank flank = flank_of(&work->candidates[i]);
-        if (flank.corner == query->first) continue;
-        if (flank.inflow < s->ceiling)
-            qv_heap_push(&work->pool, &work->heap, flank.inflow, i);
-        else
-            work->counts[QV_COUNTER_WINDOWS_PRUNED]++;
+/* Windows are queued late, when the ceiling has come down and rules most of them out. */
+static void queue_windows(qv_scout *s) {
+    qv_workspace *work = s->query->work;
+    for (; s->queued < work->candidate_count; s->queued++) {
+        const qv_candidate *window = &work->candidates[s->queued];
+        if (window->side == QV_WHOLE || flank_of(window).corner == s->query->first) continue;
+        float bound = flank_of(window).inflow;
+        if (bound < s->ceiling) bound = window_bound(s->query, flank_of(window));
+        if (bound < s->ceiling) qv_heap_push(&work->pool, &work->heap, bound, s->queued);
+        work->counts[QV_COUNTER_WINDOWS_PRUNED]++;
     }
-    while (qv_heap_has_less(&work->heap, s->ceiling)) {
-        const qv_candidate *window = &work->candidates[qv_heap_pop(&work->heap)];
-        qv_offer_window(query, flank_of(window).corner, first_hope(s, window));
+}
+
+static void search_in_order(qv_scout *s) {
+    qv_workspace *work = s->query->work;
+    s->resumed = true;
+    for (queue_windows(s); !work->pool.failed && qv_heap_has_less(&work->heap, s->ceiling);
+         queue_windows(s)) {
+        const qv_candidate *next = &work->candidates[qv_heap_pop(&work->heap)];
+        if (next->side == QV_WHOLE) {
+            qv_resume_beam(s, next->beam);
+            continue;
+        }
+        work->counts[QV_COUNTER_WINDOWS_PRUNED]--;
+        qv_offer_window(s->query, flank_of(next).corner, first_hope(s, next));
         lower_ceiling(s);
     }
-    work->counts[QV_COUNTER_WINDOWS_PRUNED] += work->heap.count;
 }
 
 void qv_try_candidates(qv_query *query) {
     qv_scout scout = {.query = query};
-    query->work->candidate_count = 0;
+    query->work->candidate_count = query->work->heap.count = 0;
     lower_ceiling(&scout);
     qv_send_beams(&scout);
     if (!query->star) search_in_order(&scout);
@@ -89,7 +143,8 @@ void qv_recall_cone(qv_query *query) {
     const qv_workspace *work = query->work;
     for (size_t i = 0; i < work->candidate_count; i++) {
         const qv_beam *beam = &work->candidates[i].beam;
-        if (flank_of(&work->candidates[i]).corner == query->window)
+        if (work->candidates[i].side != QV_WHOLE &&
+            flank_of(&work->candidates[i]).corner == query->window)
             query->lit =
                 (qv_cone){beam->exit, beam->side[QV_RIGHT].corner, beam->side[QV_LEFT].corner};
     }
