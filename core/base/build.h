@@ -8,7 +8,12 @@
 #if defined(__GNUC__)
 #define QV_PRINTF(text, first) __attribute__((format(printf, text, first)))
 #define QV_INLINE static inline __attribute__((always_inline))
-#define QV_PREFETCH(address) __builtin_prefetch(address)
+/* The empty statement keeps gcc from deleting a loop or a function that only prefetches. */
+#define QV_PREFETCH(address)                                                                       \
+    do {                                                                                           \
+        __builtin_prefetch(address);                                                               \
+        __asm__ volatile("");                                                                      \
+    } while (0)
 #define QV_USUALLY(condition) __builtin_expect(condition, 1)
 #else
 #define QV_PRINTF(text, first)
@@ -16,6 +21,10 @@
 #define QV_PREFETCH(address) ((void)0)
 #define QV_USUALLY(condition) (condition)
 #endif
+
+/* An index of more than this size is taken not to stay in the cache, so that fetching ahead pays.
+ */
+#define QV_CACHE_BYTES ((size_t)8 << 20)
 
 typedef struct qv_build {
     qv_options options;

@@ -124,6 +124,57 @@ bool qv_hourglasses_build(qv_map *map) {
     return !map->pool.failed;
 }
 
+static void fetch_run(const qv_map *map, qv_runs runs, qv_id first, qv_id size) {
+    if (first >= runs.length) return;
+    const qv_hourglass *glass = &map->hourglass[qv_run_index(runs, first, size)];
+    QV_PREFETCH(glass);
+    QV_PREFETCH(&glass->side[0].inner[0]);
+    QV_PREFETCH(&glass->side[1].inner[1].y);
+}
+
+void qv_fetch_ascent(const qv_map *map, qv_runs runs, qv_id portal, bool backward) {
+    for (qv_id size = QV_RUN; size < QV_LONG_SLEEVE; size *= 2) {
+        if (!(portal & size)) continue;
+        fetch_run(map, runs, backward ? portal & (0 - 2 * size) : portal, size);
+        portal = backward ? portal - size : portal + size;
+    }
+}
+
+void qv_fetch_descent(const qv_map *map, qv_passage *passage, qv_id size) {
+    qv_id start = passage->backward ? ((passage->portal - 1) | (size - 1)) + 1 : passage->portal;
+    passage->fetched = size / 4;
+    for (qv_id part = size; part >= QV_RUN && part >= size / 4; part /= 2)
+        for (qv_id ahead = 0; ahead < 2 * size; ahead += 2 * part)
+            fetch_run(map, passage->runs, passage->backward ? start - ahead - part : start + ahead,
+                      part);
+}
+
+void qv_fetch_sleeve(const qv_map *map, qv_id triangle) {
+    qv_runs runs = qv_runs_of(map, qv_sleeve(map, triangle));
+    if (runs.length < QV_LONG_SLEEVE || triangle < runs.origin) return;
+    qv_id first = (triangle - runs.origin) / QV_RUN * QV_RUN, end = qv_run_end(runs, first, QV_RUN);
+    const qv_edge *edge = &map->edge[(size_t)4 * runs.origin];
+    for (size_t t = first; t <= end; t += 2) QV_PREFETCH(&edge[4 * t]);
+    qv_fetch_ascent(map, runs, first, true);
+    qv_fetch_ascent(map, runs, first + QV_RUN, false);
+    for (size_t t = first; t <= end; t++) QV_PREFETCH(&map->point[edge[4 * t + 2].from]);
+}
+
+/* The first corner of a chain at which it draws away from the eye; the one at `leaving` does. On a
+ * long chain, the probes of the next three halvings are fetched together. */
+static qv_id search_chain(const qv_map *map, const qv_id *corner, ptrdiff_t step, ptrdiff_t leaving,
+                          double sign, qv_point eye) {
+    bool is_long = leaving >= QV_LONG_SLEEVE / 16;
+    for (ptrdiff_t closing = 0, round = 0; leaving - closing > 1; round++) {
+        ptrdiff_t span = leaving - closing, middle = closing + span / 2;
+        for (ptrdiff_t k = 1; is_long && round % 3 == 0 && span < QV_LONG_SLEEVE && k < 8; k++)
+            QV_PREFETCH(&map->point[corner[step * (closing + span * k / 8)]]);
+        qv_point a = map->point[corner[step * middle]], b = map->point[corner[step * (middle + 1)]];
+        *(sign * qv_orient(eye, a, b) < 0 ? &closing : &leaving) = middle;
+    }
+    return corner[step * leaving];
+}
+
 qv_id qv_hourglass_tangent(const qv_map *map, qv_id index, bool backward, int side, qv_point eye,
                            qv_point *touch) {
     const qv_hourglass *glass = &map->hourglass[index];
@@ -137,15 +188,10 @@ qv_id qv_hourglass_tangent(const qv_map *map, qv_id index, bool backward, int si
         end = far;
         if (sign * qv_orient(eye, chain->inner[far], chain->end[far]) >= 0) {
             const qv_id *corner = map->chain + glass->start[stored] + (backward ? count - 1 : 0);
-            ptrdiff_t step = backward ? -1 : 1, closing = 0, leaving = (ptrdiff_t)count - 2;
-            while (leaving - closing > 1) {
-                ptrdiff_t middle = (closing + leaving) / 2;
-                qv_point a = map->point[corner[step * middle]];
-                qv_point b = map->point[corner[step * (middle + 1)]];
-                *(sign * qv_orient(eye, a, b) < 0 ? &closing : &leaving) = middle;
-            }
-            *touch = map->point[corner[step * leaving]];
-            return corner[step * leaving];
+            qv_id found =
+                search_chain(map, corner, backward ? -1 : 1, (ptrdiff_t)count - 2, sign, eye);
+            *touch = map->point[found];
+            return found;
         }
     }
     *touch = chain->end[end];

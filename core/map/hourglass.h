@@ -15,8 +15,9 @@
 #include "map/map.h"
 
 enum {
-    QV_RUN = 16
-}; /* triangles in the smallest hourglass */
+    QV_RUN = 16,          /* triangles in the smallest hourglass */
+    QV_LONG_SLEEVE = 2048 /* and in a sleeve that is worth fetching ahead in */
+};
 
 typedef struct qv_chain {
     qv_point end[2], inner[2]; /* the first and last points, and their neighbours on the chain */
@@ -67,15 +68,27 @@ typedef struct qv_passage {
     qv_id portal;       /* the one just reached */
     qv_id beyond, size; /* the far portal and the size of the hourglass on offer */
     qv_id limit;        /* no larger one is worth trying */
+    qv_id fetched;      /* on the way down, those of this size and more have been fetched */
     bool backward;
 } qv_passage;
+
+/* The small hourglasses of a long sleeve are seldom in the cache, but which ones a passage will try
+ * is known well ahead: all of them on its way up, and three levels at a time on its way down. */
+void qv_fetch_ascent(const qv_map *map, qv_runs runs, qv_id portal, bool backward);
+void qv_fetch_descent(const qv_map *map, qv_passage *passage, qv_id size);
+
+/* Fetches what a line from a triangle of a long sleeve will read first, either way. */
+void qv_fetch_sleeve(const qv_map *map, qv_id triangle);
 
 /* Starts at a half-edge that is flagged QV_HOURGLASS, on the way out of its triangle. */
 static inline qv_passage qv_passage_start(const qv_map *map, qv_id exit) {
     bool backward = qv_twin(map, exit) < exit;
     qv_runs runs = qv_runs_of(map, qv_sleeve(map, exit / 4));
-    return (qv_passage){runs,    exit / 4 + !backward - runs.origin, 0, 0, 2 * qv_whole_size(runs),
-                        backward};
+    qv_id portal = exit / 4 + !backward - runs.origin;
+    bool is_long = runs.length >= QV_LONG_SLEEVE;
+    if (is_long) qv_fetch_ascent(map, runs, portal, backward);
+    return (qv_passage){runs, portal, .limit = 2 * qv_whole_size(runs),
+                        .fetched = is_long ? QV_LONG_SLEEVE : 0, .backward = backward};
 }
 
 /* The next hourglass to try, or QV_NONE. */
@@ -88,6 +101,7 @@ static inline qv_id qv_passage_offer(const qv_map *map, qv_passage *passage) {
         if (size > QV_RUN && first + size / 2 >= length) continue;
         qv_id index = qv_run_index(passage->runs, first, size);
         const qv_hourglass *glass = &map->hourglass[index];
+        if (size == passage->limit && size < passage->fetched) qv_fetch_descent(map, passage, size);
         QV_PREFETCH(&glass->side[0].inner[1]);
         QV_PREFETCH(&glass->side[1].inner[1]);
         if (!glass->count[0]) continue;

@@ -65,6 +65,10 @@ static inline qv_id qv_to(const qv_map *map, qv_id edge) {
     return map->edge[qv_next(edge)].from;
 }
 
+static inline qv_id qv_vertex(const qv_map *map, qv_id corner) {
+    return corner < map->vertex_count ? corner : map->vertex[corner];
+}
+
 static inline qv_point qv_tail(const qv_map *map, qv_id edge) {
     return map->point[qv_from(map, edge)];
 }

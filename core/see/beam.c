@@ -109,6 +109,7 @@ QV_INLINE void follow(qv_scout *s, size_t depth, size_t room, bool ranged) {
     const float *inflow = query->source->inflow;
     uint16_t(*beyond)[QV_BEARINGS] = query->source->prospect->beyond;
     const qv_eye eye = qv_eye_in(map, query->target);
+    const bool large = query->source->pool.bytes > QV_CACHE_BYTES;
     uint64_t steps = 0;
     for (; depth; depth--) {
         qv_beam *b = &work->beams[depth - 1];
@@ -143,6 +144,13 @@ QV_INLINE void follow(qv_scout *s, size_t depth, size_t room, bool ranged) {
             }
             qv_id left_exit = qv_previous(entry), right_exit = qv_next(entry);
             qv_id apex = edge[left_exit].from;
+            for (int i = 0; large && i < 2; i++) {
+                qv_id next = edge[i ? left_exit : right_exit].across;
+                next = next & QV_WALL ? entry : next & QV_EDGE_BITS;
+                QV_PREFETCH(&edge[next]);
+                QV_PREFETCH(beyond[next]);
+                QV_PREFETCH(&inflow[next]);
+            }
             double offset = qv_offset(eye, right, point[apex]);
             if (offset <= 0) {
                 expose(&b->side[QV_RIGHT], offset, inflow[right_exit]);

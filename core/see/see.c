@@ -1,4 +1,5 @@
 /* The shortest walk to see a point: what all engines share, and the choice between them. */
+#include "map/hourglass.h"
 #include "see/prospect.h"
 #include "see/query.h"
 
@@ -82,6 +83,7 @@ static void see_in_one_map(qv_query *query) {
     const qv_source *source = query->source;
     uint64_t *counts = query->work->counts;
     qv_arrival whole = QV_NO_ARRIVAL;
+    qv_fetch_sleeve(source->map, query->place.edge / 4);
     qv_arrive_at(source, query->place, query->target, &whole, counts);
     if (whole.root == QV_NONE) return;
     if (qv_same(source->node[whole.root].at, whole.at))

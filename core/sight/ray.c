@@ -9,9 +9,10 @@ static const qv_gate OWN = {QV_NONE, QV_NONE};
 typedef struct stand {
     qv_id corner[2];
     bool all_sides;
+    qv_id edge; /* some half-edge that leaves the vertex, or QV_NONE */
 } stand;
 
-static const stand ENDED = {{QV_NONE, QV_NONE}, false};
+static const stand ENDED = {{QV_NONE, QV_NONE}, false, QV_NONE};
 
 QV_INLINE double side_of(const qv_ray *ray, qv_id corner) {
     return qv_orient(ray->origin, ray->toward, ray->map->point[corner]);
@@ -32,11 +33,13 @@ static bool ends_before(const qv_ray *ray, qv_id corner) {
     return ray->bounded && qv_between(ray->origin, ray->toward, ray->map->point[corner]);
 }
 
-static stand reach_corner(qv_ray *ray, qv_stretch stretch, qv_id corner) {
+/* Comes to the start of a half-edge. */
+static stand reach_corner(qv_ray *ray, qv_stretch stretch, qv_id edge) {
+    qv_id corner = qv_from(ray->map, edge);
     ray->arrived = ends_before(ray, corner);
     if (!emit(ray, stretch, ray->arrived ? OWN : (qv_gate){corner, corner}) || ray->arrived)
         return ENDED;
-    return (stand){{corner, corner}, false};
+    return (stand){{corner, corner}, false, edge};
 }
 
 static bool passes(const qv_ray *ray, qv_id index, bool backward) {
@@ -96,9 +99,8 @@ static stand cross(qv_ray *ray, qv_stretch stretch, qv_id exit) {
             stretch = (qv_stretch){t, t, gate, gate};
         }
         stretch.last = t;
-        qv_id apex = qv_from(map, qv_previous(entry));
-        double side = side_of(ray, apex);
-        if (side == 0) return reach_corner(ray, stretch, apex);
+        double side = side_of(ray, qv_from(map, qv_previous(entry)));
+        if (side == 0) return reach_corner(ray, stretch, qv_previous(entry));
         exit = side > 0 ? qv_next(entry) : qv_previous(entry);
     }
 }
@@ -118,19 +120,17 @@ static stand slide(qv_ray *ray, stand at, qv_id edge, qv_gate from) {
     stand next = ENDED;
     ray->counts[QV_COUNTER_TRIANGLES]++;
     if (left) {
-        next = reach_corner(ray, (qv_stretch){edge / 4, edge / 4, from, from}, qv_to(map, edge));
+        next = reach_corner(ray, (qv_stretch){edge / 4, edge / 4, from, from}, qv_next(edge));
     }
     if (right) {
-        stand other =
-            reach_corner(ray, (qv_stretch){twin / 4, twin / 4, from, from}, qv_from(map, twin));
+        stand other = reach_corner(ray, (qv_stretch){twin / 4, twin / 4, from, from}, twin);
         next.corner[1] = other.corner[0];
         if (!left || other.corner[0] == QV_NONE) next = other;
     }
     return next;
 }
 
-/* The last half-edge round the vertex that is not left of the ray. */
-static qv_id face_ray(const qv_ray *ray, qv_id vertex) {
+static qv_id search_fan(const qv_ray *ray, qv_id vertex) {
     const qv_map *map = ray->map;
     const qv_id *fan = map->fan + map->fan_start[vertex];
     qv_point at = map->point[vertex], zero = qv_head(map, fan[0]);
@@ -144,6 +144,23 @@ static qv_id face_ray(const qv_ray *ray, qv_id vertex) {
             middle;
     }
     return fan[low];
+}
+
+/* The last half-edge round the vertex that is not left of the ray. Turning from a known one stays
+ * in memory that the ray has just read. */
+static qv_id face_ray(const qv_ray *ray, qv_id vertex, qv_id edge) {
+    enum {
+        TURNS = 6
+    };
+    const qv_map *map = ray->map;
+    bool is_left = edge == QV_NONE || side_of(ray, qv_to(map, edge)) > 0;
+    for (int turn = 0; turn < TURNS && edge != QV_NONE; turn++) {
+        bool next_is_left = side_of(ray, qv_from(map, qv_previous(edge))) > 0;
+        if (!is_left && next_is_left) return edge;
+        is_left = next_is_left;
+        edge = qv_twin(map, qv_previous(edge));
+    }
+    return search_fan(ray, vertex);
 }
 
 static bool touch_corners(const qv_ray *ray, qv_id vertex) {
@@ -161,12 +178,13 @@ static bool touch_corners(const qv_ray *ray, qv_id vertex) {
 static void go_on(qv_ray *ray, stand at) {
     const qv_map *map = ray->map;
     while (at.corner[0] != QV_NONE && !qv_on_frame(map, at.corner[0])) {
-        qv_id vertex = map->vertex[at.corner[0]];
+        qv_id vertex = qv_vertex(map, at.corner[0]);
         qv_gate gate = ray->stop = (qv_gate){at.corner[0], at.corner[0]};
         if (ray->piercing && !touch_corners(ray, vertex)) return;
         ray->arrived = ray->bounded && qv_same(map->point[vertex], ray->toward);
         if (ray->arrived) return;
-        qv_id edge = face_ray(ray, vertex);
+        qv_id edge = face_ray(ray, vertex, at.edge);
+        if (at.edge == QV_NONE) qv_fetch_sleeve(map, edge / 4);
         if (side_of(ray, qv_to(map, edge)) == 0)
             at = slide(ray, at, edge, gate);
         else if (ray->piercing || holds(map, at, edge, qv_from(map, edge)))
@@ -179,21 +197,20 @@ static void go_on(qv_ray *ray, stand at) {
 static stand enter(qv_ray *ray, qv_id entry, qv_gate from) {
     qv_stretch stretch = {entry / 4, entry / 4, from, from};
     if (!ray->piercing && !qv_is_free(ray->map, entry)) return ENDED;
-    qv_id apex = qv_from(ray->map, qv_previous(entry));
-    double side = side_of(ray, apex);
-    if (side == 0) return reach_corner(ray, stretch, apex);
+    double side = side_of(ray, qv_from(ray->map, qv_previous(entry)));
+    if (side == 0) return reach_corner(ray, stretch, qv_previous(entry));
     return cross(ray, stretch, side > 0 ? qv_next(entry) : qv_previous(entry));
 }
 
 static stand leave_triangle(qv_ray *ray, qv_id base) {
     const qv_map *map = ray->map;
     qv_stretch stretch = {base / 4, base / 4, OWN, OWN};
+    qv_fetch_sleeve(map, base / 4);
     if (!ray->piercing && !qv_is_free(map, base)) return ENDED;
     double side[3];
     for (qv_id i = 0; i < 3; i++) side[i] = side_of(ray, qv_from(map, base + i));
     qv_id i = side[0] <= 0 && side[1] > 0 ? 0 : side[1] <= 0 && side[2] > 0 ? 1 : 2;
-    return side[i] == 0 ? reach_corner(ray, stretch, qv_from(map, base + i))
-                        : cross(ray, stretch, base + i);
+    return side[i] == 0 ? reach_corner(ray, stretch, base + i) : cross(ray, stretch, base + i);
 }
 
 static stand leave_edge(qv_ray *ray, qv_id edge) {
@@ -201,7 +218,7 @@ static stand leave_edge(qv_ray *ray, qv_id edge) {
     double side = side_of(ray, qv_from(map, edge));
     if (side != 0) return enter(ray, side > 0 ? edge : qv_twin(map, edge), OWN);
     if (!is_ahead(ray, qv_tail(map, edge), qv_head(map, edge))) edge = qv_twin(map, edge);
-    return slide(ray, (stand){{QV_NONE, QV_NONE}, true}, edge, OWN);
+    return slide(ray, (stand){{QV_NONE, QV_NONE}, true, QV_NONE}, edge, OWN);
 }
 
 static stand enter_frame(qv_ray *ray) {
@@ -223,12 +240,12 @@ void qv_ray_cast(qv_ray *ray, qv_place start) {
     if (start.kind == QV_IN_TRIANGLE) go_on(ray, leave_triangle(ray, start.edge));
     if (start.kind == QV_ON_EDGE) go_on(ray, leave_edge(ray, start.edge));
     if (start.kind == QV_ON_VERTEX)
-        go_on(ray, (stand){{qv_from(ray->map, start.edge), QV_NONE}, true});
+        go_on(ray, (stand){{qv_from(ray->map, start.edge), QV_NONE}, true, start.edge});
     if (start.kind == QV_BEYOND_FRAME && ray->piercing) go_on(ray, enter_frame(ray));
 }
 
 void qv_ray_cast_from_corner(qv_ray *ray, qv_id corner) {
-    go_on(ray, (stand){{corner, corner}, false});
+    go_on(ray, (stand){{corner, corner}, false, QV_NONE});
 }
 
 void qv_ray_cast_through(qv_ray *ray, qv_id exit) {

@@ -86,10 +86,14 @@ QV_INLINE qv_id qv_climb(qv_tree tree, bool frozen, const qv_probe *probe, qv_id
             id = node[stops].parent;
             continue;
         }
-        while (id - stops > 1) {
+        /* On a long run, the probes of the next four halvings are fetched together. */
+        for (qv_id round = id - stops > 64 ? 0 : 1; id - stops > 1; round++) {
             qv_id half = (id - stops) / 2, middle = stops + half;
-            QV_PREFETCH(&node[middle - half / 2]);
-            QV_PREFETCH(&node[middle + half / 2]);
+            for (size_t k = 1; round % 4 == 0 && k < 16; k++) {
+                const qv_node *ahead = &node[stops + (id - stops) * k / 16];
+                QV_PREFETCH(ahead);
+                QV_PREFETCH(ahead - 1);
+            }
             bool climbs = qv_climbs(tree, probe, middle, middle - 1);
             id = climbs ? middle : id;
             stops = climbs ? stops : middle;
@@ -105,6 +109,8 @@ QV_INLINE qv_id qv_climb(qv_tree tree, bool frozen, const qv_probe *probe, qv_id
 QV_INLINE qv_id qv_root(qv_tree tree, bool frozen, const qv_funnel *funnel, const qv_spot *spot,
                         int *side) {
     qv_probe probe = {.spot = spot, .sign = *side = 1};
+    QV_PREFETCH(&tree.node[funnel->right]);
+    QV_PREFETCH(&tree.node[funnel->apex]);
     qv_id root = qv_climb(tree, frozen, &probe, funnel->left, funnel->apex);
     if (root != funnel->apex) return root;
     probe.sign = -1;

@@ -75,13 +75,52 @@ static void try_whole(const qv_sweep *sweep, const qv_stretch *stretch) {
                 (qv_spot[2]){qv_sweep_spot(sweep, stretch, 0), qv_sweep_spot(sweep, stretch, 1)});
 }
 
+/* On a large map, each step from a stretch to its strands, their funnels and those funnels' nodes
+ * waits for memory. Taking a step for all the stretches at once makes the waits overlap. */
+static void fetch_ahead(const qv_sweep *sweep) {
+    const qv_source *source = sweep->source;
+    const qv_backlog *backlog = sweep->backlog;
+    const qv_funnel *wanted[4 * QV_WAITING];
+    size_t count = 0;
+    float ceiling = ceiling_of(sweep);
+    for (int i = 0; i < backlog->count; i++) {
+        if (backlog->least[i] >= ceiling) continue;
+        qv_id t = backlog->stretch[i].first;
+        const qv_id *start = &source->strand_start[qv_sleeve(source->map, t)];
+        for (qv_id s = start[0]; s < start[1] && s < start[0] + 4; s++) {
+            const qv_strand *strand = &source->strand[s];
+            qv_id nearest = t < strand->low ? strand->low : t > strand->high ? strand->high : t;
+            wanted[count] = &source->funnel[strand->base + nearest];
+            QV_PREFETCH(wanted[count]);
+            count += strand->lower < ceiling;
+        }
+    }
+    for (size_t i = 0; i < count; i++) {
+        QV_PREFETCH(&source->node[wanted[i]->left]);
+        QV_PREFETCH(&source->node[wanted[i]->right]);
+        QV_PREFETCH(&source->node[wanted[i]->apex]);
+    }
+    for (size_t i = 0; i < count; i++) {
+        QV_PREFETCH(&source->node[source->node[wanted[i]->left].parent]);
+        QV_PREFETCH(&source->node[source->node[wanted[i]->right].parent]);
+    }
+}
+
 void qv_sweep_finish(qv_sweep *sweep) {
     qv_backlog *backlog = sweep->backlog;
     if (!backlog->count) return;
     int first = 0;
     for (int i = 1; i < backlog->count; i++)
         first = backlog->least[i] < backlog->least[first] ? i : first;
+    bool is_large = sweep->source->pool.bytes > QV_CACHE_BYTES;
+    for (int i = 0; is_large && i < backlog->count; i++) {
+        const qv_source *source = sweep->source;
+        QV_PREFETCH(
+            &source
+                 ->strand[source->strand_start[qv_sleeve(source->map, backlog->stretch[i].first)]]);
+    }
     try_whole(sweep, &backlog->stretch[first]);
+    if (is_large) fetch_ahead(sweep);
     for (int i = backlog->count; i--;)
         if (i != first && backlog->least[i] < ceiling_of(sweep))
             try_whole(sweep, &backlog->stretch[i]);
@@ -125,7 +164,9 @@ bool qv_sweep_stretch(void *context, const qv_stretch *stretch) {
         }
     }
     sweep->met = true;
-    float least = sweep->source->least[qv_sleeve(sweep->ray.map, stretch->first)];
+    qv_id sleeve = qv_sleeve(sweep->ray.map, stretch->first);
+    float least = sweep->source->least[sleeve];
+    QV_PREFETCH(&sweep->source->strand_start[sleeve]);
     qv_backlog *backlog = sweep->backlog;
     if (least >= ceiling_of(sweep)) return true;
     if (!backlog) {
