@@ -31,55 +31,72 @@ static double length_at(const qv_wave *wave, const qv_visit *visit, double t) {
     return sample_at(wave, visit, t).arrival.length;
 }
 
-/* Positive where the visit beats the rival. */
-static double gain(const qv_wave *wave, const qv_visit *visit, const qv_visit *rival, double t) {
-    return length_at(wave, rival, t) - (1 + TIE) * length_at(wave, visit, t);
+static qv_point span_of(const qv_wave *wave, const qv_visit *visit) {
+    return qv_sub(wave->node[visit->funnel.right].at, wave->node[visit->funnel.left].at);
 }
 
-/* A stretch of the portal in which the gain starts. */
-typedef struct bracket {
-    double loses, loss, wins, win;
-} bracket;
+/* A visit and a rival at one place. */
+typedef struct reading {
+    double t, gain; /* positive where the visit is shorter */
+    qv_id root[2];
+} reading;
 
-/* Closes in by false position, until the bracket is a small part of what is left to the winner. */
-static bracket narrow_bracket(const qv_wave *wave, const qv_visit *visit, const qv_visit *rival,
-                              bracket b) {
-    double far = b.wins;
+static reading read_at(const qv_wave *wave, const qv_visit *visit, const qv_visit *rival,
+                       double t) {
+    qv_arrival own = sample_at(wave, visit, t).arrival, other = sample_at(wave, rival, t).arrival;
+    return (reading){t, other.length - (1 + TIE) * own.length, {own.root, other.root}};
+}
+
+/* Where the bisector of a reading's two roots crosses the portal, as a fraction of the way from
+ * that reading to `toward`. It is only a guess, and may be NaN. */
+static double guess_tie(const qv_wave *wave, const qv_visit *visit, reading at, double toward) {
+    const qv_node *own = &wave->node[at.root[0]], *other = &wave->node[at.root[1]];
+    qv_point span = span_of(wave, visit);
+    qv_point start = qv_step(wave->node[visit->funnel.left].at, span, at.t);
+    qv_point u = qv_sub(start, own->at), v = qv_sub(start, other->at);
+    span = qv_step((qv_point){0, 0}, span, toward - at.t);
+    /* |u + s span| + lead = |v + s span|, squared twice, is a s^2 + 2 b s + c = 0. */
+    double lead = own->length - other->length, square = lead * lead;
+    double level = (qv_dot(v, v) - qv_dot(u, u) - square) / 2, rate = qv_dot(span, qv_sub(v, u));
+    double a = rate * rate - square * qv_dot(span, span),
+           b = level * rate - square * qv_dot(u, span);
+    double c = level * level - square * qv_dot(u, u);
+    double q = -b - copysign(sqrt(qv_max(0, b * b - a * c)), b);
+    return c / q > 0 ? c / q : q / a;
+}
+
+/* The last place known to be lost, once the bracket is a small part of what is left to the winner.
+ */
+static double last_loss(const qv_wave *wave, const qv_visit *visit, const qv_visit *rival,
+                        reading lost, reading won) {
+    double far = won.t;
     for (int step = 0; step < 24; step++) {
-        double width = fabs(b.wins - b.loses),
-               enough = qv_min(1.0 / 4096, fabs(far - b.loses) / 16);
+        double width = fabs(won.t - lost.t), enough = qv_min(1.0 / 4096, fabs(far - lost.t) / 16);
         if (width <= enough) break;
+        double aside = 0.4 * enough / width, share = guess_tie(wave, visit, won, lost.t);
+        if (!(share > 0 && share < 1 + aside)) share = won.gain / (won.gain - lost.gain);
         /* Aiming off toward the middle makes the bracket close from both ends. */
-        double share = b.loss / (b.loss - b.win);
-        share += (share < 0.5 ? 0.4 : -0.4) * enough / width;
+        share = share < 0.5 ? share + aside : qv_min(share, 1) - aside;
         if (step % 4 == 3) share = 0.5;
-        double t = b.loses + share * (b.wins - b.loses), value = gain(wave, visit, rival, t);
-        if (value > 0)
-            b.wins = t, b.win = value;
-        else
-            b.loses = t, b.loss = value;
+        reading next = read_at(wave, visit, rival, won.t + share * (lost.t - won.t));
+        *(next.gain > 0 ? &won : &lost) = next;
     }
-    return b;
+    return lost.t;
 }
 
 /* Two funnels on one side of a portal differ monotonically along it: where their paths cross, one
  * can take over the other's tail. So the ends of a share tell all. */
 static bool clip(const qv_wave *wave, qv_visit *visit, const qv_visit *rival) {
     qv_share *share = &visit->share;
-    double first = gain(wave, visit, rival, share->from),
-           last = gain(wave, visit, rival, share->to);
-    if (first <= 0 && last <= 0) return false;
-    if (first <= 0) {
-        double t =
-            narrow_bracket(wave, visit, rival, (bracket){share->from, first, share->to, last})
-                .loses;
-        share->from = (float)qv_max(share->from, t - FLT_EPSILON);
-    } else if (last <= 0) {
-        double t =
-            narrow_bracket(wave, visit, rival, (bracket){share->to, last, share->from, first})
-                .loses;
-        share->to = (float)qv_min(share->to, t + FLT_EPSILON);
-    }
+    reading first = read_at(wave, visit, rival, share->from);
+    reading last = read_at(wave, visit, rival, share->to);
+    if ((first.gain > 0) == (last.gain > 0)) return first.gain > 0;
+    if (first.gain <= 0)
+        share->from =
+            (float)qv_max(share->from, last_loss(wave, visit, rival, first, last) - FLT_EPSILON);
+    else
+        share->to =
+            (float)qv_min(share->to, last_loss(wave, visit, rival, last, first) + FLT_EPSILON);
     return true;
 }
 
@@ -167,10 +184,6 @@ void qv_envelope_add(qv_wave *wave, qv_id id) {
             unlink_visit(wave, next);
         }
     }
-}
-
-static qv_point span_of(const qv_wave *wave, const qv_visit *visit) {
-    return qv_sub(wave->node[visit->funnel.right].at, wave->node[visit->funnel.left].at);
 }
 
 double qv_visit_least(const qv_wave *wave, const qv_visit *visit) {
