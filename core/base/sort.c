@@ -41,11 +41,11 @@ void qv_sort_by(qv_id *ids, qv_id *spare, size_t count, qv_before_fn *before, co
 }
 
 bool qv_heap_push(qv_pool *pool, qv_heap *heap, double key, qv_id id) {
-    if (!QV_RESERVE(pool, heap->items, heap->count + 1)) return false;
+    if (!QV_RESERVE(pool, heap->items, heap->count + 4)) return false;
     qv_keyed item = {qv_key_of(key), id};
     size_t at = heap->count++;
-    for (; at > 0 && heap->items[(at - 1) / 2].key > item.key; at = (at - 1) / 2)
-        heap->items[at] = heap->items[(at - 1) / 2];
+    for (; at > 0 && heap->items[(at - 1) / 4].key > item.key; at = (at - 1) / 4)
+        heap->items[at] = heap->items[(at - 1) / 4];
     heap->items[at] = item;
     return true;
 }
@@ -54,9 +54,13 @@ qv_id qv_heap_pop(qv_heap *heap) {
     qv_keyed *items = heap->items;
     qv_id least = items[0].id;
     qv_keyed item = items[--heap->count];
+    /* So that the last node has four children too. */
+    for (size_t i = 0; i < 3; i++) items[heap->count + i].key = UINT64_MAX;
     size_t at = 0;
-    for (size_t child = 1; child < heap->count; at = child, child = 2 * at + 1) {
-        child += items[child + 1].key < items[child].key;
+    for (size_t child = 1; child < heap->count; at = child, child = 4 * at + 1) {
+        size_t one = child + (items[child + 1].key < items[child].key);
+        size_t other = child + 2 + (items[child + 3].key < items[child + 2].key);
+        child = one + (other - one) * (items[other].key < items[one].key);
         if (items[child].key >= item.key) break;
         items[at] = items[child];
     }

@@ -1,4 +1,4 @@
-/* Ordering: a stable linear-time sort and a binary heap on 64-bit keys, and a sort by comparison.
+/* Ordering: a stable linear-time sort and a four-way heap on 64-bit keys, and a sort by comparison.
  */
 #ifndef QV_SORT_H
 #define QV_SORT_H

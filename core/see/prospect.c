@@ -81,6 +81,11 @@ static bool paint_all(qv_build *build, const qv_source *source, qv_prospect *pro
         qv_id side = order[i].id;
         uint16_t value = (uint16_t)order[i].key;
         if (!qv_build_tick(build, "bounding", i, count)) return false;
+        qv_id later = order[i + 12 < count ? i + 12 : i].id;
+        QV_PREFETCH(&paint.blank[later]);
+        QV_PREFETCH(&paint.outward[later]);
+        QV_PREFETCH(&map->edge[later]);
+        QV_PREFETCH(prospect->beyond[later]);
         for (qv_id entry = side & ~3u; entry % 4 != 3; entry++) {
             if (entry == side) continue;
             qv_id exit = qv_next(entry) == side ? qv_previous(entry) : qv_next(entry);

@@ -2,6 +2,17 @@
  * strand. */
 #include "wavefront/crowd.h"
 
+/* Visits are in order of distance, so each leads to another part of the map. Loops over them fetch
+ * this far ahead. */
+enum {
+    AHEAD = 16
+};
+
+static const qv_visit *visit_ahead(const qv_wave *wave, qv_id id) {
+    const qv_visit *visit = &wave->kept[id < wave->count ? id : 0];
+    return visit->entry == QV_NONE ? &wave->kept[1] : visit;
+}
+
 /* `renamed` gets each node's new number. */
 static bool freeze_tree(qv_source *source, qv_wave *wave, qv_id *renamed) {
     qv_pool *scratch = &wave->build->scratch;
@@ -43,6 +54,8 @@ static bool freeze_funnels(qv_source *source, const qv_wave *wave, const qv_id *
     if (!start) return false;
     for (qv_id id = 0; id < wave->count; id++) {
         const qv_visit *visit = &wave->kept[id];
+        QV_PREFETCH(&map->edge[visit_ahead(wave, id + 2 * AHEAD)->entry]);
+        QV_PREFETCH(&start[qv_sleeve(map, visit_ahead(wave, id + AHEAD)->entry / 4)]);
         if (visit->entry == QV_NONE) continue;
         source->funnel_count++;
         strand_of[id] = continues(map, wave, visit) ? 0 : QV_NONE;
@@ -56,6 +69,10 @@ static bool freeze_funnels(qv_source *source, const qv_wave *wave, const qv_id *
     for (qv_id id = 0; id < wave->count; id++) {
         const qv_visit *visit = &wave->kept[id];
         qv_id t = visit->entry / 4;
+        QV_PREFETCH(&map->edge[visit_ahead(wave, id + 3 * AHEAD)->entry]);
+        QV_PREFETCH(&start[qv_sleeve(map, visit_ahead(wave, id + 2 * AHEAD)->entry / 4)]);
+        QV_PREFETCH(
+            &source->strand[start[qv_sleeve(map, visit_ahead(wave, id + AHEAD)->entry / 4) + 1]]);
         if (visit->entry == QV_NONE) continue;
         if (strand_of[id]) {
             strand_of[id] = start[qv_sleeve(map, t) + 1]++;
@@ -74,6 +91,8 @@ static bool freeze_funnels(qv_source *source, const qv_wave *wave, const qv_id *
     for (qv_id id = wave->count; id--;) {
         const qv_visit *visit = &wave->kept[id];
         if (visit->entry == QV_NONE) continue;
+        if (id > 2 * AHEAD && wave->kept[id - 2 * AHEAD].entry != QV_NONE)
+            QV_PREFETCH(&source->strand[strand_of[id - 2 * AHEAD]]);
         qv_strand *strand = &source->strand[strand_of[id]];
         qv_funnel f = visit->funnel;
         if (f.lower < strand->lower) strand->lower = f.lower;

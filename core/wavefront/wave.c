@@ -11,16 +11,15 @@ static qv_id keep(qv_wave *wave, qv_visit visit, qv_id parent, qv_id corner) {
     if (!QV_RESERVE(pool, wave->node, (size_t)id + 1) ||
         !QV_RESERVE(pool, wave->kept, (size_t)id + 1) ||
         !QV_RESERVE(pool, wave->corner, (size_t)id + 1) ||
-        !QV_RESERVE(pool, wave->depth, (size_t)id + 1))
+        !QV_RESERVE(pool, wave->jump, (size_t)id + 1))
         return QV_NONE;
     const qv_node *up = &wave->node[parent];
-    qv_id *depth = wave->depth, far = wave->node[up->skip].skip;
-    bool doubles = depth[parent] - depth[up->skip] == depth[up->skip] - depth[far];
+    bool doubles = parent && wave->jump[parent] == wave->jump[up->skip];
+    qv_id skip = doubles ? wave->node[up->skip].skip : parent;
     qv_point at = wave->map->point[corner];
-    wave->node[id] =
-        (qv_node){at, up->length + qv_distance(up->at, at), parent, doubles ? far : parent};
+    wave->node[id] = (qv_node){at, up->length + qv_distance(up->at, at), parent, skip};
     wave->corner[id] = corner;
-    depth[id] = depth[parent] + 1;
+    wave->jump[id] = doubles ? wave->jump[parent] + 1 : 1;
     wave->kept[id] = visit;
     if (visit.entry != QV_NONE) qv_envelope_add(wave, id);
     return wave->count++;
@@ -31,6 +30,7 @@ static bool send(qv_wave *wave, qv_id before, qv_id exit, qv_funnel funnel) {
     if (qv_is_wall(wave->map, exit)) return true;
     qv_id entry = qv_twin(wave->map, exit);
     if (wave->envelope[entry | 3].root != QV_NONE) return true; /* the source is in that triangle */
+    QV_PREFETCH(&wave->map->edge[entry]);
     qv_visit visit = {funnel, entry, before, {0}, {0, 1}};
     if (!qv_visit_narrow(wave, &visit)) return true;
     double least = qv_visit_least(wave, &visit);
@@ -83,6 +83,25 @@ static bool start(qv_wave *wave, qv_place place) {
     return true;
 }
 
+/* Each visit in the queue leads to another part of the map. */
+static void fetch_next(const qv_wave *wave) {
+    const qv_keyed *queued = wave->queue.items;
+    if (wave->queue.count < 256) return;
+    QV_PREFETCH(&wave->waiting[queued[1].id]);
+    QV_PREFETCH(&wave->waiting[queued[2].id]);
+    const qv_visit *next = &wave->waiting[queued[0].id];
+    const qv_edge *edge = &wave->map->edge[next->entry & ~3u];
+    for (int i = 0; i < 3; i++) {
+        if (!(edge[i].across & QV_WALL))
+            QV_PREFETCH(&wave->envelope[edge[i].across & QV_EDGE_BITS]);
+        QV_PREFETCH(&wave->map->point[edge[i].from]);
+    }
+    QV_PREFETCH(&wave->envelope[next->entry]);
+    QV_PREFETCH(&wave->node[next->funnel.left]);
+    QV_PREFETCH(&wave->node[next->funnel.right]);
+    QV_PREFETCH(&wave->node[next->funnel.apex]);
+}
+
 bool qv_wave_spread(qv_build *build, const qv_map *map, qv_point source, qv_place place,
                     qv_wave *wave) {
     qv_pool *pool = &build->scratch;
@@ -91,11 +110,11 @@ bool qv_wave_spread(qv_build *build, const qv_map *map, qv_point source, qv_plac
     if (!QV_RESERVE(pool, wave->node, map->free_count) ||
         !QV_RESERVE(pool, wave->kept, map->free_count) ||
         !QV_RESERVE(pool, wave->corner, map->free_count) ||
-        !QV_RESERVE(pool, wave->depth, map->free_count))
+        !QV_RESERVE(pool, wave->jump, map->free_count))
         return false;
     wave->node[0] = (qv_node){source, 0, 0, 0};
     wave->kept[0] = (qv_visit){.entry = QV_NONE};
-    wave->depth[0] = 0;
+    wave->jump[0] = 0;
     if (!start(wave, place)) return false;
     while (wave->queue.count) {
         /* How many funnels there will be is not known; two to a triangle is usual. */
@@ -103,6 +122,7 @@ bool qv_wave_spread(qv_build *build, const qv_map *map, qv_point source, qv_plac
             return false;
         qv_id slot = qv_heap_pop(&wave->queue);
         qv_visit *visit = &wave->waiting[slot];
+        fetch_next(wave);
         qv_share had = visit->share;
         bool alive = qv_visit_narrow(wave, visit);
         if (alive && (visit->share.from != had.from || visit->share.to != had.to)) {
@@ -119,6 +139,6 @@ bool qv_wave_spread(qv_build *build, const qv_map *map, qv_point source, qv_plac
         if (alive && !qv_visit_is_met(wave, &taken) && !advance(wave, taken)) return false;
     }
     qv_pool_free(pool, wave->envelope);
-    qv_pool_free(pool, wave->depth);
+    qv_pool_free(pool, wave->jump);
     return true;
 }

@@ -41,7 +41,8 @@ typedef struct qv_wave {
     qv_build *build;
     const qv_map *map;
     qv_node *node;
-    qv_id *corner, *depth; /* by node */
+    qv_id *corner; /* by node */
+    uint8_t *jump; /* by node: its `skip` is 2^jump - 1 nodes up */
     qv_visit *kept;
     qv_id count;
     qv_envelope *envelope; /* by half-edge */
