@@ -1,5 +1,7 @@
 #include "map/locate.h"
 
+#include "map/hourglass.h"
+
 /* Triangles are ranked so that each comes after all those below it. Separator k is the chain of
  * edges between the ranks under k and the rest. An edge belongs to a run of separators, and is
  * stored only in the one that a binary search over the ranks meets first. */
@@ -18,7 +20,8 @@ struct qv_locator {
 };
 
 enum {
-    STEPS = 24
+    STEPS = 24,
+    SAMPLE = 16 /* portals over which their spacing is taken */
 };
 
 /* The separator in (below, above] with the most trailing zeros. */
@@ -52,13 +55,11 @@ static double distance_past(const qv_map *map, qv_id triangle, qv_point p) {
     return qv_cross(portal, qv_sub(p, left)) / qv_norm(portal);
 }
 
-/* In a long sleeve, guesses from the spacing of the portals how many triangles away p is. */
-static qv_id leap(const qv_map *map, qv_id triangle, qv_point p) {
-    enum {
-        SAMPLE = 16
-    };
+/* In a sleeve of some length, guesses from the spacing of the portals how many triangles away p is.
+ */
+static qv_id leap(const qv_map *map, qv_id triangle, qv_point p, qv_id shortest) {
     const qv_id *start = &map->sleeve_start[qv_sleeve(map, triangle)];
-    if (start[1] - start[0] <= 4 * SAMPLE) return triangle;
+    if (start[1] - start[0] <= shortest) return triangle;
     qv_id from =
         triangle + SAMPLE < start[1] ? triangle + (triangle == start[0]) : triangle - SAMPLE;
     double past = distance_past(map, from, p),
@@ -82,7 +83,7 @@ static qv_place walk(const qv_map *map, qv_id triangle, qv_point p, int steps) {
             return (qv_place){QV_ON_EDGE, edge};
         }
         base = qv_twin(map, edge) & ~3u;
-        if (step % 4 == 1 && step < 12) base = 4 * leap(map, base / 4, p);
+        if (step % 4 == 1 && step < 12) base = 4 * leap(map, base / 4, p, 4 * SAMPLE);
     }
     return (qv_place){QV_BEYOND_FRAME, QV_NONE};
 }
@@ -93,7 +94,7 @@ qv_place qv_locate(const qv_map *map, qv_point p, uint64_t *counts) {
         qv_id column = (qv_id)((p.x - map->low.x) * locator->per_unit_x);
         qv_id row = (qv_id)((p.y - map->low.y) * locator->per_unit_y);
         qv_id near = locator->cell[(size_t)row * locator->columns + column];
-        qv_place place = walk(map, near, p, STEPS);
+        qv_place place = walk(map, leap(map, near, p, QV_LONG_SLEEVE), p, STEPS);
         if (place.kind != QV_BEYOND_FRAME) return place;
     } else {
         qv_point low = map->point[map->vertex_count - 4], high = map->point[map->vertex_count - 2];

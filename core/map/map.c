@@ -36,6 +36,7 @@ static bool split_corners(qv_map *map, const qv_outline *outline) {
     QV_NEW(&map->pool, map->point, most);
     QV_NEW(&map->pool, map->vertex, most);
     QV_NEW_NONE(&map->pool, map->beside, most);
+    QV_NEW_NONE(&map->pool, map->leaving, most);
     if (map->pool.failed) return false;
     map->corner_count = map->vertex_count;
     for (qv_id v = 0; v < map->vertex_count; v++) {
@@ -53,6 +54,7 @@ static bool split_corners(qv_map *map, const qv_outline *outline) {
     }
     for (qv_id edge = 0; edge < 4 * map->free_count; edge++) {
         if (edge % 4 == 3 || !qv_is_wall(map, edge)) continue;
+        map->leaving[qv_from(map, edge)] = edge;
         map->beside[qv_from(map, edge)][1] = qv_to(map, edge);
         map->beside[qv_to(map, edge)][0] = qv_from(map, edge);
     }

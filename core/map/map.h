@@ -36,6 +36,7 @@ struct qv_map {
     qv_point *point;    /* by corner */
     qv_id *vertex;      /* by corner */
     qv_id (*beside)[2]; /* by free corner: the corners along its walls, before and after it */
+    qv_id *leaving;     /* by free corner: the half-edge along its wall */
     qv_id vertex_count, corner_count;
     qv_id first_post; /* the vertices from here up to the frame's were added on long walls */
     qv_edge *edge;

@@ -97,6 +97,7 @@ static void see_in_one_map(qv_query *query) {
     /* No walk can be shorter than the whole path less the range. */
     if (!whole.root || !qv_same(query->best.at, source->node[whole.root].at)) return;
     counts[QV_COUNTER_WINDOWS]++;
+    QV_PREFETCH(source->map->beside[query->first]);
     qv_offer_window(query, query->first, QV_NONE);
     qv_star star = qv_star_start(source, query->work, whole, &query->best);
     if (qv_uses_cells(source)) query->star = &star;

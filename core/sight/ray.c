@@ -9,7 +9,7 @@ static const qv_gate OWN = {QV_NONE, QV_NONE};
 typedef struct stand {
     qv_id corner[2];
     bool all_sides;
-    qv_id edge; /* some half-edge that leaves the vertex, or QV_NONE */
+    qv_id edge; /* some half-edge that leaves the vertex */
 } stand;
 
 static const stand ENDED = {{QV_NONE, QV_NONE}, false, QV_NONE};
@@ -147,14 +147,14 @@ static qv_id search_fan(const qv_ray *ray, qv_id vertex) {
 }
 
 /* The last half-edge round the vertex that is not left of the ray. Turning from a known one stays
- * in memory that the ray has just read. */
+ * in memory that the ray has just read; a large fan is searched. */
 static qv_id face_ray(const qv_ray *ray, qv_id vertex, qv_id edge) {
     enum {
         TURNS = 6
     };
     const qv_map *map = ray->map;
-    bool is_left = edge == QV_NONE || side_of(ray, qv_to(map, edge)) > 0;
-    for (int turn = 0; turn < TURNS && edge != QV_NONE; turn++) {
+    bool is_left = side_of(ray, qv_to(map, edge)) > 0;
+    for (int turn = 0; turn < TURNS; turn++) {
         bool next_is_left = side_of(ray, qv_from(map, qv_previous(edge))) > 0;
         if (!is_left && next_is_left) return edge;
         is_left = next_is_left;
@@ -184,7 +184,6 @@ static void go_on(qv_ray *ray, stand at) {
         ray->arrived = ray->bounded && qv_same(map->point[vertex], ray->toward);
         if (ray->arrived) return;
         qv_id edge = face_ray(ray, vertex, at.edge);
-        if (at.edge == QV_NONE) qv_fetch_sleeve(map, edge / 4);
         if (side_of(ray, qv_to(map, edge)) == 0)
             at = slide(ray, at, edge, gate);
         else if (ray->piercing || holds(map, at, edge, qv_from(map, edge)))
@@ -245,7 +244,9 @@ void qv_ray_cast(qv_ray *ray, qv_place start) {
 }
 
 void qv_ray_cast_from_corner(qv_ray *ray, qv_id corner) {
-    go_on(ray, (stand){{corner, corner}, false, QV_NONE});
+    qv_id edge = ray->map->leaving[corner];
+    qv_fetch_sleeve(ray->map, edge / 4);
+    go_on(ray, (stand){{corner, corner}, false, edge});
 }
 
 void qv_ray_cast_through(qv_ray *ray, qv_id exit) {
