@@ -102,6 +102,41 @@ bool qv_mesh_split_wall(qv_mesh *mesh, qv_id vertex, qv_id wall) {
     return qv_mesh_settle(mesh, false);
 }
 
+static qv_id first_vertex(const qv_mesh *mesh, size_t triangle) {
+    const qv_mesh_edge *e = &mesh->edge[4 * triangle];
+    qv_id least = e[0].from < e[1].from ? e[0].from : e[1].from;
+    return least < e[2].from ? least : e[2].from;
+}
+
+/* Flips scatter the triangles. Putting them in the order of their vertices brings neighbours
+ * together in memory, for all the passes that follow. */
+static bool gather_triangles(qv_mesh *mesh) {
+    qv_pool *pool = &mesh->build->scratch;
+    qv_id count = mesh->triangle_count, *start, *place;
+    qv_mesh_edge *sorted;
+    QV_NEW_ZERO(pool, start, mesh->outline->vertex_count + 1);
+    QV_NEW(pool, place, count);
+    if (!QV_NEW(pool, sorted, 4 * (size_t)count)) return false;
+    for (qv_id t = 0; t < count; t++) start[(place[t] = first_vertex(mesh, t)) + 1]++;
+    for (qv_id v = 0; v < mesh->outline->vertex_count; v++) start[v + 1] += start[v];
+    for (qv_id t = 0; t < count; t++) place[t] = 4 * start[place[t]]++;
+    for (qv_id t = 0; t < count; t++) {
+        QV_PREFETCH(&sorted[place[t + 16 < count ? t + 16 : t] + 1]);
+        for (qv_id i = 0; i < 3; i++) {
+            qv_mesh_edge e = mesh->edge[4 * t + i];
+            if (e.twin != QV_NONE) e.twin = place[e.twin / 4] + e.twin % 4;
+            sorted[place[t] + i] = e;
+        }
+    }
+    for (qv_id v = 0; v < mesh->outline->vertex_count; v++)
+        mesh->leaving[v] = place[mesh->leaving[v] / 4] + mesh->leaving[v] % 4;
+    qv_pool_free(pool, mesh->edge);
+    qv_pool_free(pool, start);
+    qv_pool_free(pool, place);
+    mesh->edge = sorted;
+    return true;
+}
+
 bool qv_mesh_triangulate(qv_build *build, const qv_outline *outline, qv_mesh *mesh) {
     qv_pool *pool = &build->scratch;
     qv_id count = outline->vertex_count - QV_FRAME_VERTICES;
@@ -138,5 +173,5 @@ bool qv_mesh_triangulate(qv_build *build, const qv_outline *outline, qv_mesh *me
         }
     }
     qv_pool_free(pool, round);
-    return true;
+    return gather_triangles(mesh);
 }

@@ -6,14 +6,15 @@
  * edges between the ranks under k and the rest. An edge belongs to a run of separators, and is
  * stored only in the one that a binary search over the ranks meets first. */
 typedef struct link {
-    qv_point west, east;
-    qv_id below, above; /* ranks */
+    qv_id west; /* its corner there */
+    qv_id edge; /* the half-edge that runs east or, on top of the frame, the only one */
 } link;
 
 struct qv_locator {
     link *links;
     qv_id *first_link; /* by separator */
     qv_id *ranked;     /* the triangle of each rank; 0 is below the frame */
+    qv_id *rank;       /* by triangle */
     qv_id *cell;       /* the triangle at its centre */
     qv_id columns, rows;
     double per_unit_x, per_unit_y;
@@ -31,21 +32,37 @@ static qv_id separator(qv_id below, qv_id above) {
     return above & ~(differ >> 1);
 }
 
+/* Whether the half-edge is a lower side of its triangle. */
+static bool runs_east(const qv_map *map, qv_id edge) {
+    return qv_precedes(qv_tail(map, edge), qv_head(map, edge));
+}
+
+/* The ranks on the two sides of a link's half-edge. */
+static void ranks_at(const qv_map *map, qv_id edge, bool east, qv_id *below, qv_id *above) {
+    const qv_id *rank = map->locator->rank;
+    bool on_frame = map->edge[edge].across == QV_NONE;
+    *below = !east ? rank[edge / 4] : on_frame ? 0 : rank[qv_twin(map, edge) / 4];
+    *above = east ? rank[edge / 4] : map->triangle_count + 1;
+}
+
 static qv_id search(const qv_map *map, qv_point p) {
     const qv_locator *locator = map->locator;
     qv_id low = 0, high = map->triangle_count + 1;
     while (low < high) {
-        qv_id k = separator(low, high);
+        qv_id k = separator(low, high), below, above;
         const link *at = locator->links + locator->first_link[k];
         for (qv_id count = locator->first_link[k + 1] - locator->first_link[k]; count > 1;) {
             qv_id half = count / 2;
-            if (!qv_precedes(p, at[half].west)) at += half;
+            if (!qv_precedes(p, map->point[at[half].west])) at += half;
             count -= half;
         }
-        if (qv_orient(at->west, at->east, p) >= 0)
-            low = at->above;
+        bool east = qv_from(map, at->edge) == at->west;
+        qv_point other = east ? qv_head(map, at->edge) : qv_tail(map, at->edge);
+        ranks_at(map, at->edge, east, &below, &above);
+        if (qv_orient(map->point[at->west], other, p) >= 0)
+            low = above;
         else
-            high = at->below;
+            high = below;
     }
     return locator->ranked[low];
 }
@@ -105,29 +122,28 @@ qv_place qv_locate(const qv_map *map, qv_point p, uint64_t *counts) {
     return walk(map, search(map, p), p, 1);
 }
 
-/* Whether the half-edge is a lower side of its triangle. */
-static bool runs_east(const qv_map *map, qv_id edge) {
-    return qv_precedes(qv_tail(map, edge), qv_head(map, edge));
-}
-
-/* Depth first, so that a stack of thin triangles gets consecutive ranks. */
-static bool rank_triangles(qv_build *build, const qv_map *map, qv_id *rank) {
+/* Depth first, so that a stack of thin triangles gets consecutive ranks. `east` has a bit for each
+ * half-edge of a triangle that runs east. */
+static bool rank_triangles(qv_build *build, const qv_map *map, uint8_t *east) {
     uint8_t *waiting;
     qv_id *ready, count = 0, next = 1;
     QV_NEW_ZERO(&build->scratch, waiting, map->triangle_count);
     QV_NEW(&build->scratch, ready, map->triangle_count);
     if (build->scratch.failed) return false;
     for (qv_id t = 0; t < map->triangle_count; t++) {
-        for (qv_id edge = 4 * t; edge < 4 * t + 3; edge++)
-            if (map->edge[edge].across != QV_NONE && runs_east(map, edge)) waiting[t]++;
+        for (qv_id i = 0; i < 3; i++) {
+            bool is_lower = runs_east(map, 4 * t + i);
+            east[t] |= (uint8_t)(is_lower << i);
+            if (is_lower && map->edge[4 * t + i].across != QV_NONE) waiting[t]++;
+        }
         if (!waiting[t]) ready[count++] = t;
     }
     while (count) {
         qv_id t = ready[--count];
         map->locator->ranked[next] = t;
-        rank[t] = next++;
+        map->locator->rank[t] = next++;
         for (qv_id edge = 4 * t; edge < 4 * t + 3; edge++)
-            if (map->edge[edge].across != QV_NONE && !runs_east(map, edge) &&
+            if (map->edge[edge].across != QV_NONE && !(east[t] >> edge % 4 & 1) &&
                 !--waiting[qv_twin(map, edge) / 4])
                 ready[count++] = qv_twin(map, edge) / 4;
     }
@@ -136,48 +152,54 @@ static bool rank_triangles(qv_build *build, const qv_map *map, qv_id *rank) {
     return true;
 }
 
-static link link_of(const qv_map *map, const qv_id *rank, qv_id edge) {
-    qv_id inner = rank[edge / 4];
-    bool frame = map->edge[edge].across == QV_NONE;
-    if (!runs_east(map, edge))
-        return (link){qv_head(map, edge), qv_tail(map, edge), inner, map->triangle_count + 1};
-    return (link){qv_tail(map, edge), qv_head(map, edge), frame ? 0 : rank[qv_twin(map, edge) / 4],
-                  inner};
+/* A link on its way to its separator. */
+typedef struct loose_link {
+    link link;
+    qv_id separator;
+} loose_link;
+
+static bool is_link(const qv_map *map, const uint8_t *east, qv_id edge) {
+    return edge % 4 != 3 && (east[edge / 4] >> edge % 4 & 1 || map->edge[edge].across == QV_NONE);
 }
 
+static qv_id west_corner(const qv_map *map, const uint8_t *east, qv_id edge) {
+    return east[edge / 4] >> edge % 4 & 1 ? qv_from(map, edge) : qv_to(map, edge);
+}
+
+/* Two counting sorts: by the west vertex's place in `by_x`, and then by separator. */
 static bool build_chains(qv_build *build, qv_map *map, const qv_id *by_x) {
     qv_locator *locator = map->locator;
-    qv_id *rank, *start, *edges, count = 0;
-    size_t edge_count = (3 * (size_t)map->triangle_count + QV_FRAME_VERTICES) / 2;
-    QV_NEW(&build->scratch, rank, map->triangle_count);
-    QV_NEW_NONE(&build->scratch, start, map->vertex_count);
-    QV_NEW(&build->scratch, edges, 2 * edge_count);
+    qv_id *start, edges = 4 * map->triangle_count;
+    uint8_t *east;
+    loose_link *loose;
+    size_t link_count = (3 * (size_t)map->triangle_count + QV_FRAME_VERTICES) / 2;
+    QV_NEW_ZERO(&build->scratch, east, map->triangle_count);
+    QV_NEW_ZERO(&build->scratch, start, map->vertex_count);
+    QV_NEW(&build->scratch, loose, link_count);
+    QV_NEW(&map->pool, locator->rank, map->triangle_count);
     QV_NEW(&map->pool, locator->ranked, map->triangle_count + 1);
     QV_NEW_ZERO(&map->pool, locator->first_link, map->triangle_count + 4);
-    QV_NEW(&map->pool, locator->links, edge_count);
-    if (build->scratch.failed || map->pool.failed || !rank_triangles(build, map, rank))
+    QV_NEW(&map->pool, locator->links, link_count);
+    if (build->scratch.failed || map->pool.failed || !rank_triangles(build, map, east))
         return false;
-    /* Edges are chained by their west vertex, as pairs of an edge and the next pair. */
-    for (qv_id edge = 0; edge < 4 * map->triangle_count; edge++) {
-        if (edge % 4 == 3) continue;
-        bool east = runs_east(map, edge);
-        if (!east && map->edge[edge].across != QV_NONE) continue;
-        link l = link_of(map, rank, edge);
-        locator->first_link[separator(l.below, l.above) + 2]++;
-        qv_id west = map->vertex[east ? qv_from(map, edge) : qv_to(map, edge)];
-        edges[count] = edge;
-        edges[count + 1] = start[west];
-        start[west] = count;
-        count += 2;
+    for (qv_id edge = 0; edge < edges; edge++)
+        if (is_link(map, east, edge)) start[qv_vertex(map, west_corner(map, east, edge))]++;
+    for (qv_id i = 0, used = 0; i < map->vertex_count; i++) {
+        qv_id count = start[by_x[i]];
+        start[by_x[i]] = used;
+        used += count;
+    }
+    for (qv_id edge = 0; edge < edges; edge++) {
+        if (!is_link(map, east, edge)) continue;
+        qv_id west = west_corner(map, east, edge), below, above;
+        ranks_at(map, edge, west == qv_from(map, edge), &below, &above);
+        loose[start[qv_vertex(map, west)]++] = (loose_link){{west, edge}, separator(below, above)};
+        locator->first_link[separator(below, above) + 2]++;
     }
     for (qv_id k = 1; k < map->triangle_count + 4; k++)
         locator->first_link[k] += locator->first_link[k - 1];
-    for (qv_id i = 0; i < map->vertex_count; i++) {
-        for (qv_id pair = start[by_x[i]]; pair != QV_NONE; pair = edges[pair + 1]) {
-            link l = link_of(map, rank, edges[pair]);
-            locator->links[locator->first_link[separator(l.below, l.above) + 1]++] = l;
-        }
-    }
+    for (size_t i = 0; i < link_count; i++)
+        locator->links[locator->first_link[loose[i].separator + 1]++] = loose[i].link;
     return true;
 }
 

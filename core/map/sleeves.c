@@ -97,21 +97,13 @@ bool qv_map_lay_out(qv_map *map, const qv_mesh *mesh) {
     if (scratch->failed || map->pool.failed) return false;
     pick_neighbours(&peel);
 
-    /* Going by vertex keeps sleeves that are close in the plane close in memory. */
     for (int free = 1; free >= 0; free--) {
         map->free_count = map->triangle_count;
         map->free_sleeve_count = sleeves;
-        for (qv_id v = 0; v < map->vertex_count - QV_FRAME_VERTICES; v++) {
-            qv_id edge = mesh->leaving[v];
-            do {
-                if (mesh->free[edge / 4] == free && place[edge] == QV_NONE)
-                    number_sleeve(map, &peel, edge / 4, sleeves++, place);
-                edge = mesh->edge[qv_previous(edge)].twin;
-            } while (edge != mesh->leaving[v]);
-        }
+        for (qv_id t = 0; t < count; t++)
+            if (mesh->free[t] == free && place[(size_t)4 * t] == QV_NONE)
+                number_sleeve(map, &peel, t, sleeves++, place);
     }
-    for (qv_id t = 0; t < count; t++)
-        if (place[(size_t)4 * t] == QV_NONE) number_sleeve(map, &peel, t, sleeves++, place);
     map->sleeve_count = sleeves;
     map->sleeve_start[sleeves] = map->triangle_count;
     QV_TRIM(&map->pool, map->sleeve_start, sleeves + 1);
@@ -124,6 +116,7 @@ bool qv_map_lay_out(qv_map *map, const qv_mesh *mesh) {
             (qv_edge){e.from, e.twin == QV_NONE ? e.twin : place[e.twin] | wall};
         if (e.twin == QV_NONE) map->frame_edge[hull++] = place[edge];
     }
-    qv_pool_free(scratch, place);
+    void *done[] = {place, peel.open, peel.picks, peel.size};
+    for (size_t i = 0; i < sizeof done / sizeof *done; i++) qv_pool_free(scratch, done[i]);
     return !map->pool.failed;
 }

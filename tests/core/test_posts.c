@@ -18,7 +18,8 @@ static bool is_drawn(const scene *s, qv_point p) {
 static bool has_posts(const scene *s) {
     qv_point corners[3];
     for (size_t t = 0; qv_map_triangle(s->map, t, corners, NULL); t++)
-        if (!is_drawn(s, corners[0])) return true;
+        for (int i = 0; i < 3; i++)
+            if (!is_drawn(s, corners[i])) return true;
     return false;
 }
 
