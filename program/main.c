@@ -1,4 +1,3 @@
-#include "base/heap.h"
 #include "commands.h"
 #include "help.h"
 #include "pictures/layers.h"
@@ -46,7 +45,6 @@ static bool is_usable(const options *given) {
 }
 
 static int run_command(const options *given) {
-    heap_prepare();
     /* First, so that a mistyped folder is found before a long build and not after it. */
     output out;
     if (!output_open(&out, given->output)) return EXIT_BAD_DATA;

@@ -1,6 +1,7 @@
 #include "queries/batch.h"
 
 #include "base/crew.h"
+#include "base/slab.h"
 #include "queries/curve.h"
 #include "queries/pace.h"
 #include "queries/results.h"
@@ -38,9 +39,8 @@ typedef struct worker {
     stopwatch watch;
     pace last;
     target_list list;
-    curve order;
+    slab room; /* for the answers, and then the curve */
     answer *answers;
-    size_t answer_capacity;
     result_writer writer;
     parcel made; /* its text is in the writer until the chunk is finished */
 } worker;
@@ -66,9 +66,10 @@ static bool take_chunk(worker *self) {
 static void answer_chunk(worker *self) {
     const target_list *list = &self->list;
     const scene *run = self->shared->run;
-    curve_through(&self->order, list, self->shared->around);
+    const curve_stop *stops =
+        curve_through(self->answers + list->count, list, self->shared->around);
     for (size_t i = 0; i < list->count; i++) {
-        const curve_stop *stop = &self->order.stops[i];
+        const curve_stop *stop = &stops[i];
         question asked =
             list->ring_count ? question_of(list, stop->index) : (question){.at = stop->at};
         qv_polygon seen;
@@ -169,8 +170,8 @@ static void work_through_chunks(worker *self) {
     self->last = (pace){.threads = given->threads, .watched = progress_is_watched()};
     while (take_chunk(self)) {
         double before = busy_seconds(self);
-        self->answers =
-            reserve(self->answers, &self->answer_capacity, self->list.count, sizeof(answer));
+        size_t count = self->list.count;
+        self->answers = slab_take(&self->room, count * sizeof(answer) + curve_bytes(count));
         stopwatch_lap(&self->watch, PHASE_READ);
         if (ahead) answer_chunk(self);
         stopwatch_lap(&self->watch, PHASE_QUERY);
@@ -194,9 +195,8 @@ static void *run_worker(void *context) {
     for (int p = 0; p < PHASE_COUNT; p++) shared->spent[p] += self.watch.spent[p];
     pthread_mutex_unlock(&shared->lock);
     target_list_free(&self.list);
-    curve_free(&self.order);
+    slab_free(&self.room);
     results_free(&self.writer);
-    free(self.answers);
     return NULL;
 }
 

@@ -1,7 +1,5 @@
 #include "queries/curve.h"
 
-#include <stdlib.h>
-
 enum {
     SIDE_MAX = 256
 };
@@ -18,29 +16,33 @@ static uint32_t clamp(double place, uint32_t side) {
     return place > 0 ? (uint32_t)place : 0; /* NaN too */
 }
 
-void curve_through(curve *order, const target_list *list, box around) {
+static uint32_t side_for(size_t count) {
     uint32_t side = 1;
-    while (side < SIDE_MAX && (size_t)side * side < list->count / 2) side *= 2;
+    while (side < SIDE_MAX && (size_t)side * side < count / 2) side *= 2;
+    return side;
+}
+
+size_t curve_bytes(size_t count) {
+    size_t side = side_for(count);
+    return count * sizeof(curve_stop) + (count + side * side + 1) * sizeof(uint32_t);
+}
+
+const curve_stop *curve_through(void *room, const target_list *list, box around) {
+    uint32_t side = side_for(list->count);
     size_t cells = (size_t)side * side;
-    order->stops = reserve(order->stops, &order->stop_capacity, list->count, sizeof(curve_stop));
-    order->cells = reserve(order->cells, &order->cell_capacity, list->count, sizeof(uint32_t));
-    order->starts = reserve(order->starts, &order->start_capacity, cells + 1, sizeof(uint32_t));
-    memset(order->starts, 0, (cells + 1) * sizeof(uint32_t));
+    curve_stop *stops = room;
+    uint32_t *cell_of = (uint32_t *)(stops + list->count), *starts = cell_of + list->count;
+    memset(starts, 0, (cells + 1) * sizeof *starts);
 
     qv_point scale = {side / box_size(around).x, side / box_size(around).y};
     for (size_t i = 0; i < list->count; i++) {
         qv_point at = list->items[i].at;
-        order->cells[i] = spread(clamp((at.x - around.low.x) * scale.x, side)) |
-                          spread(clamp((at.y - around.low.y) * scale.y, side)) << 1;
-        order->starts[order->cells[i] + 1]++;
+        cell_of[i] = spread(clamp((at.x - around.low.x) * scale.x, side)) |
+                     spread(clamp((at.y - around.low.y) * scale.y, side)) << 1;
+        starts[cell_of[i] + 1]++;
     }
-    for (size_t cell = 0; cell < cells; cell++) order->starts[cell + 1] += order->starts[cell];
+    for (size_t cell = 0; cell < cells; cell++) starts[cell + 1] += starts[cell];
     for (uint32_t i = 0; i < list->count; i++)
-        order->stops[order->starts[order->cells[i]]++] = (curve_stop){list->items[i].at, i};
-}
-
-void curve_free(curve *order) {
-    free(order->stops);
-    free(order->cells);
-    free(order->starts);
+        stops[starts[cell_of[i]]++] = (curve_stop){list->items[i].at, i};
+    return stops;
 }

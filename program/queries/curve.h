@@ -11,15 +11,10 @@ typedef struct curve_stop {
     uint32_t index; /* in the list */
 } curve_stop;
 
-/* A zeroed curve is empty. */
-typedef struct curve {
-    curve_stop *stops;
-    uint32_t *cells, *starts;
-    size_t stop_capacity, cell_capacity, start_capacity;
-} curve;
+/* The room that a curve through that many targets needs. */
+size_t curve_bytes(size_t count);
 
-/* Fills `stops` with every target of the list. */
-void curve_through(curve *order, const target_list *list, box around);
-void curve_free(curve *order);
+/* Returns a stop for every target of the list, within `room`. */
+const curve_stop *curve_through(void *room, const target_list *list, box around);
 
 #endif
