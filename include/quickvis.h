@@ -97,10 +97,10 @@ QV_API const char *qv_engine_name(qv_engine engine);
 
 /* What a source is built for, beyond qv_path. It builds only what these need. */
 enum {
-    QV_FOR_SEE = 1,
-    QV_FOR_REACH = 2,
+    QV_FOR_SEE = 1,       /* qv_see and qv_see_windows */
+    QV_FOR_REACH = 2,     /* qv_reach, qv_reach_shape and qv_reach_star */
     QV_FOR_STRUCTURE = 4, /* qv_source_count and the readers of the structures */
-    QV_FOR_MEET = 8
+    QV_FOR_MEET = 8       /* qv_meet */
 };
 
 /* Start from QV_OPTIONS_INIT. NULL in place of options means the same. */
@@ -160,7 +160,8 @@ QV_API double qv_map_area(const qv_map *map);
 QV_API void qv_map_bounds(const qv_map *map, qv_point *low, qv_point *high);
 
 /* One triangle of free space, counterclockwise. wall[i] tells whether the edge from corner i to the
- * next is a wall. Returns false past the last triangle. */
+ * next is a wall. A corner may be a point that the map has added on a long wall. Returns false past
+ * the last triangle. */
 QV_API bool qv_map_triangle(const qv_map *map, size_t index, qv_point corners[3], bool wall[3]);
 
 /* ---- Workspaces ------------------------------------------------------------------------------ */
@@ -275,7 +276,7 @@ QV_API qv_status qv_reach_star(const qv_source *source, qv_workspace *work, qv_p
                                const qv_point *ends, size_t count, qv_walk *walk);
 
 /* The part of qv_path's walk to the target up to where it first meets the segment from a to b, or
- * QV_MISSED. Touching counts. */
+ * QV_MISSED. Touching counts. The source must have been built for QV_FOR_MEET. */
 QV_API qv_status qv_meet(const qv_source *source, qv_workspace *work, qv_point target, qv_point a,
                          qv_point b, qv_walk *walk);
 
@@ -309,15 +310,14 @@ QV_API size_t qv_source_count(const qv_source *source, qv_source_item item);
 /* The readers below return false past the last item. Their points are rounded, and a feature that
  * is under 1e-6 radians wide as seen from its root may be absorbed by its neighbours. */
 
-/* A node of the shortest path tree: the source, which is node 0, or a corner. A node at which
- * shortest paths make their last bend is the root of a cell of the shortest path map. */
+/* A node of the shortest path tree: the source, which is node 0, or a triangle's corner. A node at
+ * which shortest paths make their last bend is the root of a cell of the shortest path map. */
 typedef struct qv_tree_node {
     qv_point at;
     double length;
     size_t parent; /* a lower index; QV_NO_INDEX for the source */
     bool is_root;
-    qv_point
-        extension; /* the far end of the extension segment that parts the two cells; else `at` */
+    qv_point extension; /* the far end of the segment between its cell and its parent's, or `at` */
 } qv_tree_node;
 
 QV_API bool qv_source_node(const qv_source *source, size_t index, qv_tree_node *node);

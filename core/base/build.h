@@ -15,16 +15,14 @@
         __asm__ volatile("");                                                                      \
     } while (0)
 #define QV_USUALLY(condition) __builtin_expect(condition, 1)
+#define QV_RARELY(condition) __builtin_expect(condition, 0)
 #else
 #define QV_PRINTF(text, first)
 #define QV_INLINE static inline
 #define QV_PREFETCH(address) ((void)0)
 #define QV_USUALLY(condition) (condition)
+#define QV_RARELY(condition) (condition)
 #endif
-
-/* An index of more than this size is taken not to stay in the cache, so that fetching ahead pays.
- */
-#define QV_CACHE_BYTES ((size_t)8 << 20)
 
 typedef struct qv_build {
     qv_options options;

@@ -1,4 +1,4 @@
-/* One thread's scratch arrays and work counters.  */
+/* One thread's scratch arrays and work counters. */
 #ifndef QV_WORKSPACE_H
 #define QV_WORKSPACE_H
 

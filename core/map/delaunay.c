@@ -155,8 +155,8 @@ bool qv_mesh_triangulate(qv_build *build, const qv_outline *outline, qv_mesh *me
     mesh->triangle_count = 2;
 
     enum {
-        ROUNDS = 12
-    }; /* each holds four times as many points as the one before */
+        ROUNDS = 12 /* each holds four times as many points as the one before */
+    };
     for (qv_id v = 0; v < count; v++) {
         round[v] = ROUNDS - 1;
         for (uint32_t coins = qv_mesh_random(mesh); round[v] && !(coins & 3); coins >>= 2)

@@ -1,7 +1,7 @@
 /* A triangulation under construction: of the whole frame, obstacles included.
  *
  * Triangle t owns the half-edges 4t, 4t + 1 and 4t + 2, counterclockwise. Points go in by rounds of
- * doubling size, each along the Hilbert curve, in expected O(n log n) time; then the outline's
+ * growing size, each along the Hilbert curve, in expected O(n log n) time; then the outline's
  * segments go in, in random order. The result is constrained Delaunay up to rounding. */
 #ifndef QV_MESH_H
 #define QV_MESH_H

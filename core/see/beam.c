@@ -91,11 +91,22 @@ static bool pass_milestone(qv_scout *s, qv_beam *b) {
  * hand. Such a window is always tried. */
 QV_INLINE void expose(qv_flank *flank, double offset, float inflow) {
     flank->inflow = inflow < flank->inflow ? inflow : flank->inflow;
-    if (!QV_USUALLY(offset != 0)) flank->inflow = 0;
+    if (QV_RARELY(offset == 0)) flank->inflow = 0;
 }
 
 QV_INLINE void offer(qv_scout *s, const qv_beam *b, int side) {
     if (b->side[side].inflow < INFINITY) qv_offer_flank(s, b, side);
+}
+
+/* The two triangles that a beam may enter next. */
+QV_INLINE void fetch_beyond(const qv_source *source, qv_id entry) {
+    for (int i = 0; i < 2; i++) {
+        qv_id across = source->map->edge[i ? qv_previous(entry) : qv_next(entry)].across;
+        qv_id next = across & QV_WALL ? entry : across & QV_EDGE_BITS;
+        QV_PREFETCH(&source->map->edge[next]);
+        QV_PREFETCH(source->prospect->beyond[next]);
+        QV_PREFETCH(&source->inflow[next]);
+    }
 }
 
 /* Follows the beam on top of the stack. Where it splits, the left part stays there and the right
@@ -109,7 +120,7 @@ QV_INLINE void follow(qv_scout *s, size_t depth, size_t room, bool ranged) {
     const float *inflow = query->source->inflow;
     uint16_t(*beyond)[QV_BEARINGS] = query->source->prospect->beyond;
     const qv_eye eye = qv_eye_in(map, query->target);
-    const bool large = query->source->pool.bytes > QV_CACHE_BYTES;
+    const bool is_large = qv_is_large(query->source);
     uint64_t steps = 0;
     for (; depth; depth--) {
         qv_beam *b = &work->beams[depth - 1];
@@ -125,7 +136,7 @@ QV_INLINE void follow(qv_scout *s, size_t depth, size_t room, bool ranged) {
                                                   b->side[QV_LEFT].bearing, s->prospect_ceiling)) ||
                 (ranged && is_too_far(query, exit)))
                 break;
-            if (!QV_USUALLY(!(across & QV_HOURGLASS))) {
+            if (QV_RARELY(across & QV_HOURGLASS)) {
                 pass_hourglasses(s, b);
                 b->due = 1;
                 left = qv_sightline_to(eye, &point[b->side[QV_LEFT].corner]);
@@ -134,23 +145,17 @@ QV_INLINE void follow(qv_scout *s, size_t depth, size_t room, bool ranged) {
                 if (entry / 4 > 0 && qv_sleeve(map, entry / 4 + 1) == qv_sleeve(map, entry / 4 - 1))
                     check_at = steps + QV_RUN;
             }
-            if (!QV_USUALLY(--b->due) && !pass_milestone(s, b)) {
+            if (QV_RARELY(--b->due == 0) && !pass_milestone(s, b)) {
                 b->side[QV_LEFT].inflow = b->side[QV_RIGHT].inflow = INFINITY;
                 break;
             }
-            if (!QV_USUALLY(inflow[entry | 3] > 0)) { /* the source is here, behind one flank */
+            if (QV_RARELY(inflow[entry | 3] == 0)) { /* the source is here, behind one flank */
                 if (qv_offset(eye, left, query->source->at) >= 0) b->side[QV_LEFT].inflow = 0;
                 if (qv_offset(eye, right, query->source->at) <= 0) b->side[QV_RIGHT].inflow = 0;
             }
             qv_id left_exit = qv_previous(entry), right_exit = qv_next(entry);
             qv_id apex = edge[left_exit].from;
-            for (int i = 0; large && i < 2; i++) {
-                qv_id next = edge[i ? left_exit : right_exit].across;
-                next = next & QV_WALL ? entry : next & QV_EDGE_BITS;
-                QV_PREFETCH(&edge[next]);
-                QV_PREFETCH(beyond[next]);
-                QV_PREFETCH(&inflow[next]);
-            }
+            if (is_large) fetch_beyond(query->source, entry);
             double offset = qv_offset(eye, right, point[apex]);
             if (offset <= 0) {
                 expose(&b->side[QV_RIGHT], offset, inflow[right_exit]);

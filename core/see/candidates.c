@@ -1,5 +1,5 @@
 /* Searches the windows that the beams find, the most promising first, and each only from where a
- * walk can first come up to it. */
+ * walk can first come up to it. Long beams wait their turn in the same queue. */
 #include "see/beam.h"
 #include "see/prospect.h"
 
@@ -72,7 +72,8 @@ static float window_bound(const qv_query *query, qv_flank flank) {
     return bound > flank.inflow ? bound : flank.inflow;
 }
 
-/* At its first milestone a beam always waits, since short ones soon lower the ceiling. */
+/* Short beams soon lower the ceiling, so until they have all ended, a long one goes on only if it
+ * heads for the source. */
 bool qv_beam_goes_on(qv_scout *scout, const qv_beam *beam) {
     qv_workspace *work = scout->query->work;
     float bound = beam_bound(scout->query, beam);
@@ -102,7 +103,8 @@ static qv_id first_hope(const qv_scout *s, const qv_candidate *window) {
     return QV_NONE;
 }
 
-/* Windows are queued late, when the ceiling has come down and rules most of them out. */
+/* Windows are queued late, when the ceiling has come down and rules most of them out. Each counts
+ * as pruned until it is searched. */
 static void queue_windows(qv_scout *s) {
     qv_workspace *work = s->query->work;
     for (; s->queued < work->candidate_count; s->queued++) {

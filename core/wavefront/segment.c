@@ -77,7 +77,15 @@ static void try_whole(const qv_sweep *sweep, const qv_stretch *stretch) {
 
 /* On a large map, each step from a stretch to its strands, their funnels and those funnels' nodes
  * waits for memory. Taking a step for all the stretches at once makes the waits overlap. */
-static void fetch_ahead(const qv_sweep *sweep) {
+static void fetch_strands(const qv_sweep *sweep) {
+    const qv_source *source = sweep->source;
+    for (int i = 0; i < sweep->backlog->count; i++) {
+        qv_id sleeve = qv_sleeve(source->map, sweep->backlog->stretch[i].first);
+        QV_PREFETCH(&source->strand[source->strand_start[sleeve]]);
+    }
+}
+
+static void fetch_funnels(const qv_sweep *sweep) {
     const qv_source *source = sweep->source;
     const qv_backlog *backlog = sweep->backlog;
     const qv_funnel *wanted[4 * QV_WAITING];
@@ -112,15 +120,10 @@ void qv_sweep_finish(qv_sweep *sweep) {
     int first = 0;
     for (int i = 1; i < backlog->count; i++)
         first = backlog->least[i] < backlog->least[first] ? i : first;
-    bool is_large = sweep->source->pool.bytes > QV_CACHE_BYTES;
-    for (int i = 0; is_large && i < backlog->count; i++) {
-        const qv_source *source = sweep->source;
-        QV_PREFETCH(
-            &source
-                 ->strand[source->strand_start[qv_sleeve(source->map, backlog->stretch[i].first)]]);
-    }
+    bool is_large = qv_is_large(sweep->source);
+    if (is_large) fetch_strands(sweep);
     try_whole(sweep, &backlog->stretch[first]);
-    if (is_large) fetch_ahead(sweep);
+    if (is_large) fetch_funnels(sweep);
     for (int i = backlog->count; i--;)
         if (i != first && backlog->least[i] < ceiling_of(sweep))
             try_whole(sweep, &backlog->stretch[i]);

@@ -47,6 +47,11 @@ static inline qv_tree qv_tree_of(const qv_source *source) {
     return (qv_tree){source->node, source->map->slack};
 }
 
+/* Whether it is too large to stay in the cache, so that fetching ahead pays. */
+static inline bool qv_is_large(const qv_source *source) {
+    return source->pool.bytes > (size_t)8 << 20;
+}
+
 /* A length in the unit of qv_bound, rounded up. */
 static inline float qv_ceiling(const qv_map *map, double length) {
     return (float)(length * map->per_tolerance * (1 + 2e-7));
