@@ -41,7 +41,8 @@ static bool accept(settler *s, qv_point p) {
     const qv_query *query = s->query;
     qv_admit(&p);
     s->found = p;
-    return qv_distance(p, query->target) <= query->range && is_in_sight(s, p) &&
+    return qv_distance(p, query->best.at) <= 0.875 * query->source->map->tolerance &&
+           qv_distance(p, query->target) <= query->range && is_in_sight(s, p) &&
            (query->sight == query->source->map || qv_contains(query->source->map, p));
 }
 
@@ -124,8 +125,15 @@ static bool search(settler *s, qv_point end) {
         if (query->sight != map && look_round(s, end, side, back)) return true;
         if (back == most) break;
     }
-    return length > 0 &&
-           (approach_line(s, end, side, 3.5 * most) || approach_line(s, end, -side, 3.5 * most));
+    /* Each step toward the line goes one way along it, so the last resort also starts from both
+     * ends of the tolerance. */
+    for (int i = 0; length > 0 && i < 3; i++) {
+        qv_point start = qv_step(end, line, qv_max(-1, (i == 2 ? 1 : -i) * 3.5 * most / length));
+        double leeway = (i ? 7 : 3.5) * most;
+        if (approach_line(s, start, side, leeway) || approach_line(s, start, -side, leeway))
+            return true;
+    }
+    return false;
 }
 
 void qv_settle(qv_query *query) {

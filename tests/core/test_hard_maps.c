@@ -113,6 +113,22 @@ TEST(a_line_of_sight_of_no_width_is_found_at_the_least_scale) {
     scene_close(&s);
 }
 
+/* Four corners line up to within rounding. The sliver between them holds doubles only near the
+ * limit of the tolerance. */
+TEST(a_walk_ends_in_sight_where_few_doubles_are) {
+    scene s = scene_open(
+        "O 4999992,4999992 5000048,4999992 5000048,5000048 4999992,5000048 "
+        "H 5000023.588132846,4999999.503041624 5000022.879214235,5000000.20833192 "
+        "5000022.173923938,4999999.499413308 5000022.88284255,4999998.794123012 "
+        "H 5000022.875585918,5000001.622540828 5000023.584504531,5000000.917250532 "
+        "5000024.289794827,5000001.626169143 5000023.580876214,5000002.331459439 "
+        "H 5000038.39560075,5000015.804541379 5000037.690310454,5000015.095622767 "
+        "5000038.3992290655,5000014.390332471",
+        AT(5000038.6, 5000014.4));
+    expect_engines_agree(&s, AT(5000022.173923938, 4999999.499413308), INFINITY);
+    scene_close(&s);
+}
+
 TEST(an_obstacle_one_ulp_wide_blocks) {
     drawing d = drawing_parse(ROOM);
     draw_box(&d, QV_RING_HOLE, 10, 4, nextafter(10, 11), 10);
@@ -213,6 +229,7 @@ int main(void) {
         cmocka_unit_test(engines_agree_on_the_corners_of_turned_grids),
         cmocka_unit_test(coordinates_below_the_least_are_zero),
         cmocka_unit_test(a_line_of_sight_of_no_width_is_found_at_the_least_scale),
+        cmocka_unit_test(a_walk_ends_in_sight_where_few_doubles_are),
         cmocka_unit_test(an_obstacle_one_ulp_wide_blocks),
         cmocka_unit_test(a_gap_one_ulp_wide_lets_walks_and_sight_through),
         cmocka_unit_test(a_thousand_walls_may_meet_at_a_point),
