@@ -100,7 +100,7 @@ static void fetch_funnels(const qv_sweep *sweep) {
             qv_id nearest = t < strand->low ? strand->low : t > strand->high ? strand->high : t;
             wanted[count] = &source->funnel[strand->base + nearest];
             QV_PREFETCH(wanted[count]);
-            count += strand->lower < ceiling;
+            if (strand->lower < ceiling) count++;
         }
     }
     for (size_t i = 0; i < count; i++) {
