@@ -37,12 +37,12 @@ static qv_options options_for(ledger *books) {
     qv_options options = QV_OPTIONS_INIT;
     options.resize = resize;
     options.resize_context = books;
-    options.uses |= QV_FOR_STRUCTURE;
+    options.uses |= QV_FOR_STRUCTURE | QV_FOR_MEET;
     return options;
 }
 
 enum {
-    QUERY_KINDS = 7
+    QUERY_KINDS = 10
 };
 
 typedef struct answer {
@@ -57,6 +57,8 @@ static answer ask(const qv_map *map, const qv_source *source, qv_workspace *work
     const qv_ring shape = {corners, 3, QV_RING_OUTER};
     qv_walk walk = {0};
     qv_polygon view = {0};
+    const qv_window *windows;
+    size_t window_count = 0;
     qv_status status;
     switch (number % QUERY_KINDS) {
     case 0:
@@ -77,18 +79,29 @@ static answer ask(const qv_map *map, const qv_source *source, qv_workspace *work
     case 5:
         status = qv_nearest(map, work, AT(a.x - 90, b.y), &walk.end);
         break;
+    case 6:
+        status = qv_reach_star(source, work, a, corners + 1, 2, &walk);
+        break;
+    case 7:
+        status = qv_see_windows(source, work, a, INFINITY, &windows, &window_count);
+        break;
+    case 8:
+        status = qv_meet(source, work, a, a, b, &walk);
+        break;
     default:
-        status = qv_view(map, work, a, number % 2 ? INFINITY : 20, &view);
+        status = qv_view(map, work, a, number / QUERY_KINDS % 2 ? INFINITY : 20, &view);
     }
-    return (answer){status, walk.length + view.area, walk.end};
+    return (answer){status, walk.length + view.area + (double)window_count, walk.end};
 }
 
-/* Pillars give hourglasses and bisectors; a slanting wall has to be cut into the triangulation. */
+/* Pillars give hourglasses and bisectors; a slanting wall has to be cut into the triangulation;
+ * a row of small obstacles puts posts on the floor. */
 static drawing varied_map(bool walkable) {
     drawing d = family_draw(FAMILY_PILLARS, 400);
     draw_ring(&d, QV_RING_WALL);
     draw_point(&d, 24.5, 3);
     draw_point(&d, 25.5, 90);
+    for (int x = 30; x < 45; x++) draw_box(&d, QV_RING_HOLE, x, 0.25, x + 0.5, 0.5);
     if (walkable) draw_box(&d, QV_RING_HOLE, 49.5, 10, 50.5, 90);
     return d;
 }
@@ -128,7 +141,7 @@ TEST(a_map_survives_each_failed_allocation) {
 static void on_each_engine(void (*check)(scene *, int engine)) {
     for (int with_sight = 0; with_sight < 2; with_sight++) {
         scene s = scene_of(varied_map(true), with_sight ? varied_map(false) : (drawing){0});
-        scene_start(&s, AT(1, 1), QV_FOR_SEE | QV_FOR_REACH);
+        scene_start(&s, AT(1, 1), QV_FOR_SEE | QV_FOR_REACH | QV_FOR_MEET);
         for (int engine = 0; engine < s.engines; engine++) check(&s, engine);
         scene_close(&s);
     }
