@@ -188,6 +188,19 @@ static void try_circle(qv_query *query) {
     }
 }
 
+/* The last leg of the path to the target is in sight, even where no double lies on it. */
+static void try_last_leg(qv_query *query) {
+    const qv_source *source = query->source;
+    uint64_t *counts = query->work->counts;
+    qv_arrival whole = QV_NO_ARRIVAL;
+    qv_arrive_at(source, qv_locate(source->map, query->target, counts), query->target, &whole,
+                 counts);
+    if (whole.root == QV_NONE) return;
+    qv_id root = whole.root;
+    if (qv_same(source->node[root].at, query->target)) root = source->node[root].parent;
+    query->best = qv_come_within_range(query, root);
+}
+
 void qv_see_apart(qv_query *query) {
     qv_point source = query->source->at;
     qv_workspace *work = query->work;
@@ -196,7 +209,10 @@ void qv_see_apart(qv_query *query) {
         query->best = (qv_arrival){0, source, 0};
         return;
     }
-    if (query->range < INFINITY) try_circle(query);
+    if (query->range < INFINITY) {
+        try_last_leg(query);
+        try_circle(query);
+    }
     qv_list_windows(query->sight, work, query->target, query->place, query->range);
     for (size_t i = 0; i < work->window_count; i++) try_window_apart(query, work->windows[i]);
 }

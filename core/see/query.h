@@ -27,6 +27,9 @@ static inline void qv_note_searched(qv_workspace *work, qv_id corner) {
         work->searched[work->searched_count++] = corner;
 }
 
+/* A walk that is in sight but out of range goes straight for the target, from a bend at `root`. */
+qv_arrival qv_come_within_range(const qv_query *query, qv_id root);
+
 /* Tries the walk to a corner that is in sight, and on from there to within the range. */
 void qv_try_corner(qv_query *query, qv_id corner);
 

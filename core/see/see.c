@@ -3,8 +3,7 @@
 #include "see/prospect.h"
 #include "see/query.h"
 
-/* A walk that is in sight but out of range goes straight for the target, from a bend at `root`. */
-static qv_arrival come_within_range(const qv_query *query, qv_id root) {
+qv_arrival qv_come_within_range(const qv_query *query, qv_id root) {
     const qv_node *node = &query->source->node[root];
     double gap = qv_distance(node->at, query->target);
     if (gap <= query->range) return (qv_arrival){node->length, node->at, root};
@@ -15,7 +14,7 @@ static qv_arrival come_within_range(const qv_query *query, qv_id root) {
 void qv_try_corner(qv_query *query, qv_id corner) {
     qv_id node = query->source->best_node[corner];
     if (node == QV_NONE || query->source->node[node].length >= query->best.length) return;
-    qv_arrival arrival = come_within_range(query, node);
+    qv_arrival arrival = qv_come_within_range(query, node);
     if (arrival.length >= query->best.length) return;
     query->best = arrival;
     query->window = corner;
@@ -92,7 +91,7 @@ static void see_in_one_map(qv_query *query) {
     if (whole.root && whole.length <= qv_distance(source->at, whole.at) + source->map->tolerance &&
         qv_sees(source->map, query->place, query->target, source->at, counts))
         whole.root = 0;
-    query->best = come_within_range(query, whole.root);
+    query->best = qv_come_within_range(query, whole.root);
     query->window = query->first = source->corner[whole.root];
     /* No walk can be shorter than the whole path less the range. */
     if (!whole.root || !qv_same(query->best.at, source->node[whole.root].at)) return;
