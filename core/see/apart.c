@@ -2,9 +2,6 @@
  * polygon, and each is a segment query that crosses the obstacles of the walkable map. The engines'
  * bounds rest on walks and sight sharing one triangulation, so here all engines work this way. */
 #include "see/query.h"
-#include "sight/expand.h"
-#include "sight/flood.h"
-#include "wavefront/crowd.h"
 
 /* A window of the sight map, on its way through the walkable one. */
 typedef struct crossing {
@@ -27,9 +24,7 @@ static double in_front(const crossing *cross, qv_gate gate) {
     return side * qv_orient(walk[gate.right], walk[gate.left], cross->query->target) < 0 ? 1 : -1;
 }
 
-/* A walker on a wall of the sight map, or where its obstacles touch, stands on one side only: that
- * of the triangle. Looks back from there. */
-static bool is_lit_side(const qv_query *query, qv_point p, qv_id triangle) {
+bool qv_is_lit_side(const qv_query *query, qv_point p, qv_id triangle) {
     const qv_map *sight = query->sight, *map = query->source->map;
     uint64_t *counts = query->work->counts;
     qv_place place = qv_locate(sight, p, counts);
@@ -76,7 +71,7 @@ static void arrive_in_light(const qv_query *query, qv_place place, qv_point p, q
     qv_spot spot = qv_spot_at(p);
     for (qv_id i = 0, sides = qv_side_count(map, place); i < sides; i++) {
         qv_id side = qv_side(map, place, i);
-        if (qv_is_free(map, side) && (sides == 1 || is_lit_side(query, p, side / 4)))
+        if (qv_is_free(map, side) && (sides == 1 || qv_is_lit_side(query, p, side / 4)))
             qv_arrive_in(query->source, side / 4, &spot, best, query->work->counts);
     }
 }
@@ -87,14 +82,14 @@ static bool visit_apart(void *context, const qv_stretch *stretch) {
     bool at_corner = stretch->from.left == stretch->from.right && stretch->from.left != QV_NONE;
     double front = cross->screen.left == cross->screen.right ? 1 : in_front(cross, stretch->from);
     if (front < 0 || (front == 0 && !at_corner)) return false;
-    if (at_corner && !is_lit_side(cross->query, map->point[stretch->from.left], stretch->first))
+    if (at_corner && !qv_is_lit_side(cross->query, map->point[stretch->from.left], stretch->first))
         return true;
     /* The window may end at a corner that lies within a wall of the walkable map. */
     qv_gate from = stretch->from;
     qv_point end = cross->sweep.ray.toward;
     if (cross->sweep.ray.bounded && from.left != from.right &&
         qv_orient(map->point[from.left], map->point[from.right], end) == 0 &&
-        !is_lit_side(cross->query, end, stretch->first))
+        !qv_is_lit_side(cross->query, end, stretch->first))
         return true;
     return qv_sweep_stretch(&cross->sweep, stretch);
 }
@@ -119,7 +114,8 @@ static void try_window_apart(qv_query *query, qv_id corner) {
     bool at_corner = line.stop.left == line.stop.right;
     qv_sweep_init(&cross.sweep, source, query->target, at_corner ? end : at, &query->best, counts);
     cross.sweep.start = at;
-    cross.sweep.limit = query->range;
+    /* Where window, wall and circle meet, rounding must not lose the point to both searches. */
+    cross.sweep.limit = query->range + 2 * source->map->slack;
     ray->visit = visit_apart;
     ray->context = &cross;
     ray->piercing = true;
@@ -130,77 +126,6 @@ static void try_window_apart(qv_query *query, qv_id corner) {
     if (query->best.length < before) query->window = corner, query->wall = line.stop;
 }
 
-/* Takes a point at the limit of the range, if it is better and in sight. */
-static void try_at_range(qv_query *query, qv_arrival arrival) {
-    if (!(arrival.length < query->best.length) || !qv_admit(&arrival.at) ||
-        !qv_sees(query->sight, query->place, query->target, arrival.at, query->work->counts))
-        return;
-    query->best = arrival;
-    query->window = QV_NONE;
-    query->wall = (qv_gate){QV_NONE, QV_NONE};
-}
-
-static void try_wall_at_range(qv_query *query, qv_id edge) {
-    const qv_map *map = query->source->map;
-    const qv_point *a = &map->point[qv_from(map, edge)], *b = &map->point[qv_to(map, edge)];
-    qv_point span = qv_sub(*b, *a), offset = qv_sub(*a, query->target);
-    double whole = qv_dot(span, span), middle = -qv_dot(offset, span) / whole;
-    qv_point foot = qv_step(offset, span, middle);
-    double spare = query->range * query->range - qv_dot(foot, foot);
-    for (int sign = -1; spare >= 0 && sign <= 1; sign += 2) {
-        double t = middle + sign * sqrt(spare / whole);
-        if (t < -1e-12 || t > 1 + 1e-12) continue;
-        qv_spot spot = qv_spot_on(a, b, qv_max(0, qv_min(1, t)));
-        qv_arrival arrival = QV_NO_ARRIVAL;
-        qv_arrive_in(query->source, edge / 4, &spot, &arrival, query->work->counts);
-        /* Sight is tested just off the wall, on the walker's side. */
-        arrival.at = qv_step(spot.at, qv_unit((qv_point){-span.y, span.x}), map->slack);
-        try_at_range(query, arrival);
-    }
-}
-
-/* A walk ends on the circle of the range where that meets a wall, or heading for its centre. */
-static void try_circle(qv_query *query) {
-    const qv_source *source = query->source;
-    const qv_map *map = source->map;
-    uint64_t *counts = query->work->counts;
-    qv_spot centre = qv_spot_at(query->target);
-    qv_flood flood = qv_flood_start(map, query->work, query->target);
-    for (qv_id entry; (entry = qv_flood_next(&flood, query->range + map->slack)) != QV_NONE;) {
-        qv_id t = entry / 4;
-        if (!qv_is_free(map, entry)) continue;
-        for (qv_id edge = 4 * t; edge < 4 * t + 3; edge++)
-            if (qv_is_wall(map, edge)) try_wall_at_range(query, edge);
-        qv_roll roll;
-        qv_roll_call(&roll, source, t);
-        for (qv_id funnel; (funnel = qv_roll_next(&roll)) != QV_NONE;) {
-            const qv_node *root = &source->node[qv_arrive_by(source, funnel, &centre).root];
-            double gap = qv_distance(root->at, query->target);
-            if (gap < query->range || gap == 0 ||
-                root->length + gap - query->range >= query->best.length)
-                continue;
-            qv_point p = qv_along(query->target, root->at, query->range / gap);
-            qv_arrival arrival = QV_NO_ARRIVAL;
-            qv_admit(&p);
-            arrive_in_light(query, qv_locate(map, p, counts), p, &arrival);
-            try_at_range(query, arrival);
-        }
-    }
-}
-
-/* The last leg of the path to the target is in sight, even where no double lies on it. */
-static void try_last_leg(qv_query *query) {
-    const qv_source *source = query->source;
-    uint64_t *counts = query->work->counts;
-    qv_arrival whole = QV_NO_ARRIVAL;
-    qv_arrive_at(source, qv_locate(source->map, query->target, counts), query->target, &whole,
-                 counts);
-    if (whole.root == QV_NONE) return;
-    qv_id root = whole.root;
-    if (qv_same(source->node[root].at, query->target)) root = source->node[root].parent;
-    query->best = qv_come_within_range(query, root);
-}
-
 void qv_see_apart(qv_query *query) {
     qv_point source = query->source->at;
     qv_workspace *work = query->work;
@@ -209,10 +134,7 @@ void qv_see_apart(qv_query *query) {
         query->best = (qv_arrival){0, source, 0};
         return;
     }
-    if (query->range < INFINITY) {
-        try_last_leg(query);
-        try_circle(query);
-    }
+    if (query->range < INFINITY) qv_try_circle(query);
     qv_list_windows(query->sight, work, query->target, query->place, query->range);
     for (size_t i = 0; i < work->window_count; i++) try_window_apart(query, work->windows[i]);
 }

@@ -47,6 +47,14 @@ void qv_recall_cone(qv_query *query);
 /* The whole query, where sight has a map of its own (apart.c). */
 void qv_see_apart(qv_query *query);
 
+/* A walker at `p` on a wall of the sight map, or where its obstacles touch, stands on one side
+ * only: that of its triangle. For a point that is in sight, tells whether that side is (apart.c).
+ */
+bool qv_is_lit_side(const qv_query *query, qv_point p, qv_id triangle);
+
+/* Under a sight map and before any window, tries the walks that end at the range (circle.c). */
+void qv_try_circle(qv_query *query);
+
 /* Fails the build unless the sight map contains the walkable one. */
 bool qv_check_sight(qv_build *build, const qv_map *map, const qv_map *sight);
 

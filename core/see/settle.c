@@ -7,6 +7,9 @@
  * sharp angle, the search starts further back. */
 #include "see/query.h"
 
+/* How far the end may move, as a share of the tolerance on lengths. */
+#define LEEWAY 0.875
+
 typedef struct settler {
     const qv_query *query;
     qv_point through; /* with the target, it gives the line */
@@ -41,7 +44,7 @@ static bool accept(settler *s, qv_point p) {
     const qv_query *query = s->query;
     qv_admit(&p);
     s->found = p;
-    return qv_distance(p, query->best.at) <= 0.875 * query->source->map->tolerance &&
+    return qv_distance(p, query->best.at) <= LEEWAY * query->source->map->tolerance &&
            qv_distance(p, query->target) <= query->range && is_in_sight(s, p) &&
            (query->sight == query->source->map || qv_contains(query->source->map, p));
 }
@@ -56,7 +59,7 @@ static double last_digit(double value, double least) {
 }
 
 /* Tries points on one side of the line, or on it, within `leeway` of the start. */
-static bool approach_line(settler *s, qv_point start, double side, double leeway) {
+static bool approach_from(settler *s, qv_point start, double side, double leeway) {
     const qv_point zero = {0, 0}, target = s->query->target, line = qv_sub(s->through, target);
     double least = qv_max(1e-12 * leeway, QV_COORDINATE_MIN);
     qv_point across = {last_digit(start.x, least), 0}, along = {0, last_digit(start.y, least)};
@@ -79,6 +82,10 @@ static bool approach_line(settler *s, qv_point start, double side, double leeway
     }
 }
 
+static bool approach_line(settler *s, qv_point start, double side, double leeway) {
+    return approach_from(s, start, side, leeway) || approach_from(s, start, -side, leeway);
+}
+
 /* With a sight map, the walk may end on a wall that sight crosses, so that free space lies further
  * along the window, or beside it. */
 static bool look_round(settler *s, qv_point end, double side, double radius) {
@@ -86,8 +93,7 @@ static bool look_round(settler *s, qv_point end, double side, double radius) {
         DIRECTIONS = 32
     };
     qv_point onward = qv_step(end, qv_unit(qv_sub(end, s->query->target)), radius);
-    if (approach_line(s, onward, side, radius) || approach_line(s, onward, -side, radius))
-        return true;
+    if (approach_line(s, onward, side, radius)) return true;
     for (int i = 0; i < DIRECTIONS; i++) {
         double angle = 2 * QV_HALF_TURN * i / DIRECTIONS;
         if (accept(s, qv_step(end, (qv_point){cos(angle), sin(angle)}, radius))) return true;
@@ -120,18 +126,16 @@ static bool search(settler *s, qv_point end) {
     if (qv_distance(bend, end) <= most && accept(s, bend)) return true;
     for (double back = qv_min(most, 16 * digit); length > 0; back = qv_min(most, 8 * back)) {
         qv_point start = qv_step(end, line, -qv_min(1, back / length));
-        if (approach_line(s, start, side, back) || approach_line(s, start, -side, back))
-            return true;
+        if (approach_line(s, start, side, back)) return true;
         if (query->sight != map && look_round(s, end, side, back)) return true;
         if (back == most) break;
     }
     /* Each step toward the line goes one way along it, so the last resort also starts from both
      * ends of the tolerance. */
+    double all = LEEWAY * map->tolerance;
     for (int i = 0; length > 0 && i < 3; i++) {
-        qv_point start = qv_step(end, line, qv_max(-1, (i == 2 ? 1 : -i) * 3.5 * most / length));
-        double leeway = (i ? 7 : 3.5) * most;
-        if (approach_line(s, start, side, leeway) || approach_line(s, start, -side, leeway))
-            return true;
+        qv_point start = qv_step(end, line, qv_max(-1, (i == 2 ? 1 : -i) * all / length));
+        if (approach_line(s, start, side, i ? 2 * all : all)) return true;
     }
     return false;
 }
@@ -142,8 +146,8 @@ void qv_settle(qv_query *query) {
     settler s = {query, end, end};
     if (query->window != QV_NONE)
         s.through = query->sight->point[query->window];
-    else if (query->sight == source->map)
-        s.through = source->at; /* the walk is straight for the target */
+    else if (qv_same(end, qv_come_within_range(query, query->best.root).at))
+        s.through = source->node[query->best.root].at; /* the last leg heads for the target */
     if (query->window != QV_NONE && qv_same(end, s.through) && query->sight == source->map) return;
     if (!search(&s, end)) return;
     query->best.at = s.found;

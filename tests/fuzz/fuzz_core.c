@@ -102,24 +102,26 @@ static void check_star(const problem *p, const qv_source *source, qv_workspace *
     compare(p, "star", 0, (verdict){status, walk.length}, wanted);
 }
 
-/* Without the solver, all that is known is that a clearer view makes no walk longer. */
+/* Without the solver, all that is known is that a clearer view makes no walk longer, and that the
+ * same view changes nothing. */
 static void check_sight_map(const problem *p, const qv_map *map, qv_workspace *work) {
     qv_map *sight;
     qv_source *plain, *source;
-    if (p->opaque.ring_count == p->rings.ring_count || !qv_contains(map, p->from) ||
+    bool clearer = p->opaque.ring_count < p->rings.ring_count;
+    if (!qv_contains(map, p->from) ||
         qv_map_create(p->opaque.rings, p->opaque.ring_count, NULL, &sight, NULL) != QV_OK)
         return;
     qv_options options = QV_OPTIONS_INIT;
     options.sight = sight;
     insist(qv_source_create(map, p->from, NULL, &plain, NULL) == QV_OK);
     insist(qv_source_create(map, p->from, &options, &source, NULL) == QV_OK);
-    solver *brute = p->whole ? solver_create(&p->rings, &p->opaque, p->from) : NULL;
+    solver *brute = p->whole && clearer ? solver_create(&p->rings, &p->opaque, p->from) : NULL;
     for (int i = 0; i < 2 * TARGETS; i++) {
         double range = i % 2 ? 1.37 * PI * p->scale : INFINITY;
         verdict got = ask(p, source, work, 2, i / 2, range);
         verdict wanted = brute ? solver_see(brute, p->target[i / 2], range)
                                : ask(p, plain, work, 2, i / 2, range);
-        if (!brute && (wanted.status != QV_OK || got.length < wanted.length)) continue;
+        if (!brute && clearer && (wanted.status != QV_OK || got.length < wanted.length)) continue;
         compare(p, i % 2 ? "see apart within 1.37 pi" : "see apart", i / 2, got, wanted);
     }
     solver_destroy(brute);
