@@ -65,6 +65,22 @@ static float beam_bound(const qv_query *query, const qv_beam *beam) {
     return side[0] <= 0 && side[1] >= 0 ? 0 : crow_bound(query->sight, qv_min(left, right));
 }
 
+/* The same for the part of a beam that is still to come, if that leads away from the source. */
+static float onward_bound(const qv_query *query, const qv_beam *beam) {
+    const qv_map *map = query->sight;
+    qv_point eye = query->target, source = qv_sub(query->source->at, eye);
+    qv_point tail = qv_tail(map, beam->exit), head = qv_head(map, beam->exit);
+    if (qv_dot(qv_sub(tail, eye), qv_sub(tail, query->source->at)) <= 0) return 0;
+    double gone = qv_distance(qv_project(eye, tail, head), eye), side[2], least = INFINITY;
+    for (int i = 0; i < 2; i++) {
+        qv_id corner = beam->side[i].corner;
+        qv_point start = qv_step(eye, qv_unit(qv_sub(map->point[corner], eye)), gone);
+        least = qv_min(least, crow_flight(query, start, corner, &side[i]));
+    }
+    double behind = qv_max(0, gone - qv_norm(source));
+    return crow_bound(map, side[0] <= 0 && side[1] >= 0 ? behind * behind : least);
+}
+
 static float window_bound(const qv_query *query, qv_flank flank) {
     double side;
     float bound = crow_bound(
@@ -78,6 +94,16 @@ bool qv_beam_goes_on(qv_scout *scout, const qv_beam *beam) {
     qv_workspace *work = scout->query->work;
     float bound = beam_bound(scout->query, beam);
     if (bound >= scout->ceiling) return false;
+    if (onward_bound(scout->query, beam) >= scout->ceiling) {
+        /* A walk may still come back through the portal. */
+        qv_beam last = *beam;
+        float back = scout->query->source->inflow[beam->exit];
+        for (int i = 0; i < 2; i++) {
+            if (back < last.side[i].inflow) last.side[i].inflow = back;
+            if (last.side[i].inflow < INFINITY) qv_offer_flank(scout, &last, i);
+        }
+        return false;
+    }
     if (bound == 0 || (scout->resumed && !qv_heap_has_less(&work->heap, bound))) return true;
     if (keep(work, beam, QV_WHOLE))
         qv_heap_push(&work->pool, &work->heap, bound, (qv_id)work->candidate_count - 1);

@@ -21,19 +21,45 @@ void qv_try_corner(qv_query *query, qv_id corner) {
     query->wall = (qv_gate){QV_NONE, QV_NONE};
 }
 
+/* The search of one window, which gives up where the rest can hold nothing better. */
+typedef struct hunt {
+    qv_track track;
+    unsigned due; /* stretches until the bounds are next read */
+} hunt;
+
 /* A walk that ends on the window beyond a portal comes in by that portal, or by a side edge further
- * on. Most windows are short, so the bounds on both are read only now and then. */
-static bool sweep_while_hopeful(void *context, const qv_stretch *stretch) {
-    qv_sweep *sweep = context;
+ * on. */
+static bool has_prospect(const qv_sweep *sweep, qv_id entry) {
     const qv_source *source = sweep->source;
-    qv_gate gate = stretch->from;
-    if (++sweep->stretches % 4 || gate.left == gate.right) return qv_sweep_stretch(sweep, stretch);
-    qv_id entry = 4 * stretch->first;
-    while (qv_from(source->map, entry) != gate.left) entry++;
     unsigned bearing = qv_bearing(qv_sub(sweep->ray.toward, sweep->ray.origin));
-    if (source->inflow[entry] < qv_ceiling(source->map, sweep->best->length) ||
-        source->prospect->beyond[entry][bearing] <
-            qv_prospect_ceiling(source->prospect, sweep->best->length))
+    return source->inflow[entry] < qv_ceiling(source->map, sweep->best->length) ||
+           source->prospect->beyond[entry][bearing] <
+               qv_prospect_ceiling(source->prospect, sweep->best->length);
+}
+
+/* Whether the window, from a gate on, is too far from the source even as the crow flies. */
+static bool has_drawn_away(const qv_sweep *sweep, qv_gate gate) {
+    const qv_map *map = sweep->ray.map;
+    qv_point source = sweep->source->at;
+    double past = qv_min(qv_dot(qv_sub(map->point[gate.left], source), sweep->direction),
+                         qv_dot(qv_sub(map->point[gate.right], source), sweep->direction));
+    double aside = qv_cross(qv_sub(sweep->ray.origin, source), sweep->direction);
+    double most = sweep->best->length + map->tolerance;
+    return past > 0 && past * past + aside * aside > most * most;
+}
+
+/* Most windows are short, so the bounds are read only now and then. */
+static bool sweep_while_hopeful(void *context, const qv_stretch *stretch) {
+    hunt *search = context;
+    qv_sweep *sweep = &search->track.sweep;
+    qv_gate gate = stretch->from;
+    if (--search->due) return qv_sweep_stretch(sweep, stretch);
+    bool at_corner = gate.left == gate.right;
+    search->due = at_corner ? 1 : 4;
+    qv_id entry = 4 * stretch->first;
+    while (!at_corner && qv_from(sweep->ray.map, entry) != gate.left) entry++;
+    if (gate.left == QV_NONE ||
+        (!has_drawn_away(sweep, gate) && (at_corner || has_prospect(sweep, entry))))
         return qv_sweep_stretch(sweep, stretch);
     sweep->ray.stop = gate;
     return false;
@@ -42,18 +68,19 @@ static bool sweep_while_hopeful(void *context, const qv_stretch *stretch) {
 static void sweep_window(qv_query *query, qv_id corner, qv_id portal) {
     const qv_source *source = query->source;
     double before = query->best.length;
-    qv_track track;
-    qv_ray *ray = &track.sweep.ray;
+    hunt search;
+    qv_ray *ray = &search.track.sweep.ray;
     qv_note_searched(query->work, corner);
-    qv_segment_start(&track, source, query->work, query->target, query->sight->point[corner],
+    qv_segment_start(&search.track, source, query->work, query->target, query->sight->point[corner],
                      &query->best);
-    track.sweep.limit = query->range;
-    if (source->engine == QV_ENGINE_AUTO) ray->visit = sweep_while_hopeful;
+    search.track.sweep.limit = query->range;
+    search.due = 4;
+    if (source->engine == QV_ENGINE_AUTO) ray->visit = sweep_while_hopeful, ray->context = &search;
     if (portal == QV_NONE)
         qv_ray_cast_from_corner(ray, corner);
     else
         qv_ray_cast_through(ray, portal);
-    qv_segment_finish(&track);
+    qv_segment_finish(&search.track);
     if (query->best.length < before) query->window = corner, query->wall = ray->stop;
 }
 

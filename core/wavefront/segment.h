@@ -27,7 +27,6 @@ typedef struct qv_sweep {
     double limit;       /* the piece ends at this place */
     qv_arrival *best;
     qv_backlog *backlog; /* or NULL, to try each stretch at once */
-    unsigned stretches;  /* for a visitor that counts them */
     bool met;            /* whether it has a free point */
 } qv_sweep;
 
