@@ -57,8 +57,17 @@ static double value_of(const expansion *e) {
     return sum;
 }
 
+/* Zero if a - b is exact and fills only half a double, so that products of two such are exact. */
+static double excess(double a, double b) {
+    double difference = a - b;
+    return fabs(sum_error(a, -b, difference)) + fabs(difference - upper_half(difference));
+}
+
 double qv_cross_exact(qv_point a, qv_point b, qv_point c, qv_point d) {
     if (qv_same(a, c) && qv_same(b, d)) return 0;
+    /* Maps on a grid come here most, and need no expansion. */
+    if (excess(b.x, a.x) + excess(b.y, a.y) + excess(d.x, c.x) + excess(d.y, c.y) == 0)
+        return qv_cross(qv_sub(b, a), qv_sub(d, c));
     expansion e;
     e.count = 0;
     add_product_of_differences(&e, b.x, a.x, d.y, c.y);

@@ -5,8 +5,9 @@
 #include "sight/sightline.h"
 
 enum {
-    STRIDE = 8, /* triangles between milestones */
-    SPARE = 64  /* room for beams beyond the first ones */
+    STRIDE = 8,           /* triangles between milestones */
+    CLOSE_MILESTONES = 4, /* after which they are twice as far apart */
+    SPARE = 64            /* room for beams beyond the first ones */
 };
 
 QV_INLINE bool is_hopeless(const uint16_t *beyond, unsigned right, unsigned left,
@@ -79,7 +80,7 @@ static void pass_hourglasses(qv_scout *s, qv_beam *b) {
 /* Returns whether the beam goes on. */
 static bool pass_milestone(qv_scout *s, qv_beam *b) {
     qv_workspace *work = s->query->work;
-    b->due = STRIDE;
+    b->due = s->milestone_count < CLOSE_MILESTONES ? STRIDE : 2 * STRIDE;
     if (s->query->star) return true;
     if (!QV_RESERVE(&work->pool, work->milestones, s->milestone_count + 1)) return false;
     work->milestones[s->milestone_count] = *b;
