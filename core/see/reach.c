@@ -1,4 +1,5 @@
 /* The shortest walk to a segment or a shape. */
+#include "map/hourglass.h"
 #include "see/star.h"
 
 /* Returns whether the segment, which starts at `place`, has a free point. */
@@ -12,6 +13,7 @@ static bool reach_from(const qv_source *source, qv_workspace *work, qv_place pla
     qv_track track;
     qv_segment_start(&track, source, work, a, b, best);
     track.sweep.ray.bounded = track.sweep.ray.piercing = true;
+    if (place.kind == QV_IN_TRIANGLE) qv_fetch_sleeve(source->map, place.edge / 4);
     qv_ray_cast(&track.sweep.ray, place);
     qv_segment_finish(&track);
     return met || track.sweep.met;

@@ -175,6 +175,17 @@ static bool touch_corners(const qv_ray *ray, qv_id vertex) {
     return going;
 }
 
+/* The triangles round a vertex are read one after another, but lie close together in memory. */
+static void fetch_round(const qv_map *map, qv_id edge) {
+    enum {
+        LINE = 8, /* half-edges */
+        REACH = 4 * LINE
+    };
+    if (edge < REACH || edge + REACH >= 4 * map->triangle_count) return;
+    for (qv_id near = edge - REACH; near <= edge + REACH; near += LINE)
+        QV_PREFETCH(&map->edge[near]);
+}
+
 static void go_on(qv_ray *ray, stand at) {
     const qv_map *map = ray->map;
     while (at.corner[0] != QV_NONE && !qv_on_frame(map, at.corner[0])) {
@@ -183,6 +194,7 @@ static void go_on(qv_ray *ray, stand at) {
         if (ray->piercing && !touch_corners(ray, vertex)) return;
         ray->arrived = ray->bounded && qv_same(map->point[vertex], ray->toward);
         if (ray->arrived) return;
+        fetch_round(map, at.edge);
         qv_id edge = face_ray(ray, vertex, at.edge);
         if (side_of(ray, qv_to(map, edge)) == 0)
             at = slide(ray, at, edge, gate);
@@ -204,7 +216,6 @@ static stand enter(qv_ray *ray, qv_id entry, qv_gate from) {
 static stand leave_triangle(qv_ray *ray, qv_id base) {
     const qv_map *map = ray->map;
     qv_stretch stretch = {base / 4, base / 4, OWN, OWN};
-    qv_fetch_sleeve(map, base / 4);
     if (!ray->piercing && !qv_is_free(map, base)) return ENDED;
     double side[3];
     for (qv_id i = 0; i < 3; i++) side[i] = side_of(ray, qv_from(map, base + i));
@@ -245,7 +256,6 @@ void qv_ray_cast(qv_ray *ray, qv_place start) {
 
 void qv_ray_cast_from_corner(qv_ray *ray, qv_id corner) {
     qv_id edge = ray->map->leaving[corner];
-    qv_fetch_sleeve(ray->map, edge / 4);
     go_on(ray, (stand){{corner, corner}, false, edge});
 }
 
