@@ -114,8 +114,7 @@ static void try_window_apart(qv_query *query, qv_id corner) {
     bool at_corner = line.stop.left == line.stop.right;
     qv_sweep_init(&cross.sweep, source, query->target, at_corner ? end : at, &query->best, counts);
     cross.sweep.start = at;
-    /* Where window, wall and circle meet, rounding must not lose the point to both searches. */
-    cross.sweep.limit = query->range + 2 * source->map->slack;
+    cross.sweep.limit = query->range;
     ray->visit = visit_apart;
     ray->context = &cross;
     ray->piercing = true;

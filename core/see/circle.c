@@ -67,13 +67,18 @@ static unsigned hands_of_walk(const qv_query *query, qv_id root) {
     return line.hands;
 }
 
+static void take(qv_query *query, qv_arrival arrival, qv_id chord) {
+    query->best = arrival;
+    query->chord = chord;
+}
+
 static void try_heading_in(qv_query *query, qv_id root) {
     qv_point bend = query->source->node[root].at;
     qv_arrival arrival = qv_come_within_range(query, root);
     if (qv_distance(bend, query->target) <= query->range || arrival.length >= query->best.length)
         return;
     unsigned lit = hands_of_sight(query, bend);
-    if (lit && lit & hands_of_walk(query, root)) query->best = arrival;
+    if (lit && lit & hands_of_walk(query, root)) take(query, arrival, QV_NONE);
 }
 
 /* Follows the part of a cone that holds the spot; `lean` picks the part where it lies on a split. A
@@ -138,23 +143,25 @@ static void try_corner_at_range(qv_query *query, qv_id wall) {
     if (arrival.length < query->best.length &&
         qv_sees(query->sight, query->place, query->target, spot.at, query->work->counts) &&
         qv_is_lit_side(query, spot.at, wall / 4))
-        query->best = arrival;
+        take(query, arrival, QV_NONE);
 }
 
 static void try_wall_at_range(qv_query *query, qv_id wall) {
     const qv_map *map = query->source->map;
     const qv_point *a = &map->point[qv_from(map, wall)], *b = &map->point[qv_to(map, wall)];
-    if (qv_orient(*a, *b, query->target) >= 0) return;
-    qv_point span = qv_sub(*b, *a), offset = qv_sub(*a, query->target);
-    double whole = qv_dot(span, span), middle = -qv_dot(offset, span) / whole;
-    qv_point foot = qv_step(offset, span, middle);
-    double spare = query->range * query->range - qv_dot(foot, foot);
+    double depth = qv_orient_value(*a, *b, query->target);
+    if (depth >= 0) return;
+    qv_point span = qv_sub(*b, *a);
+    double whole = qv_dot(span, span), middle = qv_dot(qv_sub(query->target, *a), span);
+    /* With no division before it, this is exactly 0 for a tangent on a grid. */
+    double spare = query->range * query->range * whole - depth * depth;
     for (int sign = -1; spare >= 0 && sign <= 1; sign += 2) {
-        double t = middle + sign * sqrt(spare / whole);
+        double t = (middle + sign * sqrt(spare)) / whole;
         if (t <= 0 || t >= 1) continue;
         qv_spot spot = qv_spot_on(a, b, t);
         qv_arrival arrival = arrive_by_wall(query, wall, &spot);
-        if (arrival.length < query->best.length && is_spot_lit(query, &spot)) query->best = arrival;
+        if (arrival.length < query->best.length && is_spot_lit(query, &spot))
+            take(query, arrival, wall);
     }
 }
 

@@ -17,6 +17,7 @@ typedef struct qv_query {
     qv_id window;  /* the corner that casts the best window so far, or QV_NONE */
     qv_gate wall;  /* that window is clear up to here; if it is an edge, the walk ends before it */
     qv_cone lit;   /* a cone of sight along that window; its exit is QV_NONE if none is known */
+    qv_id chord;   /* with no window: the wall on which the walk ends at the range, or QV_NONE */
     qv_id first;   /* the last bend of the path to the target; its window is tried first */
     qv_star *star; /* collects the windows, under an engine with bundles; otherwise NULL */
 } qv_query;

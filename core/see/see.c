@@ -159,6 +159,7 @@ qv_status qv_see(const qv_source *source, qv_workspace *work, qv_point target, d
                       .window = QV_NONE,
                       .wall = {QV_NONE, QV_NONE},
                       .lit = {.exit = QV_NONE},
+                      .chord = QV_NONE,
                       .first = QV_NONE};
     qv_status status = qv_find(query.sight, &query.target, &query.place, work->counts);
     if (status != QV_OK) return status;

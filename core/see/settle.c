@@ -14,6 +14,7 @@ typedef struct settler {
     const qv_query *query;
     qv_point through; /* with the target, it gives the line */
     qv_point found;
+    bool any_side; /* whether to take a point that the walk does not lead to */
 } settler;
 
 /* A point on the window's own line, or in the cone along it, needs no walk from the target. */
@@ -40,13 +41,27 @@ static bool is_in_sight(const settler *s, qv_point p) {
     return rest.arrived;
 }
 
+static qv_arrival walk_to(const qv_query *query, qv_point p) {
+    const qv_source *source = query->source;
+    uint64_t *counts = query->work->counts;
+    qv_arrival arrival = QV_NO_ARRIVAL;
+    qv_arrive_at(source, qv_locate(source->map, p, counts), p, &arrival, counts);
+    return arrival;
+}
+
+static bool is_walkable(const settler *s, qv_point p) {
+    const qv_query *query = s->query;
+    const qv_map *map = query->source->map;
+    if (s->any_side) return query->sight == map || qv_contains(map, p);
+    return walk_to(query, p).length <= query->best.length + map->tolerance;
+}
+
 static bool accept(settler *s, qv_point p) {
     const qv_query *query = s->query;
     qv_admit(&p);
     s->found = p;
     return qv_distance(p, query->best.at) <= LEEWAY * query->source->map->tolerance &&
-           qv_distance(p, query->target) <= query->range && is_in_sight(s, p) &&
-           (query->sight == query->source->map || qv_contains(query->source->map, p));
+           qv_distance(p, query->target) <= query->range && is_in_sight(s, p) && is_walkable(s, p);
 }
 
 static double last_digit(double value, double least) {
@@ -101,6 +116,28 @@ static bool look_round(settler *s, qv_point end, double side, double radius) {
     return false;
 }
 
+/* Between the circle of the range and a wall that cuts it, the room may be a thin wedge. */
+static bool follow_chord(settler *s, qv_point end, double digit, double far) {
+    const qv_map *map = s->query->source->map;
+    qv_point wall = qv_unit(qv_sub(qv_head(map, s->query->chord), qv_tail(map, s->query->chord)));
+    qv_point off = qv_step(end, (qv_point){-wall.y, wall.x}, 2 * digit);
+    return accept(s,
+                  qv_step(off, wall, qv_dot(wall, qv_sub(s->query->target, end)) > 0 ? far : -far));
+}
+
+/* A sliver of light may run beside a wall that only sight crosses, so that few of its doubles are
+ * free. */
+static bool comb_line(settler *s, qv_point end, double side, double leeway) {
+    enum {
+        TEETH = 128
+    };
+    qv_point along = qv_unit(qv_sub(end, s->query->target));
+    for (int i = -TEETH; i <= TEETH; i++)
+        if (approach_line(s, qv_step(end, along, leeway * i / TEETH), side, leeway / 16))
+            return true;
+    return false;
+}
+
 /* 1 if the light is on the window's left, -1 if on its right: opposite the corner's walls. */
 static double lit_side(const qv_query *query) {
     const qv_map *map = query->sight;
@@ -127,6 +164,9 @@ static bool search(settler *s, qv_point end) {
     for (double back = qv_min(most, 16 * digit); length > 0; back = qv_min(most, 8 * back)) {
         qv_point start = qv_step(end, line, -qv_min(1, back / length));
         if (approach_line(s, start, side, back)) return true;
+        if (query->window == QV_NONE && query->chord != QV_NONE &&
+            follow_chord(s, end, digit, back))
+            return true;
         if (query->sight != map && look_round(s, end, side, back)) return true;
         if (back == most) break;
     }
@@ -137,24 +177,28 @@ static bool search(settler *s, qv_point end) {
         qv_point start = qv_step(end, line, qv_max(-1, (i == 2 ? 1 : -i) * all / length));
         if (approach_line(s, start, side, i ? 2 * all : all)) return true;
     }
-    return false;
+    return query->sight != map && length > 0 && comb_line(s, end, side, all);
 }
 
 void qv_settle(qv_query *query) {
     const qv_source *source = query->source;
     qv_point end = query->best.at;
-    settler s = {query, end, end};
+    settler s = {query, end, end, false};
     if (query->window != QV_NONE)
         s.through = query->sight->point[query->window];
     else if (qv_same(end, qv_come_within_range(query, query->best.root).at))
         s.through = source->node[query->best.root].at; /* the last leg heads for the target */
     if (query->window != QV_NONE && qv_same(end, s.through) && query->sight == source->map) return;
-    if (!search(&s, end)) return;
+    /* Both sides of a thin wall can be in sight where the walk ends at the range, or by glass. */
+    s.any_side = query->sight == source->map &&
+                 qv_distance(end, query->target) < query->range - source->map->slack;
+    while (!search(&s, end)) {
+        if (s.any_side) return;
+        s.any_side = true;
+    }
     query->best.at = s.found;
     if (qv_distance(s.found, end) <= 4 * source->map->slack) return;
     /* After a longer move, the last leg might cut a corner that it grazed. */
-    qv_arrival again = QV_NO_ARRIVAL;
-    uint64_t *counts = query->work->counts;
-    qv_arrive_at(source, qv_locate(source->map, s.found, counts), s.found, &again, counts);
+    qv_arrival again = walk_to(query, s.found);
     if (fabs(again.length - query->best.length) <= source->map->tolerance / 2) query->best = again;
 }

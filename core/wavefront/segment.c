@@ -156,7 +156,9 @@ bool qv_sweep_stretch(void *context, const qv_stretch *stretch) {
     qv_sweep *sweep = context;
     if (sweep->limit < INFINITY) {
         qv_spot ends[2] = {qv_sweep_spot(sweep, stretch, 0), qv_sweep_spot(sweep, stretch, 1)};
-        if (qv_sweep_place(sweep, ends[0].at) > sweep->limit) return false;
+        /* One that starts at the limit may hold the only point within it, so rounding is allowed
+         * for. */
+        if (qv_sweep_place(sweep, ends[0].at) > sweep->limit + sweep->ray.map->slack) return false;
         if (qv_sweep_place(sweep, ends[1].at) > sweep->limit) {
             qv_stretch part = *stretch;
             qv_spot bracket[2] = {ends[0], ends[1]};

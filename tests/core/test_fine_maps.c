@@ -187,6 +187,30 @@ TEST(work_stays_nearly_flat_when_the_vertices_grow_a_hundredfold) {
     }
 }
 
+/* The triangles crossed to see down a street of a lattice, for a source abreast of its thirtieth
+ * block. */
+static uint64_t cost_of_street(int blocks) {
+    drawing rings = {0};
+    draw_box(&rings, QV_RING_OUTER, 0, 0, 2 * blocks + 1, 41);
+    for (int x = 1; x < 2 * blocks; x += 2)
+        for (int y = 1; y < 40; y += 2) draw_box(&rings, QV_RING_HOLE, x, y, x + 1, y + 1);
+    scene s = scene_of(rings, (drawing){0});
+    scene_start(&s, AT(61.5, 40.5), QV_FOR_SEE);
+    qv_point target = AT(1.5, 0.4);
+    expect_engines_agree(&s, target, INFINITY);
+    uint64_t before = qv_workspace_count(s.work, QV_COUNTER_TRIANGLES);
+    qv_walk walk;
+    assert_int_equal(qv_see(s.source[QV_ENGINE_AUTO], s.work, target, INFINITY, &walk), QV_OK);
+    uint64_t cost = qv_workspace_count(s.work, QV_COUNTER_TRIANGLES) - before;
+    scene_close(&s);
+    return cost;
+}
+
+TEST(a_street_is_not_followed_far_beyond_the_source) {
+    uint64_t short_street = cost_of_street(50), long_street = cost_of_street(200);
+    assert_true(long_street < short_street + short_street / 4);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(sight_and_rays_match_a_scan_of_the_edges),
@@ -196,6 +220,7 @@ int main(void) {
         cmocka_unit_test(a_path_is_clear_and_as_long_both_ways),
         cmocka_unit_test(walks_round_a_fine_pillar_approach_those_round_a_circle),
         cmocka_unit_test(work_stays_nearly_flat_when_the_vertices_grow_a_hundredfold),
+        cmocka_unit_test(a_street_is_not_followed_far_beyond_the_source),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

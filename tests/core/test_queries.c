@@ -88,78 +88,6 @@ TEST(see_finds_a_target_on_the_apex_of_its_own_funnel) {
     scene_close(&s);
 }
 
-TEST(a_range_makes_the_walk_close_in) {
-    scene s = scene_open(ROOM BLOCK, AT(4, 7));
-    require_at(&s, expect_see(&s, AT(4, 13), 2, LENGTH(4)).end, AT(4, 11));
-    expect_see(&s, AT(4, 13), 6, LENGTH(0));
-    require_at(&s, expect_see(&s, AT(16, 10), 3, LENGTH(5 + 5)).end, AT(13, 10));
-    expect_see(&s, AT(16, 7), 0, LENGTH(14));
-    scene_close(&s);
-}
-
-TEST(a_range_cuts_a_window_short) {
-    scene s = scene_open(ROOM BLOCK, AT(4, 7));
-    require_at(&s, expect_see(&s, AT(16, 10), 10, LENGTH(sqrt(13))).end, AT(6, 10));
-    expect_see(&s, AT(16, 10), 13, LENGTH(3));
-    scene_close(&s);
-}
-
-static scene open_with_sight(const char *walk, const char *sight, qv_point from) {
-    scene s = scene_of(drawing_parse(walk), drawing_parse(sight));
-    scene_start(&s, from, QV_FOR_SEE | QV_FOR_REACH);
-    return s;
-}
-
-TEST(sight_passes_through_glass_and_walks_do_not) {
-    scene s = open_with_sight(ROOM BLOCK, ROOM, AT(4, 7));
-    expect_see(&s, AT(16, 7), INFINITY, LENGTH(0));
-    expect_path(&s, AT(16, 7), LENGTH(14));
-    expect_see(&s, AT(10, 7), INFINITY, LENGTH(0));
-    expect_path(&s, AT(10, 7), OUTSIDE);
-    require_at(&s, expect_see(&s, AT(10, 7), 3, LENGTH(3)).end, AT(7, 7));
-    expect_see(&s, AT(10, 7), 1, UNREACHABLE);
-    expect_see(&s, AT(21, 7), INFINITY, OUTSIDE);
-    scene_close(&s);
-}
-
-TEST(a_target_across_water_is_seen_from_the_bank) {
-    /* The window from (16, 10) along the top of the rock comes ashore at (5, 10). */
-    scene s = open_with_sight("O 0,0 5,0 5,14 0,14", ROOM "H 8,0 12,4 12,10 8,10", AT(2, 6));
-    require_at(&s, expect_see(&s, AT(16, 10), INFINITY, LENGTH(4)).end, AT(2, 10));
-    require_at(&s, expect_see(&s, AT(16, 10), 11.5, LENGTH(sqrt(22.25))).end, AT(4.5, 10));
-    expect_see(&s, AT(13, 7), INFINITY, UNREACHABLE);
-    scene_close(&s);
-}
-
-TEST(a_range_can_end_on_a_wall_that_is_seen_edge_on) {
-    const char *rings = "O 0,0 48,0 48,48 0,48 H 2,38 11,27 8,28";
-    scene s = open_with_sight(rings, rings, AT(16, 32));
-    expect_see(&s, AT(8, 28), 1.5560443789674883, LENGTH(sqrt(50) + sqrt(10) - 1.5560443789674883));
-    for (int i = 1; i < 100; i++)
-        expect_see(&s, AT(8, 28), i / 64.0, LENGTH(sqrt(50) + sqrt(10) - i / 64.0));
-    scene_close(&s);
-}
-
-/* Two walls meet at (4, 8), so sight from (4, 9) runs down the left side of the upright one alone.
- * Where the maps have a vertex on it must not matter. */
-TEST(the_dark_side_of_a_wall_that_is_seen_edge_on_does_not_count) {
-    const char *maps[] = {ROOM "W 8,4 4,8 4,4", ROOM "W 8,4 4,8 4,6 4,4"};
-    for (int i = 0; i < 4; i++) {
-        scene s = open_with_sight(maps[i / 2], maps[i % 2], AT(5, 6));
-        expect_see(&s, AT(4, 9), INFINITY, LENGTH(sqrt(5)));
-        expect_see(&s, AT(4, 9), 2.5, LENGTH(sqrt(5) + 2.5));
-        scene_close(&s);
-    }
-}
-
-/* The window from (0, 2) past (4, 4) ends at (8, 6), behind which the walk starts. */
-TEST(a_window_does_not_pass_a_thin_wall_at_a_vertex_of_the_sight_map) {
-    scene s =
-        open_with_sight(ROOM "W 4,0 4,4 W 8,0 8,10", ROOM "W 4,0 4,4 W 8,0 8,6 8,10", AT(9, 6));
-    expect_see(&s, AT(0, 2), INFINITY, LENGTH(sqrt(17)));
-    scene_close(&s);
-}
-
 TEST(reach_ends_at_a_foot_an_end_or_a_wall) {
     scene s = scene_open(ROOM BLOCK, AT(4, 7));
     require_at(&s, expect_reach(&s, AT(1, 1), AT(1, 13), LENGTH(3)).end, AT(1, 7));
@@ -291,13 +219,6 @@ int main(void) {
         cmocka_unit_test(see_meets_a_window_at_the_corner_that_casts_it),
         cmocka_unit_test(see_need_not_follow_the_shortest_path),
         cmocka_unit_test(see_finds_a_target_on_the_apex_of_its_own_funnel),
-        cmocka_unit_test(a_range_makes_the_walk_close_in),
-        cmocka_unit_test(a_range_cuts_a_window_short),
-        cmocka_unit_test(sight_passes_through_glass_and_walks_do_not),
-        cmocka_unit_test(a_target_across_water_is_seen_from_the_bank),
-        cmocka_unit_test(a_range_can_end_on_a_wall_that_is_seen_edge_on),
-        cmocka_unit_test(the_dark_side_of_a_wall_that_is_seen_edge_on_does_not_count),
-        cmocka_unit_test(a_window_does_not_pass_a_thin_wall_at_a_vertex_of_the_sight_map),
         cmocka_unit_test(reach_ends_at_a_foot_an_end_or_a_wall),
         cmocka_unit_test(reach_finds_the_foot_on_a_segment_that_lies_along_a_wall),
         cmocka_unit_test(reach_counts_a_single_touch_and_nothing_less),

@@ -131,6 +131,9 @@ qv_walk expect_see(scene *s, qv_point target, double range, verdict wanted) {
         require(s, distance(walk.end, target) <= range + s->tolerance);
         require(s, qv_contains(s->map, walk.end));
         require(s, qv_visible(s->sight, walk.end, target));
+        qv_walk again;
+        require(s, qv_path(s->source[engine], s->work, walk.end, &again) == QV_OK &&
+                       again.length <= walk.length + s->tolerance);
     }
     return walk;
 }
