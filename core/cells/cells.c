@@ -29,14 +29,44 @@ static bool freeze_sites(qv_build *build, qv_source *source) {
     return qv_paths_build(&source->pool, source->map, &cells->paths, count);
 }
 
+static bool casts_shadow_on(const qv_atlas *atlas, const qv_site *s, qv_point p) {
+    double turn = qv_orient(atlas->site[s->parent].at, s->at, p);
+    return (turn > 0 ? s->to > 0 : turn < 0 && s->from < 0) ||
+           (qv_dot(qv_sub(p, s->at), s->ahead) < 0 && s->to - s->from > 3);
+}
+
+/* The way from a site through `passed` to p is free but slack. Pulled taut, it first catches on
+ * this child of the site, or on none: of those within the three points' triangle, the nearest in
+ * angle to `passed`. */
+static qv_id catching_child(const qv_atlas *atlas, qv_id site, qv_id passed, qv_point p) {
+    qv_point from = atlas->site[site].at, by = atlas->site[passed].at;
+    double turn = qv_orient(from, by, p), sign = turn > 0 ? 1 : -1;
+    qv_id i = qv_wedge_of(atlas, site, p, qv_site_angle(&atlas->site[site], p)), found = QV_NONE;
+    qv_id end = atlas->child_start[site + (turn < 0)];
+    while (turn != 0 && i != end) {
+        qv_id child = atlas->child[turn > 0 ? --i : i++];
+        qv_point at = atlas->site[child].at;
+        if (child == passed || sign * qv_orient(from, by, at) < 0) break;
+        if (sign * qv_orient(by, p, at) >= 0 && casts_shadow_on(atlas, &atlas->site[child], p))
+            found = child;
+    }
+    return found;
+}
+
+/* A tied path may bend where the tree's own goes straight. */
+static qv_id last_bend(const qv_atlas *atlas, qv_id site, qv_point p) {
+    while (site && !casts_shadow_on(atlas, &atlas->site[site], p)) {
+        qv_id passed = site, parent = site = atlas->site[site].parent;
+        for (qv_id child; (child = catching_child(atlas, site, passed, p)) != QV_NONE;)
+            site = child;
+        if (site != parent) break;
+    }
+    return site;
+}
+
 qv_rank qv_rank_of(const qv_source *source, qv_id site, qv_point p) {
     const qv_atlas *atlas = source->atlas;
-    /* A tied path may bend where the tree's own goes straight. */
-    for (const qv_site *s = &atlas->site[site]; site; s = &atlas->site[site = s->parent]) {
-        double turn = qv_orient(atlas->site[s->parent].at, s->at, p);
-        if (turn > 0 ? s->to > 0 : turn < 0 && s->from < 0) break;
-        if (qv_dot(qv_sub(p, s->at), s->ahead) < 0 && s->to - s->from > 3) break;
-    }
+    site = last_bend(atlas, site, p);
     double angle = qv_site_angle(&atlas->site[site], p);
     return (qv_rank){qv_step_of(atlas, site, qv_wedge_of(atlas, site, p, angle)),
                      source->cells->knot_of[site], angle};

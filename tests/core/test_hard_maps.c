@@ -68,6 +68,20 @@ TEST(walks_end_in_sight_on_turned_grids_far_from_the_origin) {
     }
 }
 
+/* What a corner sees through a sliver may hold no double, so only lengths are compared. */
+static void expect_same_lengths_at_corners(scene *s) {
+    for (size_t k = 0; k < s->walk_rings.point_count; k++) {
+        qv_point target = s->walk_rings.points[k];
+        qv_walk first = {0}, other = {0};
+        (void)snprintf(s->query, sizeof s->query, "see %.17g,%.17g", target.x, target.y);
+        qv_status status = qv_see(s->source[0], s->work, target, INFINITY, &first);
+        for (int engine = 1; engine < s->engines; engine++) {
+            require(s, qv_see(s->source[engine], s->work, target, INFINITY, &other) == status);
+            require_near(s, other.length, first.length, s->tolerance);
+        }
+    }
+}
+
 TEST(engines_agree_on_the_corners_of_turned_grids) {
     for (int i = 0; i < 240; i++) {
         dice random = {(uint64_t)i};
@@ -76,19 +90,30 @@ TEST(engines_agree_on_the_corners_of_turned_grids) {
                      (motion){uniform(&random, 0, 2 * PI), 1.1, {5e5 * (i % 2), 6e6 * (i % 2)}});
         scene s = scene_of(map.walk, (drawing){0});
         scene_start(&s, map.walk.points[roll(&random, (int)map.walk.point_count)], QV_FOR_SEE);
-        /* What a corner sees through a sliver may hold no double, so only lengths are compared. */
-        for (size_t k = 0; k < map.walk.point_count; k++) {
-            qv_point target = map.walk.points[k];
-            qv_walk first = {0}, other = {0};
-            (void)snprintf(s.query, sizeof s.query, "see %.17g,%.17g", target.x, target.y);
-            qv_status status = qv_see(s.source[0], s.work, target, INFINITY, &first);
-            for (int engine = 1; engine < s.engines; engine++) {
-                require(&s, qv_see(s.source[engine], s.work, target, INFINITY, &other) == status);
-                require_near(&s, other.length, first.length, s.tolerance);
-            }
-        }
+        expect_same_lengths_at_corners(&s);
         scene_close(&s);
         drawing_free(&map.sight);
+    }
+}
+
+/* With these seeds, the path to some corner ties with one through a row of corners that is straight
+ * but for rounding. */
+TEST(engines_agree_where_tied_paths_run_along_a_turned_lattice) {
+    static const uint64_t seeds[] = {30, 319, 426, 1026, 1858};
+    for (size_t i = 0; i < COUNT_OF(seeds); i++) {
+        dice random = {seeds[i]};
+        int rows = 3 + roll(&random, 7), pitch = 2 + roll(&random, 3);
+        drawing rings = {0};
+        draw_box(&rings, QV_RING_OUTER, 0, 0, pitch * rows + 1, pitch * rows + 1);
+        for (int y = 1; y < pitch * rows; y += pitch)
+            for (int x = 1; x < pitch * rows; x += pitch)
+                if (roll(&random, 20)) draw_box(&rings, QV_RING_HOLE, x, y, x + 1, y + 1);
+        double shift = seeds[i] % 2 ? 5e6 : 1e4;
+        drawing_move(&rings, (motion){uniform(&random, 0, 2 * PI), 1, {shift, shift}});
+        scene s = scene_of(rings, (drawing){0});
+        scene_start(&s, rings.points[roll(&random, (int)rings.point_count)], QV_FOR_SEE);
+        expect_same_lengths_at_corners(&s);
+        scene_close(&s);
     }
 }
 
@@ -227,6 +252,7 @@ int main(void) {
         cmocka_unit_test(a_small_map_far_from_the_origin_changes_nothing),
         cmocka_unit_test(walks_end_in_sight_on_turned_grids_far_from_the_origin),
         cmocka_unit_test(engines_agree_on_the_corners_of_turned_grids),
+        cmocka_unit_test(engines_agree_where_tied_paths_run_along_a_turned_lattice),
         cmocka_unit_test(coordinates_below_the_least_are_zero),
         cmocka_unit_test(a_line_of_sight_of_no_width_is_found_at_the_least_scale),
         cmocka_unit_test(a_walk_ends_in_sight_where_few_doubles_are),
