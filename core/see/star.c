@@ -28,6 +28,27 @@ void qv_star_add_window(qv_star *star, qv_id corner, double range) {
     qv_ray_cast_from_corner(&spoke->track.sweep.ray, corner);
 }
 
+/* A bend this slight adds less to a path than rounding does, so a straighter one may be the
+ * shortest, and the rank is in doubt. */
+static bool barely_bends(qv_rank rank) {
+    return rank.knot && fabs(rank.angle) < 1e-6;
+}
+
+/* A reading is rounded, so it could lie on either side of an edge of the tree that leads its way.
+ */
+static bool lies_along_tree(const qv_source *source, const qv_reading *reading) {
+    const qv_atlas *atlas = source->atlas;
+    qv_id site = source->cells->site_of[reading->rank.knot];
+    qv_id wedge = qv_wedge_of(atlas, site, reading->arrival.at, reading->rank.angle);
+    qv_point leg = qv_sub(reading->arrival.at, atlas->site[site].at);
+    for (qv_id i = wedge - (wedge > atlas->child_start[site]);
+         i <= wedge && i < atlas->child_start[site + 1]; i++) {
+        qv_point ahead = atlas->site[atlas->child[i]].ahead;
+        if (qv_dot(ahead, leg) > 0 && fabs(qv_cross(ahead, leg)) <= source->map->slack) return true;
+    }
+    return false;
+}
+
 /* Reads the spoke's ends; false if it is degenerate by itself. The far reading stands for its end:
  * it lies off the wall, so no other path can pass through it. */
 static bool read_spoke(const qv_star *star, qv_spoke *spoke) {
@@ -54,7 +75,8 @@ static bool read_spoke(const qv_star *star, qv_spoke *spoke) {
     spoke->whole.grazed_side = spoke->hidden_side;
     /* The path to the end must not come through the centre. */
     double rise = spoke->ends[1].arrival.length - star->centre.length;
-    return rise < spoke->whole.to - inset;
+    return rise < spoke->whole.to - inset && !barely_bends(spoke->ends[1].rank) &&
+           !lies_along_tree(star->source, &spoke->ends[1]);
 }
 
 static bool is_earlier_round_centre(const void *context, qv_id a, qv_id b) {
@@ -90,11 +112,14 @@ static qv_id sort_out(qv_star *star, qv_id *order, qv_id *spare) {
     const qv_source *source = star->source;
     qv_spoke *spokes = star->work->spokes;
     qv_point back = qv_sub(source->cells->paths.tree.node[star->rank.knot].at, star->centre.at);
+    /* A centre that is on the straight line but for rounding is nearer to it than any reading. */
+    bool in_doubt =
+        barely_bends(star->rank) && fabs(star->rank.angle) * qv_norm(back) > source->map->slack;
     qv_id count = 0, kept = 0;
     for (qv_id i = 0; i < star->count; i++) {
         double before = star->best->length;
         qv_point direction = spokes[i].track.sweep.direction;
-        spokes[i].degenerate = !read_spoke(star, &spokes[i]);
+        spokes[i].degenerate = in_doubt || !read_spoke(star, &spokes[i]);
         spokes[i].angle = QV_HALF_TURN + atan2(qv_cross(back, direction), -qv_dot(back, direction));
         if (!spokes[i].degenerate) order[count++] = i;
         if (star->best->length < before) star->winner = i;
