@@ -102,6 +102,30 @@ static bool shares_earlier(const void *context, qv_id a, qv_id b) {
     return m[a].share.from + m[a].share.to < m[b].share.from + m[b].share.to;
 }
 
+/* The funnel's bound was taken over its own share, so it goes. */
+static void widen(qv_source *source, member *m, qv_share to) {
+    m->share = to;
+    source->funnel[m->funnel].lower = 0;
+}
+
+/* Two funnels that tie on part of a portal each leave it to the other, so the shares can have gaps.
+ * A funnel beside a gap is as short there as any. Shares overshoot, so it may reach into the next.
+ */
+static void close_gaps(qv_source *source, member *members, const qv_id *order, qv_id count) {
+    member *last = NULL; /* the one that reaches furthest so far */
+    for (qv_id i = 0; i < count; i++) {
+        member *m = &members[order[i]];
+        if (m->share.from > (last ? last->share.to : 0)) {
+            qv_share both = {last ? last->share.from : 0, m->share.to};
+            if (last) widen(source, last, both);
+            last = NULL;
+            widen(source, m, both);
+        }
+        if (!last || m->share.to > last->share.to) last = m;
+    }
+    if (last && last->share.to < 1) widen(source, last, (qv_share){last->share.from, 1});
+}
+
 static qv_id crowd_index(const qv_source *source, qv_id edge) {
     qv_id sleeve = qv_sleeve(source->map, edge / 4);
     return source->crowds->first_crowd[sleeve] + edge - 4 * source->map->sleeve_start[sleeve];
@@ -148,7 +172,7 @@ member *qv_crowds_gather(qv_source *source, const qv_wave *wave, const qv_id *st
     return members;
 }
 
-bool qv_crowds_plant(qv_build *build, qv_source *source, const member *members) {
+bool qv_crowds_plant(qv_build *build, qv_source *source, member *members) {
     const qv_map *map = source->map;
     qv_crowds *crowds = source->crowds;
     const qv_crowd *crowd = crowds->crowd, *end = crowd + crowds->count;
@@ -166,6 +190,7 @@ bool qv_crowds_plant(qv_build *build, qv_source *source, const member *members) 
         s.right = qv_head(map, edge);
         s.apex = qv_tail(map, qv_previous(edge));
         qv_sort_by(order, spare, count, shares_earlier, members);
+        close_gaps(source, members, order, count);
         if (count) plant(&s, order, count);
         crowd++;
     }

@@ -38,7 +38,7 @@ typedef struct qv_crowds {
 /* Crowds are built in two steps, so that the visits can be freed between them. `strand_of` is by
  * visit; the members returned are in scratch memory, or NULL if there is none. */
 struct qv_member *qv_crowds_gather(qv_source *source, const qv_wave *wave, const qv_id *strand_of);
-bool qv_crowds_plant(qv_build *build, qv_source *source, const struct qv_member *members);
+bool qv_crowds_plant(qv_build *build, qv_source *source, struct qv_member *members);
 
 static inline bool qv_is_crowded(const qv_source *source, qv_id sleeve) {
     const qv_id *start = source->map->sleeve_start;

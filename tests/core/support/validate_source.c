@@ -1,6 +1,6 @@
 #include "validate.h"
 
-#include "wavefront/source.h"
+#include "wavefront/crowd.h"
 
 static void validate_tree(const scene *s, const qv_source *source) {
     const qv_node *node = source->node;
@@ -49,6 +49,38 @@ static void validate_strands(const scene *s, const qv_source *source) {
         }
     }
     require(s, funnels == source->funnel_count);
+}
+
+/* The search of a crowd must find what the whole list does, even under a tight bound. */
+static void validate_crowd(const scene *s, const qv_source *source, qv_id triangle) {
+    dice random = {triangle};
+    uint64_t counts[QV_COUNTERS] = {0};
+    for (qv_id i = 0; i < 300; i++) {
+        qv_id edge = 4 * triangle + i % 3;
+        const qv_point *point = s->map->point;
+        qv_spot foot = qv_spot_on(&point[qv_from(s->map, edge)], &point[qv_to(s->map, edge)],
+                                  uniform(&random, 0, 1));
+        qv_spot apex = qv_spot_at(qv_tail(s->map, qv_previous(edge)));
+        double t = uniform(&random, 0, 1), least = INFINITY;
+        qv_spot spot = {qv_along(foot.at, apex.at, t), .from = &foot, .to = &apex, .t = t};
+        qv_roll roll;
+        qv_roll_call(&roll, source, triangle);
+        for (qv_id funnel; (funnel = qv_roll_next(&roll)) != QV_NONE;)
+            least = fmin(least, qv_arrive_by(source, funnel, &spot).length);
+        qv_arrival found = {least + 2 * s->tolerance, spot.at, QV_NONE};
+        qv_arrive_in(source, triangle, &spot, &found, counts);
+        require_near(s, found.length, least, s->tolerance);
+    }
+}
+
+size_t validate_crowds(const scene *s) {
+    size_t count = 0;
+    for (qv_id t = 0; t < s->map->free_count; t++) {
+        if (!qv_is_crowded(s->source[0], qv_sleeve(s->map, t))) continue;
+        validate_crowd(s, s->source[0], t);
+        count++;
+    }
+    return count;
 }
 
 void validate_wavefront(const scene *s) {
