@@ -48,10 +48,22 @@ typedef struct qv_plan_options {
     double radius;     /* how far the walker keeps from obstacles; in metres for lon/lat */
     qv_coordinates coordinates;
     bool obstacles; /* the map and the sight map hold obstacles, and the plane around is free */
+    /* Things drawn separately that miss each other by less than this are joined; in metres for
+     * lon/lat. 0 joins nothing, and a negative number means 1e-12 of the largest coordinate. */
+    double weld;
+    const char *const *layers; /* the layers of the map's file to read; with none, its only one */
+    size_t layer_count;
+    const char *where;   /* an SQL condition on the map's features, or NULL */
+    size_t memory_limit; /* in bytes; 0 for qv_default_memory_limit() */
+    qv_progress_fn *progress;
+    void *progress_context;
 } qv_plan_options;
 
 #define QV_PLAN_OPTIONS_INIT                                                                       \
-    { sizeof(qv_plan_options), NULL, NULL, 0, QV_COORDINATES_AUTO, false }
+    {                                                                                              \
+        sizeof(qv_plan_options), NULL, NULL, 0, QV_COORDINATES_AUTO, false, -1, NULL, 0, NULL, 0,  \
+            NULL, NULL                                                                             \
+    }
 
 /* Reads a map in any format, told by its content. All files share the map's coordinates. */
 QV_API qv_status qv_plan_read(const char *path, const qv_plan_options *options, qv_plan **plan,
