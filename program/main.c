@@ -1,5 +1,5 @@
-#include "commands.h"
-#include "help.h"
+#include "commands/commands.h"
+#include "commands/help.h"
 #include "pictures/layers.h"
 
 #include <stdlib.h>
@@ -48,6 +48,7 @@ static int run_command(const options *given) {
     /* First, so that a mistyped folder is found before a long build and not after it. */
     output out;
     if (!output_open(&out, given->output)) return EXIT_BAD_DATA;
+
     scene run;
     outcome result = scene_open(&run, given) ? dispatch(&run, &out) : OUTCOME_FAILED;
     bool written = output_close(&out, result != OUTCOME_FAILED);
@@ -66,6 +67,7 @@ int main(int argc, char **argv) {
         printf("quickvis %s\n", qv_version());
         return finish_printing();
     }
+
     command which = command_named(argv[1]);
     if (which == COMMAND_COUNT) {
         note("there is no command '%s'; 'quickvis --help' lists them", argv[1]);

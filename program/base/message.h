@@ -1,7 +1,7 @@
 /* What the program says on standard error, and how a failure travels.
  *
  * A function that fails says why, once, and returns false. Threads that may not speak yet, because
- * earlier rows are still being written, keep their words in a `fault` until it is their turn. */
+ * earlier rows are still being written, keep their words in a `fault` until those are out. */
 #ifndef PROGRAM_MESSAGE_H
 #define PROGRAM_MESSAGE_H
 
@@ -25,7 +25,7 @@ void fault_write(fault *why, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* Both are false, for `return fail(...)`. They are macros so that static analysis knows it. */
 #define fail(...) (note(__VA_ARGS__), false)
-#define blame(why, ...) (fault_write(why, __VA_ARGS__), false)
+#define fail_with(why, ...) (fault_write(why, __VA_ARGS__), false)
 
 /* Ends the program, leaving no partial file. */
 _Noreturn void out_of_memory(void);

@@ -14,7 +14,7 @@
 #include <unistd.h>
 
 static const int FATAL_SIGNALS[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE, SIGXCPU, SIGABRT};
-static _Atomic(const char *) unfinished[2];
+static _Atomic(const char *) unfinished[2]; /* the results, and a file that goes with them */
 
 static void remove_unfinished(void) {
     for (size_t i = 0; i < COUNT_OF(unfinished); i++) {
@@ -29,10 +29,11 @@ static void on_fatal_signal(int number) {
     raise(number);
 }
 
-static void guard_against_sudden_ends(void) {
+static void remove_unfinished_on_exit(void) {
     static bool guarded;
     if (guarded) return;
     guarded = true;
+
     atexit(remove_unfinished);
     signal(SIGXFSZ, SIG_IGN); /* a size limit then fails the write, as a full disk does */
     for (size_t i = 0; i < COUNT_OF(FATAL_SIGNALS); i++) {
@@ -73,7 +74,7 @@ static bool open_temporary(output *out, const struct stat *existing) {
     memcpy(out->temporary_path, out->final_path, folder);
     memcpy(out->temporary_path + folder, NAME, sizeof NAME);
 
-    guard_against_sudden_ends();
+    remove_unfinished_on_exit();
     replace_unfinished(NULL, out->temporary_path);
     out->descriptor = mkstemp(out->temporary_path);
     if (out->descriptor < 0) return refuse(out);
@@ -99,6 +100,7 @@ bool output_open(output *out, const char *path) {
                         .is_terminal = isatty(STDOUT_FILENO)};
         return true;
     }
+
     *out = (output){.name = path, .descriptor = -1};
     if (exists && !S_ISREG(existing.st_mode)) {
         out->descriptor = open(path, O_WRONLY);
@@ -143,6 +145,7 @@ bool output_close(output *out, bool complete) {
         if (opened && (!complete || out->failed)) unlink(out->temporary_path);
         replace_unfinished(out->temporary_path, NULL);
     }
+
     free(out->temporary_path);
     free(out->final_path);
     out->temporary_path = out->final_path = NULL;

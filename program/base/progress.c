@@ -7,10 +7,13 @@
 #include <unistd.h>
 
 enum {
-    BAR_WIDTH = 30
+    /* In characters, so that a line fits a terminal of 80. */
+    BAR_WIDTH = 30,
+    LABEL_WIDTH = 38,
+    LONE_LABEL_WIDTH = 70
 };
 
-static const double FIRST_DRAW_AFTER = 0.4, REDRAW_AFTER = 0.1;
+static const double FIRST_DRAW_AFTER = 0.4, REDRAW_AFTER = 0.1; /* seconds */
 static double next_draw;
 static bool on_screen;
 
@@ -52,7 +55,7 @@ bool progress_is_watched(void) {
 void progress_announce(const char *label) {
     if (!progress_is_watched()) return;
     on_screen = true;
-    fprintf(stderr, "\r%.70s\033[K", label);
+    fprintf(stderr, "\r%.*s\033[K", LONE_LABEL_WIDTH, label);
 }
 
 void progress_show(const char *label, double done) {
@@ -60,13 +63,15 @@ void progress_show(const char *label, double done) {
     if (next_draw == 0) next_draw = now + FIRST_DRAW_AFTER;
     if (now < next_draw) return;
     next_draw = now + REDRAW_AFTER;
+
     if (done < 0) progress_announce(label);
     if (done < 0 || !progress_is_watched()) return;
+
     on_screen = true;
     if (done > 1) done = 1;
     char bar[BAR_WIDTH + 1] = {0};
     for (int i = 0; i < BAR_WIDTH; i++) bar[i] = i < done * BAR_WIDTH ? '#' : '.';
-    fprintf(stderr, "\r[%s] %3.0f%% %.38s\033[K", bar, 100 * done, label);
+    fprintf(stderr, "\r[%s] %3.0f%% %.*s\033[K", bar, 100 * done, LABEL_WIDTH, label);
 }
 
 void progress_hide(void) {

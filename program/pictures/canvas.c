@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+/* In pixels. */
 enum {
     MAP_WIDTH_MAX = 960,
     MAP_HEIGHT_MAX = 860,
@@ -11,16 +12,23 @@ enum {
     LEGEND_ROW = 24,
     SWATCH = 22,
     SCALE_ROOM = 180,
+    LABEL_OFFSET = 9,         /* from a dot to its label */
+    BASELINE_DROP = 4,        /* from the middle of a line of text */
     LINES_BYTES_MAX = 1 << 16 /* in one path: some XML parsers refuse huge attributes */
 };
 
 static const double DETAIL = 0.5; /* pixels */
 static const char INK[] = "#1f2933";
 
-/* An estimate, for the widest of the usual sans-serif fonts at 13 pixels. */
+/* Estimates, for the widest of the usual sans-serif fonts at 13 pixels. */
+static double letter_width(char letter) {
+    if (strchr(" fijlrt.,", letter)) return 4.6;
+    return strchr("mw", letter) ? 12 : 8;
+}
+
 static double text_width(const char *text) {
     double width = 0;
-    for (; *text; text++) width += strchr(" fijlrt.,", *text) ? 4.6 : strchr("mw", *text) ? 12 : 8;
+    for (; *text; text++) width += letter_width(*text);
     return ceil(width);
 }
 
@@ -54,7 +62,7 @@ static void put_style(buffer *text, const pen *with) {
 
 /* ---- Drawing --------------------------------------------------------------------------------- */
 
-void canvas_lift(canvas *page) {
+void canvas_end_path(canvas *page) {
     if (page->in_path && page->tint)
         put_format(&page->body, "\" fill=\"%s\" stroke=\"%s", page->tint, page->tint);
     if (page->in_path) put(&page->body, "\"/>\n");
@@ -62,7 +70,7 @@ void canvas_lift(canvas *page) {
 }
 
 static void end_group(canvas *page) {
-    canvas_lift(page);
+    canvas_end_path(page);
     if (page->in_group) put(&page->body, "</g>\n");
     page->in_group = false;
 }
@@ -74,12 +82,12 @@ void canvas_pen(canvas *page, pen next) {
 }
 
 void canvas_tint(canvas *page, const char *colour) {
-    canvas_lift(page);
+    canvas_end_path(page);
     page->tint = colour == page->current.fill ? NULL : colour;
 }
 
 /* A pen that draws nothing leaves no trace, in the legend or elsewhere. */
-static void touch_down(canvas *page) {
+static void begin_group(canvas *page) {
     if (page->in_group) return;
     page->in_group = true;
     put_format(&page->body, "<g id=\"%s\"", page->current.name);
@@ -99,12 +107,13 @@ static void put_step(buffer *text, char step, qv_point pixel) {
 }
 
 static void trace(canvas *page, const qv_point *points, size_t count) {
-    touch_down(page);
+    begin_group(page);
     if (!page->in_path) {
         page->in_path = true;
         page->path_start = page->body.length;
         put(&page->body, "<path d=\"");
     }
+
     qv_point last = pixel_of(page, points[0]);
     put_step(&page->body, 'M', last);
     for (size_t i = 1; i < count; i++) {
@@ -117,7 +126,7 @@ static void trace(canvas *page, const qv_point *points, size_t count) {
 
 void canvas_line(canvas *page, const qv_point *points, size_t count) {
     if (count < 2) return;
-    if (page->body.length - page->path_start > LINES_BYTES_MAX) canvas_lift(page);
+    if (page->body.length - page->path_start > LINES_BYTES_MAX) canvas_end_path(page);
     trace(page, points, count);
 }
 
@@ -134,8 +143,8 @@ void canvas_ring(canvas *page, const qv_point *points, size_t count) {
 void canvas_dot(canvas *page, qv_point at) {
     if (isnan(at.x)) return;
     qv_point pixel = pixel_of(page, at);
-    touch_down(page);
-    canvas_lift(page);
+    begin_group(page);
+    canvas_end_path(page);
     put_format(&page->body, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%g\"/>\n", pixel.x, pixel.y,
                page->current.dot > 0 ? page->current.dot : 3);
 }
@@ -143,11 +152,12 @@ void canvas_dot(canvas *page, qv_point at) {
 void canvas_label(canvas *page, qv_point at, const char *text) {
     if (isnan(at.x)) return;
     qv_point pixel = pixel_of(page, at);
-    bool leftward = pixel.x + 9 + text_width(text) > page->corner.x + page->size.x;
-    touch_down(page);
-    canvas_lift(page);
-    put_format(&page->body, "<text x=\"%.1f\" y=\"%.1f\"%s>", pixel.x + (leftward ? -9 : 9),
-               pixel.y + 4, leftward ? " text-anchor=\"end\"" : "");
+    bool leftward = pixel.x + LABEL_OFFSET + text_width(text) > page->corner.x + page->size.x;
+    begin_group(page);
+    canvas_end_path(page);
+    put_format(&page->body, "<text x=\"%.1f\" y=\"%.1f\"%s>",
+               pixel.x + (leftward ? -LABEL_OFFSET : LABEL_OFFSET), pixel.y + BASELINE_DROP,
+               leftward ? " text-anchor=\"end\"" : "");
     put_xml_text(&page->body, text);
     put(&page->body, "</text>\n");
 }
@@ -173,7 +183,7 @@ static void put_scale_bar(const canvas *page, const char *unit, double y, buffer
     put_format(text,
                "<g id=\"scale\"><path d=\"M%.1f %gv5H%.1fv-5\" fill=\"none\" stroke=\"%s\"/>"
                "<text x=\"%.1f\" y=\"%g\" text-anchor=\"end\">%.10g%s</text></g>\n",
-               left, y - 2, right, INK, left - 6, y + 4, step, unit);
+               left, y - 2, right, INK, left - 6, y + BASELINE_DROP, step, unit);
 }
 
 /* Returns the height of the page. */
@@ -181,6 +191,7 @@ static double put_legend(const canvas *page, const char *unit, buffer *text) {
     qv_point at = {MARGIN, ceil(page->corner.y + page->size.y) + LEGEND_ROW};
     double room = page_width(page) - SCALE_ROOM;
     put_scale_bar(page, unit, at.y, text);
+
     put(text, "<g id=\"legend\">\n");
     for (size_t i = 0; i < page->legend_count; i++) {
         const pen *with = &page->legend[i];
@@ -190,8 +201,8 @@ static double put_legend(const canvas *page, const char *unit, buffer *text) {
             room = page_width(page) - MARGIN;
         }
         put_swatch(text, with, at);
-        put_format(text, "<text x=\"%g\" y=\"%g\">%s</text>\n", at.x + SWATCH + 6, at.y + 4,
-                   with->label);
+        put_format(text, "<text x=\"%g\" y=\"%g\">%s</text>\n", at.x + SWATCH + 6,
+                   at.y + BASELINE_DROP, with->label);
         at.x += width + 14;
     }
     put(text, "</g>\n");
@@ -202,6 +213,7 @@ void canvas_finish(canvas *page, const char *caption, const char *unit, buffer *
     end_group(page);
     buffer legend = {0};
     double width = page_width(page), height = put_legend(page, unit, &legend);
+
     put_format(svg,
                "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%g\" height=\"%g\" "
                "viewBox=\"0 0 %g %g\" font-family=\"Helvetica, Arial, sans-serif\" "
@@ -209,12 +221,14 @@ void canvas_finish(canvas *page, const char *caption, const char *unit, buffer *
                "<title>",
                width, height, width, height, INK);
     put_xml_text(svg, caption);
+
     double fitting = floor(13 * (width - 2 * MARGIN) / text_width(caption));
     put_format(svg,
                "</title>\n<rect width=\"%g\" height=\"%g\" rx=\"8\" fill=\"#fff\"/>\n"
                "<text x=\"%d\" y=\"29\" font-size=\"%g\">",
                width, height, MARGIN, fmax(9, fmin(16, fitting)));
     put_xml_text(svg, caption);
+
     /* Cut at whole pixels, or the layer underneath would show as a hairline along the edge. */
     put_format(svg,
                "</text>\n<clipPath id=\"shown\"><rect x=\"%g\" y=\"%g\" width=\"%.0f\" "
@@ -225,6 +239,7 @@ void canvas_finish(canvas *page, const char *caption, const char *unit, buffer *
     put_bytes(svg, page->body.bytes, page->body.length);
     put_bytes(svg, legend.bytes, legend.length);
     put(svg, "</svg>\n");
+
     buffer_free(&legend);
     buffer_free(&page->body);
     free(page->legend);

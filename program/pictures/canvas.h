@@ -46,9 +46,10 @@ void canvas_tint(canvas *page, const char *colour);
 void canvas_line(canvas *page, const qv_point *points, size_t count);
 void canvas_segment(canvas *page, qv_point a, qv_point b);
 
-/* Rings drawn in a row fill by the even-odd rule, until canvas_lift or anything else is drawn. */
+/* Rings drawn in a row fill by the even-odd rule, until canvas_end_path or anything else is drawn.
+ */
 void canvas_ring(canvas *page, const qv_point *points, size_t count);
-void canvas_lift(canvas *page);
+void canvas_end_path(canvas *page);
 
 void canvas_dot(canvas *page, qv_point at);
 void canvas_label(canvas *page, qv_point at, const char *text);

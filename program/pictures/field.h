@@ -1,18 +1,19 @@
-/* The walk that each cell of a grid needs, measured at the cell's centre. */
+/* The walk that each pixel of a grid needs, measured at the pixel's centre. */
 #ifndef PROGRAM_FIELD_H
 #define PROGRAM_FIELD_H
 
 #include "base/output.h"
-#include "queries/scene.h"
+#include "scene/scene.h"
 
 typedef struct field {
     qv_point low; /* the corner with the least x and y */
-    double cell;
+    double pixel_size;
     size_t columns, rows;
     bool in_degrees; /* laid out in lon/lat, and not in the map's plane */
     double *lengths; /* row by row from the least y; NaN outside, INFINITY if unreachable */
 } field;
 
+bool field_write_asc(const field *grid, output *out);
 bool field_write_png(const scene *run, const field *grid, output *out);
 
 #endif

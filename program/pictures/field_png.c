@@ -1,4 +1,4 @@
-/* A field as a picture: one pixel for each cell, under a title and over a labelled scale. */
+/* A field as a picture: under a title and over a labelled scale. */
 #include "pictures/field.h"
 #include "pictures/raster.h"
 
@@ -11,6 +11,8 @@ enum {
     WIDTH_MIN = 640,
     BAR_WIDTH_MAX = 960,
     BAR_HEIGHT = 14,
+    SOURCE_DOT = 10, /* diameters */
+    SOURCE_HALO = 14,
     SHADES = 256
 };
 
@@ -48,59 +50,62 @@ typedef struct chart {
     bool any_unreachable;
 } chart;
 
-static colour colour_of(const chart *art, double length) {
+static colour colour_of(const chart *drawing, double length) {
     if (isnan(length)) return OBSTACLE;
     if (isinf(length)) return UNREACHABLE;
-    return length == 0 ? NO_WALK : art->shades[lround(length / art->longest * (SHADES - 1))];
+    return length == 0 ? NO_WALK
+                       : drawing->shades[lround(length / drawing->longest * (SHADES - 1))];
 }
 
-static qv_point pixel_of(const chart *art, qv_point at) {
-    const field *grid = art->grid;
-    double up = (at.y - grid->low.y) / grid->cell;
-    return (qv_point){(double)art->left + (at.x - grid->low.x) / grid->cell,
+static qv_point pixel_of(const chart *drawing, qv_point at) {
+    const field *grid = drawing->grid;
+    double up = (at.y - grid->low.y) / grid->pixel_size;
+    return (qv_point){(double)drawing->left + (at.x - grid->low.x) / grid->pixel_size,
                       TITLE_HEIGHT +
-                          (scene_runs_downward(art->run) ? up : (double)grid->rows - up)};
+                          (scene_runs_downward(drawing->run) ? up : (double)grid->rows - up)};
 }
 
 static void draw_source(raster *image, qv_point at) {
-    raster_stroke(image, at, at, 14, PAPER);
-    raster_stroke(image, at, at, 10, SOURCE);
+    raster_stroke(image, at, at, SOURCE_HALO, PAPER);
+    raster_stroke(image, at, at, SOURCE_DOT, SOURCE);
 }
 
-static void draw_cells(chart *art) {
-    const field *grid = art->grid;
-    bool downward = scene_runs_downward(art->run);
+static void draw_lengths(chart *drawing) {
+    const field *grid = drawing->grid;
+    bool downward = scene_runs_downward(drawing->run);
     for (size_t row = 0; row < grid->rows; row++) {
         size_t y = TITLE_HEIGHT + (downward ? row : grid->rows - 1 - row);
         for (size_t column = 0; column < grid->columns; column++)
-            art->image.pixels[y * art->image.width + art->left + column] =
-                colour_of(art, grid->lengths[row * grid->columns + column]);
+            drawing->image.pixels[y * drawing->image.width + drawing->left + column] =
+                colour_of(drawing, grid->lengths[row * grid->columns + column]);
     }
-    /* No cell's centre falls in a thin wall, so it would not show by itself. */
+
+    /* No pixel's centre falls in a thin wall, so it would not show by itself. */
     size_t count;
-    const qv_ring *rings = qv_plan_rings(art->run->plan, QV_LAYER_MAP, &count);
+    const qv_ring *rings = qv_plan_rings(drawing->run->plan, QV_LAYER_MAP, &count);
     for (size_t r = 0; r < count; r++)
         for (size_t i = 1; rings[r].kind == QV_RING_WALL && i < rings[r].count; i++)
-            raster_stroke(&art->image, pixel_of(art, rings[r].points[i - 1]),
-                          pixel_of(art, rings[r].points[i]), 1.5, OBSTACLE);
-    draw_source(&art->image, pixel_of(art, art->run->from));
+            raster_stroke(&drawing->image, pixel_of(drawing, rings[r].points[i - 1]),
+                          pixel_of(drawing, rings[r].points[i]), 1.5, OBSTACLE);
+    draw_source(&drawing->image, pixel_of(drawing, drawing->run->from));
 }
 
-static void draw_scale(chart *art, size_t top) {
-    size_t width = art->image.width - (size_t)2 * MARGIN;
+static void draw_scale(chart *drawing, size_t top) {
+    size_t width = drawing->image.width - (size_t)2 * MARGIN;
     if (width > BAR_WIDTH_MAX) width = BAR_WIDTH_MAX;
     for (size_t x = 0; x < width; x++)
-        raster_rectangle(&art->image, MARGIN + x, top, 1, BAR_HEIGHT,
-                         art->shades[x * SHADES / width]);
-    double step = round_step(art->longest / 4), taken = 0;
-    for (int tick = 0; tick * step <= art->longest; tick++) {
+        raster_rectangle(&drawing->image, MARGIN + x, top, 1, BAR_HEIGHT,
+                         drawing->shades[x * SHADES / width]);
+
+    double step = round_step(drawing->longest / 4), taken = 0;
+    for (int tick = 0; tick * step <= drawing->longest; tick++) {
         char label[32];
         double label_width = LETTER_ADVANCE * snprintf(label, sizeof label, "%g", tick * step);
-        double x = MARGIN + round(tick * step / art->longest * (double)(width - 1)) + 0.5;
+        double x = MARGIN + round(tick * step / drawing->longest * (double)(width - 1)) + 0.5;
         double y = (double)(top + BAR_HEIGHT), start = x - label_width / 2;
-        raster_stroke(&art->image, (qv_point){x, y}, (qv_point){x, y + 4}, 1, INK);
-        if (start < taken || start + label_width > (double)art->image.width) continue;
-        raster_text(&art->image, (qv_point){start, y + 9}, label, INK);
+        raster_stroke(&drawing->image, (qv_point){x, y}, (qv_point){x, y + 4}, 1, INK);
+        if (start < taken || start + label_width > (double)drawing->image.width) continue;
+        raster_text(&drawing->image, (qv_point){start, y + 9}, label, INK);
         taken = start + label_width + LETTER_ADVANCE;
     }
 }
@@ -118,38 +123,43 @@ static size_t draw_key(raster *image, size_t left, size_t top, const colour *fil
     return left + 44 + LETTER_ADVANCE * strlen(label);
 }
 
-static void draw_legend(chart *art) {
-    const options *given = art->run->given;
+static void draw_legend(chart *drawing) {
+    const options *given = drawing->run->given;
     bool sees = given->query == COMMAND_SEE;
     char title[80];
     snprintf(title, sizeof title, "walk needed to %s each point%s", sees ? "see" : "reach",
-             qv_plan_is_lonlat(art->run->plan) ? ", in metres" : "");
-    raster_text(&art->image, (qv_point){MARGIN, (TITLE_HEIGHT - LETTER_HEIGHT) / 2.0}, title, INK);
+             qv_plan_is_lonlat(drawing->run->plan) ? ", in metres" : "");
+    raster_text(&drawing->image, (qv_point){MARGIN, (TITLE_HEIGHT - LETTER_HEIGHT) / 2.0}, title,
+                INK);
 
-    size_t top = TITLE_HEIGHT + art->grid->rows + 16, keys = top + 48;
-    if (art->longest > 0) draw_scale(art, top);
-    size_t left = draw_key(&art->image, MARGIN, keys, NULL, "source");
-    if (sees) left = draw_key(&art->image, left, keys, &NO_WALK, "in sight now");
-    left = draw_key(&art->image, left, keys, &OBSTACLE, "obstacle");
-    if (art->any_unreachable) draw_key(&art->image, left, keys, &UNREACHABLE, "unreachable");
+    size_t top = TITLE_HEIGHT + drawing->grid->rows + 16, keys = top + 48;
+    if (drawing->longest > 0) draw_scale(drawing, top);
+    size_t left = draw_key(&drawing->image, MARGIN, keys, NULL, "source");
+    if (sees) left = draw_key(&drawing->image, left, keys, &NO_WALK, "in sight now");
+    left = draw_key(&drawing->image, left, keys, &OBSTACLE, "obstacle");
+    if (drawing->any_unreachable)
+        draw_key(&drawing->image, left, keys, &UNREACHABLE, "unreachable");
 }
 
 bool field_write_png(const scene *run, const field *grid, output *out) {
     size_t width = grid->columns + (size_t)2 * MARGIN;
     if (width < WIDTH_MIN) width = WIDTH_MIN;
-    chart art = {.run = run, .grid = grid, .left = (width - grid->columns) / 2};
-    art.image = raster_create(width, TITLE_HEIGHT + grid->rows + LEGEND_HEIGHT, PAPER);
-    for (int i = 0; i < SHADES; i++) art.shades[i] = shade_at(i / (SHADES - 1.0));
+    chart drawing = {.run = run, .grid = grid, .left = (width - grid->columns) / 2};
+    drawing.image = raster_create(width, TITLE_HEIGHT + grid->rows + LEGEND_HEIGHT, PAPER);
+
+    for (int i = 0; i < SHADES; i++) drawing.shades[i] = shade_at(i / (SHADES - 1.0));
     for (size_t i = 0; i < grid->columns * grid->rows; i++) {
         if (isinf(grid->lengths[i]))
-            art.any_unreachable = true;
-        else if (grid->lengths[i] > art.longest)
-            art.longest = grid->lengths[i];
+            drawing.any_unreachable = true;
+        else if (grid->lengths[i] > drawing.longest)
+            drawing.longest = grid->lengths[i];
     }
-    draw_cells(&art);
-    draw_legend(&art);
+
+    draw_lengths(&drawing);
+    draw_legend(&drawing);
+
     progress_announce("writing the picture");
-    bool written = raster_write_png(&art.image, out);
-    free(art.image.pixels);
+    bool written = raster_write_png(&drawing.image, out);
+    free(drawing.image.pixels);
     return written;
 }

@@ -1,6 +1,5 @@
 #include "pictures/layers.h"
 
-#include "commands.h"
 #include "pictures/painters.h"
 
 #include <stdlib.h>
@@ -14,10 +13,13 @@ enum {
 
 typedef struct layer {
     const char *name; /* NULL for one that is always drawn */
-    void (*paint)(picture *art);
+    void (*paint)(picture *drawing);
     unsigned traits;
     const char *help;
 } layer;
+
+/* Fractions of the longer side. Walks go round the outside of obstacles, and need more room. */
+static const double MARGIN = 0.015, MARGIN_ROUND_OBSTACLES = 0.06;
 
 /* From the bottom up. */
 static const layer LAYERS[] = {
@@ -86,28 +88,36 @@ bool layers_check(const options *given) {
     return true;
 }
 
+bool layers_need_structure(const options *given) {
+    for (const layer *each = LAYERS; each < LAYERS + COUNT_OF(LAYERS); each++)
+        if (is_chosen(given, each) && has(each, NEEDS_STRUCTURE)) return true;
+    return false;
+}
+
 /* ---- Drawing --------------------------------------------------------------------------------- */
 
-static box part_to_show(const picture *art) {
-    const options *given = art->run->given;
-    box shown = scene_bounds(art->run), asked = EMPTY_BOX;
-    target_list_bound(art->targets, &asked);
+static box part_to_show(const picture *drawing) {
+    const options *given = drawing->run->given;
+    box shown = scene_bounds(drawing->run), asked = EMPTY_BOX;
+    target_list_bound(drawing->targets, &asked);
     if (given->obstacles && asked.low.x <= asked.high.x) {
         if (isfinite(given->range)) asked = box_padded(asked, given->range);
         box_widen(&shown, asked.low);
         box_widen(&shown, asked.high);
     }
+
     if (!(shown.low.x <= shown.high.x)) shown = (box){{0, 0}, {0, 0}};
     double side = box_longer_side(shown);
-    return box_padded(shown, side > 0 ? side * (given->obstacles ? 0.06 : 0.015) : 1);
+    return box_padded(shown,
+                      side > 0 ? side * (given->obstacles ? MARGIN_ROUND_OBSTACLES : MARGIN) : 1);
 }
 
-static void put_caption(buffer *text, const picture *art) {
-    const options *given = art->run->given;
-    const char *slash = strrchr(given->map, '/'), *unit = scene_unit(art->run);
+static void put_caption(buffer *text, const picture *drawing) {
+    const options *given = drawing->run->given;
+    const char *slash = strrchr(given->map, '/'), *unit = scene_unit(drawing->run);
     put(text, slash ? slash + 1 : given->map);
-    if (art->answers && art->targets->count == 1 && art->answers[0].status == QV_OK) {
-        const answer *found = &art->answers[0];
+    if (drawing->answers && drawing->targets->count == 1 && drawing->answers[0].status == QV_OK) {
+        const answer *found = &drawing->answers[0];
         if (given->query == COMMAND_VIEW)
             put_format(text, ": an area of %.5g%s is in sight", found->area, *unit ? " m²" : "");
         else
@@ -116,66 +126,45 @@ static void put_caption(buffer *text, const picture *art) {
                        : given->query == COMMAND_MEET ? "meets the line"
                                                       : "reaches the target");
     }
+
     if (isfinite(given->range)) put_format(text, ", range %g%s", given->range, unit);
     if (given->radius > 0) put_format(text, ", radius %g%s", given->radius, unit);
     put_char(text, '\0');
 }
 
 /* A batch keeps no answers, so the few that are drawn are worked out again. */
-static void answer_again(picture *art) {
-    const scene *run = art->run;
-    size_t count = art->targets->count;
+static void answer_again(picture *drawing) {
+    const scene *run = drawing->run;
+    size_t count = drawing->targets->count;
     bool answerable = run->source || run->given->query == COMMAND_VIEW;
-    art->asked = reallocate(NULL, count, sizeof(question));
-    art->answers = answerable ? reallocate(NULL, count, sizeof(answer)) : NULL;
+    drawing->asked = reallocate(NULL, count, sizeof(question));
+    drawing->answers = answerable ? reallocate(NULL, count, sizeof(answer)) : NULL;
     for (size_t i = 0; i < count; i++) {
         qv_polygon seen;
-        art->asked[i] = question_of(art->targets, i);
+        drawing->asked[i] = question_of(drawing->targets, i);
         if (answerable)
-            art->answers[i] = answer_question(run, run->work, &art->asked[i], &seen);
+            drawing->answers[i] = answer_question(run, run->work, &drawing->asked[i], &seen);
         else
-            question_snap(run, run->work, &art->asked[i]);
+            question_snap(run, run->work, &drawing->asked[i]);
     }
 }
 
 bool layers_draw(scene *run, const target_list *targets, output *out) {
-    picture art = {.run = run, .targets = targets};
-    answer_again(&art);
-    canvas_begin(&art.page, part_to_show(&art), scene_runs_downward(run));
+    picture drawing = {.run = run, .targets = targets};
+    answer_again(&drawing);
+    canvas_begin(&drawing.page, part_to_show(&drawing), scene_runs_downward(run));
     for (const layer *each = LAYERS; each < LAYERS + COUNT_OF(LAYERS); each++)
-        if (is_chosen(run->given, each)) each->paint(&art);
+        if (is_chosen(run->given, each)) each->paint(&drawing);
 
     buffer caption = {0}, svg = {0};
-    put_caption(&caption, &art);
-    canvas_finish(&art.page, caption.bytes, scene_unit(run), &svg);
+    put_caption(&caption, &drawing);
+    canvas_finish(&drawing.page, caption.bytes, scene_unit(run), &svg);
     bool written = output_write(out, svg.bytes, svg.length);
+
     buffer_free(&caption);
     buffer_free(&svg);
-    free(art.asked);
-    free(art.answers);
-    free(art.line.points);
+    free(drawing.asked);
+    free(drawing.answers);
+    free(drawing.line.points);
     return written;
-}
-
-static bool build_for_layers(scene *run) {
-    const options *given = run->given;
-    unsigned uses = given->target ? QV_FOR_SEE : 0;
-    for (const layer *each = LAYERS; each < LAYERS + COUNT_OF(LAYERS); each++)
-        if (is_chosen(given, each) && has(each, NEEDS_STRUCTURE)) uses |= QV_FOR_STRUCTURE;
-    return scene_build_map(run, QV_LAYER_WALK) &&
-           (!given->target || scene_build_map(run, QV_LAYER_SIGHT)) &&
-           (!given->from || scene_build_source(run, uses));
-}
-
-outcome command_draw(scene *run, output *out) {
-    target_list targets = {0};
-    box around = EMPTY_BOX;
-    const char *target_text = run->given->target;
-    bool drawn = !target_text ||
-                 target_list_parse_one(&targets, run->plan, false, "the target", target_text);
-    target_list_bound(&targets, &around);
-    scene_cover(run, around);
-    drawn = drawn && build_for_layers(run) && layers_draw(run, &targets, out);
-    target_list_free(&targets);
-    return drawn ? OUTCOME_DONE : OUTCOME_FAILED;
 }

@@ -8,6 +8,7 @@
 #include "base/output.h"
 #include "pictures/canvas.h"
 #include "queries/answer.h"
+#include "queries/polyline.h"
 
 /* What a layer's function is given. */
 typedef struct picture {
@@ -16,13 +17,16 @@ typedef struct picture {
     const target_list *targets;
     question *asked; /* for each target, after snapping */
     answer *answers; /* for each target; NULL without a source */
-    outline line;    /* scratch */
+    polyline line;   /* scratch */
 } picture;
 
 void layers_describe(FILE *stream);
 
 /* Whether --layers names real ones, and comes with the options they need. False means bad usage. */
 bool layers_check(const options *given);
+
+/* Whether the source must be built with QV_FOR_STRUCTURE. */
+bool layers_need_structure(const options *given);
 
 /* Draws the layers that were asked for, or else the usual ones. */
 bool layers_draw(scene *run, const target_list *targets, output *out);

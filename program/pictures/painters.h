@@ -5,18 +5,18 @@
 #include "pictures/layers.h"
 
 /* paint_answers.c: the map, and what was asked and answered on it. */
-void paint_ground(picture *art);
-void paint_walls(picture *art);
-void paint_view(picture *art);
-void paint_windows(picture *art);
-void paint_walks(picture *art);
-void paint_marks(picture *art);
+void paint_ground(picture *drawing);
+void paint_walls(picture *drawing);
+void paint_view(picture *drawing);
+void paint_windows(picture *drawing);
+void paint_walks(picture *drawing);
+void paint_marks(picture *drawing);
 
 /* paint_index.c: the structures behind the answers. */
-void paint_triangles(picture *art);
-void paint_path_tree(picture *art);
-void paint_path_map(picture *art);
-void paint_cells(picture *art);
-void paint_ocean(picture *art);
+void paint_triangles(picture *drawing);
+void paint_path_tree(picture *drawing);
+void paint_path_map(picture *drawing);
+void paint_cells(picture *drawing);
+void paint_ocean(picture *drawing);
 
 #endif

@@ -83,6 +83,7 @@ void raster_stroke(raster *image, qv_point a, qv_point b, double width, colour i
             from = a.x + (b.x - a.x) * fmax(0, fmin(1, (middle - reach - a.y) / (b.y - a.y)));
             to = a.x + (b.x - a.x) * fmax(0, fmin(1, (middle + reach - a.y) / (b.y - a.y)));
         }
+
         size_t right = within(ceil(fmax(from, to) + reach), image->width);
         for (size_t x = within(fmin(from, to) - reach, image->width); x < right; x++) {
             double gap = distance_to_segment((qv_point){(double)x + 0.5, middle}, a, b);

@@ -60,7 +60,7 @@ bool question_snap(const scene *run, qv_workspace *work, question *asked) {
 /* Whether the target is free, though a walker with a radius has no room there. */
 static bool is_free_but_tight(const scene *run, qv_workspace *work, const question *asked) {
     qv_walk ignored;
-    return asked->rings ? reach(run->point_walker, work, asked, &ignored) != QV_OUTSIDE
+    return asked->rings ? reach(run->source_without_radius, work, asked, &ignored) != QV_OUTSIDE
                         : qv_contains(run->maps[QV_LAYER_MAP], asked->at);
 }
 
@@ -79,41 +79,4 @@ answer answer_question(const scene *run, qv_workspace *work, question *asked, qv
     }
     if (found.status == QV_OK && given->query == COMMAND_VIEW) found.area = seen->area;
     return found;
-}
-
-/* ---- Outlines -------------------------------------------------------------------------------- */
-
-void outline_of_walk(outline *line, const qv_source *source, const qv_walk *walk) {
-    line->count = qv_walk_points(source, walk, line->points, line->capacity);
-    if (line->count <= line->capacity) return;
-    line->points = reserve(line->points, &line->capacity, line->count, sizeof(qv_point));
-    qv_walk_points(source, walk, line->points, line->capacity);
-}
-
-void outline_extend(outline *line, qv_point point) {
-    line->points = reserve(line->points, &line->capacity, line->count + 1, sizeof(qv_point));
-    line->points[line->count++] = point;
-}
-
-static void extend_within_arc(outline *line, qv_point centre, qv_point from, qv_point to) {
-    qv_point a = {from.x - centre.x, from.y - centre.y}, b = {to.x - centre.x, to.y - centre.y};
-    /* An arc is under half a turn, so a negative sine is a rounding error at either extreme. */
-    double sweep = atan2(fabs(a.x * b.y - a.y * b.x), a.x * b.x + a.y * b.y);
-    int steps = (int)ceil(sweep / DEGREE);
-    for (int i = 1; i < steps; i++) {
-        double c = cos(sweep * i / steps), s = sin(sweep * i / steps);
-        outline_extend(line,
-                       (qv_point){centre.x + (c * a.x - s * a.y), centre.y + (s * a.x + c * a.y)});
-    }
-}
-
-void outline_of_view(outline *line, const qv_polygon *seen, size_t ring, qv_point at) {
-    size_t first = ring > 0 ? seen->ring_ends[ring - 1] : 0, end = seen->ring_ends[ring];
-    line->count = 0;
-    for (size_t i = first; i < end; i++) {
-        outline_extend(line, seen->points[i]);
-        if (seen->edges[i] == QV_EDGE_ARC)
-            extend_within_arc(line, at, seen->points[i], seen->points[i + 1 < end ? i + 1 : first]);
-    }
-    outline_extend(line, seen->points[first]);
 }

@@ -1,6 +1,6 @@
 #include "targets/targets.h"
 
-#include "options.h"
+#include "options/options.h"
 
 #include <stdlib.h>
 
@@ -30,10 +30,10 @@ static void append_rings(target_list *list, target *owner, const qv_ring *rings,
 bool target_list_add_point(target_list *list, const qv_plan *plan, qv_point given, fault *why) {
     qv_point at = qv_plan_project(plan, given);
     if (isnan(at.x) && (fabs(given.x) > 360 || fabs(given.y) > 90))
-        return blame(why,
-                     "%.10g,%.10g is not a longitude and a latitude, which the map is in; give "
-                     "them in that order, or use --planar if the map is not in degrees",
-                     given.x, given.y);
+        return fail_with(why,
+                         "%.10g,%.10g is not a longitude and a latitude, which the map is in; give "
+                         "them in that order, or use --planar if the map is not in degrees",
+                         given.x, given.y);
     append(list, at, given);
     return true;
 }
@@ -49,7 +49,8 @@ bool target_list_add_rings(target_list *list, const qv_plan *plan, bool shapes,
         return true;
     }
     if (count > 1 || rings[0].count > 1)
-        return blame(why, "the target is not one point; lines and areas are for 'quickvis reach'");
+        return fail_with(why,
+                         "the target is not one point; lines and areas are for 'quickvis reach'");
     return target_list_add_point(list, plan, rings[0].points[0], why);
 }
 
@@ -61,7 +62,8 @@ bool target_list_add_wkt(target_list *list, const qv_plan *plan, bool shapes, co
     if (!list->shape && qv_shape_create(shapes ? plan : NULL, &list->shape) != QV_OK)
         out_of_memory();
     if (qv_shape_parse(list->shape, text, length, &rings, &count, &cause) != QV_OK)
-        return blame(why, "in the WKT, %s", cause.message); /* its columns are not the table's */
+        return fail_with(why, "in the WKT, %s",
+                         cause.message); /* its columns are not the table's */
     return target_list_add_rings(list, plan, shapes, rings, count, why);
 }
 

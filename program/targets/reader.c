@@ -1,4 +1,4 @@
-#include "targets/layout.h"
+#include "tables/layout.h"
 #include "targets/targets.h"
 
 #include <errno.h>
@@ -46,19 +46,20 @@ static bool refill(target_reader *reader, fault *why) {
     buffer *window = &reader->window;
     size_t waiting = window->length - reader->next, got = 0;
     if (waiting > TABLE_ROW_MAX)
-        return blame(why,
-                     "%s, line %zu: the row is longer than the limit of %d bytes; is a quote "
-                     "left open?",
-                     reader->name, reader->line, TABLE_ROW_MAX);
+        return fail_with(why,
+                         "%s, line %zu: the row is longer than the limit of %d bytes; is a quote "
+                         "left open?",
+                         reader->name, reader->line, TABLE_ROW_MAX);
     if (reader->next > 0) memmove(window->bytes, window->bytes + reader->next, waiting);
     window->length = waiting;
     reader->next = 0;
 
     size_t wanted = waiting > BLOCK ? waiting : BLOCK;
     if (waiting + wanted > TABLE_ROW_MAX) wanted = TABLE_ROW_MAX + 1 - waiting;
+
     qv_fault cause;
     if (qv_text_read(reader->text, buffer_room(window, wanted), wanted, &got, &cause) != QV_OK)
-        return blame(why, "%s", cause.message);
+        return fail_with(why, "%s", cause.message);
     window->length += got;
     reader->at_end = got < wanted;
     return true;
@@ -143,6 +144,7 @@ target_reader *targets_open(const char *path, const qv_plan *plan, bool shapes, 
         targets_close(reader);
         return NULL;
     }
+
     span title = reader->table.title;
     if (title.start != title.end)
         note("note: %s has no header, and '%.*s' is taken for a title", reader->name,
@@ -175,8 +177,9 @@ double targets_progress(const target_reader *reader) {
 
 /* ---- Taking and parsing ---------------------------------------------------------------------- */
 
-static bool blame_line(const target_reader *reader, size_t line, const fault *why, fault *stop_at) {
-    return blame(stop_at, "%s, line %zu: %s", reader->name, line, why->message);
+static bool fail_at_line(const target_reader *reader, size_t line, const fault *why,
+                         fault *stop_at) {
+    return fail_with(stop_at, "%s, line %zu: %s", reader->name, line, why->message);
 }
 
 /* These two return whether more may follow. */
@@ -188,6 +191,7 @@ static bool take_rows(target_reader *reader, target_list *list, size_t most) {
             continue;
         }
         if (span_length(row) == 0) return false;
+
         if (!layout_skips(&reader->table, row)) {
             list->rows =
                 reserve(list->rows, &list->row_capacity, list->row_count + 1, sizeof(taken_row));
@@ -206,11 +210,11 @@ static bool take_features(target_reader *reader, target_list *list, size_t most)
         qv_fault cause;
         fault why;
         if (qv_features_next(reader->features, &next, &cause) != QV_OK)
-            return blame(&list->stop, "%s", cause.message);
+            return fail_with(&list->stop, "%s", cause.message);
         if (!next) return false;
         if (!target_list_add_rings(list, reader->plan, reader->shapes, next->rings, next->count,
                                    &why))
-            return blame_line(reader, next->line, &why, &list->stop);
+            return fail_at_line(reader, next->line, &why, &list->stop);
         if (!next->id) continue;
         list->items[list->count - 1].id = list->ids.length;
         put_bytes(&list->ids, next->id, strlen(next->id) + 1);
@@ -235,11 +239,12 @@ static bool parse_row(const target_reader *reader, target_list *list, span text,
     } else {
         span wkt = row.wkt.text;
         if (span_length(wkt) == 0)
-            return blame(why, "the geometry is empty; fill it in or remove the row");
+            return fail_with(why, "the geometry is empty; fill it in or remove the row");
         if (!target_list_add_wkt(list, reader->plan, reader->shapes, wkt.start, span_length(wkt),
                                  why))
             return false;
     }
+
     if (reader->table.id != NO_COLUMN) {
         list->items[list->count - 1].id = list->ids.length;
         cell_put(&list->ids, row.id);
@@ -254,7 +259,7 @@ void targets_parse(const target_reader *reader, target_list *list) {
         span row = {start_of_row, start_of_row + list->rows[i].length};
         fault why;
         if (!parse_row(reader, list, row, &why)) {
-            blame_line(reader, list->rows[i].line, &why, &list->stop);
+            fail_at_line(reader, list->rows[i].line, &why, &list->stop);
             break;
         }
         start_of_row = row.end;

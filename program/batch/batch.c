@@ -1,0 +1,233 @@
+#include "batch/batch.h"
+
+#include "base/threads.h"
+#include "batch/chunk_size.h"
+#include "batch/reorder.h"
+#include "batch/scratch.h"
+#include "batch/z_order.h"
+#include "results/results.h"
+
+#include <inttypes.h>
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+
+enum {
+    HELD_BYTES_MAX = 1 << 26 /* bytes of finished results that may wait for an earlier chunk */
+};
+
+typedef struct batch {
+    scene *run;
+    box around;
+    atomic_bool failed;
+
+    pthread_mutex_t lock; /* guards the next four, and the scene's counters */
+    target_reader *reader;
+    uint64_t next_sequence, taken;
+    double spent[PHASE_COUNT];
+
+    reorder_buffer order;
+    output *out; /* it and the rest belong to the thread whose chunk is due */
+    target_list *kept;
+    size_t keep;
+    uint64_t snapped;
+} batch;
+
+typedef struct worker {
+    batch *shared;
+    qv_workspace *work;
+    stopwatch watch;
+    chunk_history last;
+    target_list list;
+    scratch room; /* for the answers, and then the sorted targets */
+    answer *answers;
+    result_writer writer;
+    chunk_output finished; /* its text is in the writer until the chunk is finished */
+} worker;
+
+/* ---- One chunk ------------------------------------------------------------------------------- */
+
+static bool take_chunk(worker *self) {
+    batch *shared = self->shared;
+    pthread_mutex_lock(&shared->lock);
+    self->watch.last = seconds_now(); /* waiting is no phase's work */
+    size_t most = next_chunk_size(&self->last, shared->taken, targets_progress(shared->reader));
+    bool taken = !shared->failed && targets_take(shared->reader, &self->list, most);
+    if (taken) {
+        self->finished = (chunk_output){.sequence = shared->next_sequence++,
+                                        .done = targets_progress(shared->reader)};
+        shared->taken += self->list.count + self->list.row_count;
+    }
+    pthread_mutex_unlock(&shared->lock);
+
+    if (taken) targets_parse(shared->reader, &self->list);
+    return taken;
+}
+
+static void answer_chunk(worker *self) {
+    const target_list *list = &self->list;
+    const scene *run = self->shared->run;
+    const sorted_target *sorted =
+        z_order_sort(self->answers + list->count, list, self->shared->around);
+    for (size_t i = 0; i < list->count; i++) {
+        const sorted_target *next = &sorted[i];
+        question asked =
+            list->ring_count ? question_of(list, next->index) : (question){.at = next->at};
+        qv_polygon seen;
+        self->answers[next->index] = answer_question(run, self->work, &asked, &seen);
+    }
+}
+
+static void wait_until_due(worker *self) {
+    stopwatch_lap(&self->watch, PHASE_WRITE);
+    reorder_wait(&self->shared->order, self->finished.sequence);
+    self->watch.last = seconds_now();
+}
+
+static void write_text(batch *shared, const buffer *text) {
+    if (!shared->failed && !output_write(shared->out, text->bytes, text->length))
+        shared->failed = true;
+}
+
+static void format_chunk(worker *self, bool answered) {
+    target_list *list = &self->list;
+    buffer *text = &self->writer.text;
+    self->last.bytes = 0;
+    for (size_t i = 0; i < list->count && !self->shared->failed; i++) {
+        answer *found = &self->answers[i];
+        qv_polygon seen;
+        result row = {
+            list->first_number + i, target_id(list, i), &list->items[i], found, &seen, NOWHERE};
+
+        if (!answered) {
+            question asked = question_of(list, i);
+            stopwatch_lap(&self->watch, PHASE_WRITE);
+            *found = answer_question(self->shared->run, self->work, &asked, &seen);
+            stopwatch_lap(&self->watch, PHASE_QUERY);
+            row.viewer = asked.at;
+        }
+        if (answer_is_failure(found)) {
+            fault_write(&list->stop, "target %" PRIu64 " could not be answered: %s", row.number,
+                        qv_status_name(found->status));
+            list->count = i;
+            break;
+        }
+
+        self->finished.snapped += found->snapped;
+        results_add(&self->writer, &row);
+        if (text->length > UNWRITTEN_MAX) {
+            wait_until_due(self);
+            write_text(self->shared, text);
+            self->last.bytes += text->length;
+            text->length = 0;
+        }
+    }
+    self->last.bytes += text->length;
+}
+
+/* ---- In the file's order --------------------------------------------------------------------- */
+
+static void deliver(batch *shared, const chunk_output *due) {
+    write_text(shared, &due->text);
+    if (shared->failed) return;
+    shared->run->queries += due->targets;
+    shared->snapped += due->snapped;
+
+    char label[48];
+    snprintf(label, sizeof label, "%" PRIu64 " targets", shared->run->queries);
+    progress_show(label, due->done);
+}
+
+static void finish_chunk(worker *self) {
+    batch *shared = self->shared;
+    const target_list *list = &self->list;
+    self->finished.text = self->writer.text;
+    self->finished.targets = list->count;
+    self->writer.text.length = 0;
+
+    /* Held output has neither the targets to draw nor a fault to report. */
+    bool needs_list = list->first_number <= shared->keep || list->stop.message[0];
+    if (!needs_list && reorder_hold(&shared->order, &self->finished)) {
+        self->writer.text = (buffer){0};
+        return;
+    }
+
+    wait_until_due(self);
+    deliver(shared, &self->finished);
+    if (needs_list) target_list_keep(shared->kept, list, shared->keep);
+    if (list->stop.message[0] && !shared->failed) {
+        note("%s", list->stop.message);
+        shared->failed = true;
+    }
+
+    for (chunk_output next; reorder_advance(&shared->order, &next); buffer_free(&next.text))
+        deliver(shared, &next);
+}
+
+/* ---- Threads --------------------------------------------------------------------------------- */
+
+static double busy_seconds(const worker *self) {
+    return self->watch.spent[PHASE_QUERY] + self->watch.spent[PHASE_WRITE];
+}
+
+static void work_through_chunks(worker *self) {
+    const options *given = self->shared->run->given;
+    /* A polygon lasts only until the next query, so it must be written at once. */
+    bool ahead = given->query != COMMAND_VIEW || !results_need_geometry(given);
+    self->last = (chunk_history){.threads = given->threads, .watched = progress_is_watched()};
+
+    while (take_chunk(self)) {
+        double before = busy_seconds(self);
+        size_t count = self->list.count;
+        self->answers = scratch_reserve(&self->room, count * sizeof(answer) + z_order_bytes(count));
+        stopwatch_lap(&self->watch, PHASE_READ);
+
+        if (ahead) answer_chunk(self);
+        stopwatch_lap(&self->watch, PHASE_QUERY);
+
+        format_chunk(self, ahead);
+        stopwatch_lap(&self->watch, PHASE_WRITE);
+
+        self->last.targets = self->list.count;
+        self->last.seconds = busy_seconds(self) - before;
+        finish_chunk(self);
+        stopwatch_lap(&self->watch, PHASE_WRITE);
+    }
+}
+
+static void *run_worker(void *context) {
+    batch *shared = context;
+    worker self = {.shared = shared, .watch = stopwatch_start(), .writer = {.run = shared->run}};
+    self.work = scene_new_workspace();
+    work_through_chunks(&self);
+
+    pthread_mutex_lock(&shared->lock);
+    scene_release_workspace(shared->run, self.work);
+    for (int p = 0; p < PHASE_COUNT; p++) shared->spent[p] += self.watch.spent[p];
+    pthread_mutex_unlock(&shared->lock);
+
+    target_list_free(&self.list);
+    scratch_free(&self.room);
+    results_free(&self.writer);
+    return NULL;
+}
+
+bool batch_run(scene *run, target_reader *reader, output *out, target_list *kept, size_t keep) {
+    batch shared = {.run = run,
+                    .around = scene_bounds(run),
+                    .lock = PTHREAD_MUTEX_INITIALIZER,
+                    .reader = reader,
+                    .order = REORDER_BUFFER_INIT(HELD_BYTES_MAX),
+                    .out = out,
+                    .kept = kept,
+                    .keep = keep};
+
+    stopwatch_lap(&run->watch, PHASE_READ);
+    run_on_threads(run->given->threads, run_worker, &shared);
+    reorder_free(&shared.order);
+    stopwatch_share(&run->watch, shared.spent);
+
+    if (shared.snapped > 0 && !shared.failed)
+        note("note: moved %" PRIu64 " of the targets onto free space", shared.snapped);
+    return !shared.failed;
+}

@@ -1,0 +1,117 @@
+/* field: the walk that each pixel of a grid needs. */
+#include "pictures/field.h"
+#include "base/threads.h"
+#include "commands/commands.h"
+#include "queries/answer.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+
+enum {
+    USUAL_SIDE = 1000,
+    TILE = 32 /* a square of pixels shares more of the index than a row does */
+};
+
+static const double METRES_IN_A_DEGREE = 111195; /* of latitude, on the mean sphere */
+static const double ROUNDING = 1e-12; /* far more than a division's, far less than a pixel */
+
+/* Rounding must not add a column to a map that is a whole number of pixels wide. */
+static double pixels_across(double extent, double pixel_size) {
+    return fmax(1, ceil(extent / pixel_size * (1 - ROUNDING)));
+}
+
+static bool lay_out(scene *run, field *grid) {
+    const options *given = run->given;
+    grid->in_degrees = given->format == FORMAT_ASC && qv_plan_is_lonlat(run->plan);
+    box around = grid->in_degrees ? scene_given_bounds(run) : scene_bounds(run);
+    double side = box_longer_side(around);
+    if (given->obstacles) {
+        around = box_padded(around, side > 0 ? side / 10 : 1);
+        box plane = scene_bounds(run);
+        scene_cover(run, box_padded(plane, side > 0 ? box_longer_side(plane) : 2));
+    }
+
+    grid->low = around.low;
+    grid->pixel_size = given->cell > 0 ? given->cell / (grid->in_degrees ? METRES_IN_A_DEGREE : 1)
+                                       : box_longer_side(around) /
+                                             (double)(given->size ? given->size : USUAL_SIDE);
+
+    double columns = pixels_across(box_size(around).x, grid->pixel_size);
+    double rows = pixels_across(box_size(around).y, grid->pixel_size);
+    if (!(fmax(columns, rows) <= FIELD_SIDE_MAX))
+        return fail("--cell %g gives %.0f by %.0f pixels, past the limit of %d a side; use a "
+                    "larger one",
+                    given->cell, columns, rows, FIELD_SIDE_MAX);
+    grid->columns = (size_t)columns;
+    grid->rows = (size_t)rows;
+    return true;
+}
+
+/* ---- Measuring ------------------------------------------------------------------------------- */
+
+typedef struct tile_queue {
+    scene *run;
+    field *grid;
+    size_t tiles_across, tiles;
+    pthread_mutex_t lock; /* guards the rest, the progress bar and the scene's counters */
+    size_t next_tile;
+    qv_status failure;
+} tile_queue;
+
+static qv_status measure_tile(const tile_queue *shared, qv_workspace *work, size_t tile) {
+    const field *grid = shared->grid;
+    size_t left = tile % shared->tiles_across * TILE, bottom = tile / shared->tiles_across * TILE;
+    for (size_t row = bottom; row < bottom + TILE && row < grid->rows; row++) {
+        for (size_t column = left; column < left + TILE && column < grid->columns; column++) {
+            question asked = {.at = {grid->low.x + ((double)column + 0.5) * grid->pixel_size,
+                                     grid->low.y + ((double)row + 0.5) * grid->pixel_size}};
+            if (grid->in_degrees) asked.at = qv_plan_project(shared->run->plan, asked.at);
+            answer found = answer_question(shared->run, work, &asked, NULL);
+            if (answer_is_failure(&found)) return found.status;
+            double missing = found.status == QV_OUTSIDE ? NAN : INFINITY;
+            grid->lengths[row * grid->columns + column] =
+                found.status == QV_OK ? found.walk.length : missing;
+        }
+    }
+    return QV_OK;
+}
+
+static void *measure_tiles(void *context) {
+    tile_queue *shared = context;
+    qv_workspace *work = scene_new_workspace();
+    pthread_mutex_lock(&shared->lock);
+    while (shared->next_tile < shared->tiles && shared->failure == QV_OK) {
+        size_t tile = shared->next_tile++;
+        progress_show("measuring", (double)tile / (double)shared->tiles);
+        pthread_mutex_unlock(&shared->lock);
+        qv_status status = measure_tile(shared, work, tile);
+        pthread_mutex_lock(&shared->lock);
+        if (status != QV_OK) shared->failure = status;
+    }
+    scene_release_workspace(shared->run, work);
+    pthread_mutex_unlock(&shared->lock);
+    return NULL;
+}
+
+static bool measure(scene *run, field *grid) {
+    tile_queue shared = {.run = run, .grid = grid, .lock = PTHREAD_MUTEX_INITIALIZER};
+    shared.tiles_across = (grid->columns + TILE - 1) / TILE;
+    shared.tiles = shared.tiles_across * ((grid->rows + TILE - 1) / TILE);
+    grid->lengths = reallocate(NULL, grid->columns * grid->rows, sizeof(double));
+
+    run_on_threads(run->given->threads, measure_tiles, &shared);
+    stopwatch_lap(&run->watch, PHASE_QUERY);
+    if (shared.failure != QV_OK)
+        return fail("a pixel could not be answered: %s", qv_status_name(shared.failure));
+    run->queries = grid->columns * grid->rows;
+    return true;
+}
+
+outcome command_field(scene *run, output *out) {
+    field grid = {0};
+    bool done = lay_out(run, &grid) && scene_build_for_query(run, 0) && measure(run, &grid) &&
+                (run->given->format == FORMAT_ASC ? field_write_asc(&grid, out)
+                                                  : field_write_png(run, &grid, out));
+    free(grid.lengths);
+    return done ? OUTCOME_DONE : OUTCOME_FAILED;
+}

@@ -1,0 +1,123 @@
+/* see, path, reach, meet and view, for one target or a file of them. */
+#include "batch/batch.h"
+#include "commands/commands.h"
+#include "pictures/layers.h"
+#include "results/results.h"
+
+enum {
+    DRAWN_MAX = 1000, /* targets in a picture */
+    TARGETS_PER_LIST = 4096
+};
+
+static bool flush(result_writer *writer, output *out) {
+    bool written = output_write(out, writer->text.bytes, writer->text.length);
+    writer->text.length = 0;
+    return written;
+}
+
+static bool build(scene *run) {
+    const options *given = run->given;
+    if (given->obstacles && given->query == COMMAND_VIEW && !isfinite(given->range))
+        note("warning: around obstacles a view has no end, so it is cut at a frame; use --range");
+    return scene_build_for_query(run, 0);
+}
+
+static void explain(scene *run, const target *item, const answer *found) {
+    const options *given = run->given;
+    qv_layer layer = scene_target_layer(run);
+    bool is_point = !isnan(item->given.x);
+    if (found->status == QV_MISSED)
+        note("the walk to the target does not meet the line");
+    else if (is_point && !qv_contains(run->maps[layer], item->at) && !found->snapped)
+        scene_explain_outside(run, layer, "the target", item->given);
+    else if (found->status == QV_OUTSIDE)
+        note("no point of the target is in the free space of %s", given->map);
+    else
+        note("no walk from the source %s: it is in another part of the map%s",
+             layer == QV_LAYER_SIGHT ? "brings the target into sight" : "reaches the target",
+             given->radius > 0 ? ", or behind gaps too narrow for the --radius" : "");
+}
+
+static outcome answer_one(scene *run, result_writer *writer, output *out, target_list *list) {
+    const options *given = run->given;
+    box around = EMPTY_BOX;
+    if (!target_list_parse_one(list, run->plan, given->query == COMMAND_REACH, "the target",
+                               given->target))
+        return OUTCOME_FAILED;
+    target_list_bound(list, &around);
+    scene_cover(run, around);
+    if (!build(run)) return OUTCOME_FAILED;
+
+    question asked = question_of(list, 0);
+    qv_polygon seen;
+    answer found = answer_question(run, run->work, &asked, &seen);
+    stopwatch_lap(&run->watch, PHASE_QUERY);
+    run->queries = 1;
+    if (answer_is_failure(&found)) {
+        note("the target could not be answered: %s", qv_status_name(found.status));
+        return OUTCOME_FAILED;
+    }
+
+    if (found.snapped)
+        note("note: moved the target by %.3g%s, onto free space",
+             distance(list->items[0].at, asked.at), scene_unit(run));
+
+    results_begin(writer);
+    results_add(writer, &(result){1, NULL, &list->items[0], &found, &seen, asked.at});
+    results_end(writer);
+    if (!flush(writer, out)) return OUTCOME_FAILED;
+    if (found.status == QV_OK) return OUTCOME_DONE;
+    explain(run, &list->items[0], &found);
+    return OUTCOME_NO_ANSWER;
+}
+
+/* The frame round a map of obstacles must hold every target, so they are read once beforehand. A
+ * fault is left for the second reading, which reports it after the rows before it. */
+static bool cover_targets(scene *run, target_reader *reader) {
+    target_list list = {0};
+    box around = EMPTY_BOX;
+    while (!list.stop.message[0] && targets_take(reader, &list, TARGETS_PER_LIST)) {
+        targets_parse(reader, &list);
+        target_list_bound(&list, &around);
+        progress_show("measuring the targets", targets_progress(reader));
+    }
+    target_list_free(&list);
+    scene_cover(run, around);
+    return targets_rewind(reader);
+}
+
+static outcome answer_many(scene *run, result_writer *writer, output *out, target_list *drawn) {
+    const options *given = run->given;
+    target_reader *reader =
+        targets_open(given->targets, run->plan, given->query == COMMAND_REACH, given->obstacles);
+    bool done = reader && (!given->obstacles || cover_targets(run, reader)) && build(run);
+
+    results_begin(writer);
+    done = done && flush(writer, out) &&
+           batch_run(run, reader, out, drawn, given->svg ? DRAWN_MAX : 0);
+    results_end(writer);
+    done = done && flush(writer, out);
+    targets_close(reader);
+
+    if (done && run->queries == 0) note("warning: there are no targets to answer");
+    if (done && given->svg && run->queries > DRAWN_MAX)
+        note("note: %s shows the first %d targets", given->svg, DRAWN_MAX);
+    return done ? OUTCOME_DONE : OUTCOME_FAILED;
+}
+
+outcome command_query(scene *run, output *out) {
+    const options *given = run->given;
+    output svg;
+    if (given->svg && !output_open(&svg, given->svg)) return OUTCOME_FAILED;
+
+    result_writer writer = {.run = run};
+    target_list drawn = {0};
+    outcome reached = (given->targets ? answer_many : answer_one)(run, &writer, out, &drawn);
+    if (given->svg &&
+        !output_close(&svg, reached != OUTCOME_FAILED && layers_draw(run, &drawn, &svg)))
+        reached = OUTCOME_FAILED;
+
+    results_free(&writer);
+    target_list_free(&drawn);
+    return reached;
+}

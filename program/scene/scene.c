@@ -1,0 +1,230 @@
+#include "scene/scene.h"
+
+#include <stdlib.h>
+
+static qv_options build_options(void) {
+    qv_options build = QV_OPTIONS_INIT;
+    if (progress_is_watched()) build.progress = progress_of_build;
+    return build;
+}
+
+static bool read_plan(scene *run) {
+    const options *given = run->given;
+    qv_plan_options reading = QV_PLAN_OPTIONS_INIT;
+    reading.minus = given->minus;
+    reading.sight = given->sight;
+    reading.radius = given->radius;
+    reading.obstacles = given->obstacles;
+    if (given->planar) reading.coordinates = QV_COORDINATES_PLANAR;
+    if (given->lonlat) reading.coordinates = QV_COORDINATES_LONLAT;
+
+    qv_fault why;
+    progress_announce("reading the map");
+    if (qv_plan_read(given->map, &reading, &run->plan, &why) != QV_OK)
+        return fail("%s", why.message);
+    progress_hide();
+
+    const char *text;
+    qv_note_kind kind;
+    for (size_t i = 0; (text = qv_plan_note(run->plan, i, &kind)); i++)
+        if (kind != QV_NOTE_REPAIR || given->command != COMMAND_INFO) /* info lists those itself */
+            note("%s: %s", kind == QV_NOTE_WARNING ? "warning" : "note", text);
+    return true;
+}
+
+static bool place_source(scene *run) {
+    run->from_given = run->given->source;
+    run->from = qv_plan_project(run->plan, run->from_given);
+    if (isnan(run->from.x))
+        return fail("the source %s is not a longitude and a latitude near the map; give them in "
+                    "that order, or use --planar if %s is not in degrees",
+                    run->given->from, run->given->map);
+    if (fmax(fabs(run->from.x), fabs(run->from.y)) > QV_COORDINATE_MAX)
+        return fail("the source %s is past the limit of %g on coordinates", run->given->from,
+                    QV_COORDINATE_MAX);
+    scene_cover(run, (box){run->from, run->from});
+    return true;
+}
+
+static bool read_line(scene *run) {
+    const target_list *line = &run->line;
+    if (!target_list_parse_one(&run->line, run->plan, true, "--line", run->given->line))
+        return false;
+    bool drawn = line->ring_count > 0;
+    for (size_t r = 0; r < line->ring_count; r++) drawn &= line->rings[r].count > 1;
+    return drawn || fail("--line takes lines or polygons, such as 'LINESTRING (0 0, 1 0)'");
+}
+
+bool scene_open(scene *run, const options *given) {
+    *run =
+        (scene){.given = given, .from = NOWHERE, .from_given = NOWHERE, .watch = stopwatch_start()};
+    while (qv_counter_name((qv_counter)run->counter_count)) run->counter_count++;
+    run->counters = reallocate(NULL, run->counter_count, sizeof(uint64_t));
+    memset(run->counters, 0, run->counter_count * sizeof(uint64_t));
+    run->work = scene_new_workspace();
+
+    return read_plan(run) && (!given->from || place_source(run)) &&
+           (!given->line || read_line(run));
+}
+
+void scene_cover(scene *run, box around) {
+    if (isfinite(run->given->range)) around = box_padded(around, run->given->range);
+    if (around.low.x <= around.high.x) qv_plan_cover(run->plan, around.low, around.high);
+}
+
+qv_layer scene_target_layer(const scene *run) {
+    command query = run->given->query;
+    return query == COMMAND_SEE || query == COMMAND_VIEW ? QV_LAYER_SIGHT : QV_LAYER_WALK;
+}
+
+/* ---- Building -------------------------------------------------------------------------------- */
+
+bool scene_build_map(scene *run, qv_layer layer) {
+    if (run->maps[layer]) return true;
+    const options *given = run->given;
+    size_t count, other_count;
+    const qv_ring *rings = qv_plan_rings(run->plan, layer, &count);
+    if (count == 0 && layer == QV_LAYER_WALK && given->radius > 0)
+        return fail("a walker of radius %g fits nowhere in %s; use a smaller --radius",
+                    given->radius, given->map);
+
+    qv_options build = build_options();
+    qv_error why;
+    stopwatch_lap(&run->watch, PHASE_READ);
+    if (qv_map_create(rings, count, &build, &run->maps[layer], &why) != QV_OK)
+        return fail("%s: %s", layer == QV_LAYER_SIGHT && given->sight ? given->sight : given->map,
+                    why.message);
+    stopwatch_lap(&run->watch, PHASE_BUILD);
+    run->index_bytes += qv_map_count(run->maps[layer], QV_MAP_BYTES);
+
+    for (qv_layer other = 0; other < (qv_layer)LAYER_COUNT; other++)
+        if (qv_plan_rings(run->plan, other, &other_count) == rings)
+            run->maps[other] = run->maps[layer];
+    return true;
+}
+
+/* A little more than the distance, so that it still suffices when printed to three digits. */
+static double with_margin(double gap) {
+    return gap * 1.01;
+}
+
+void scene_explain_outside(scene *run, qv_layer layer, const char *what, qv_point given) {
+    const qv_map *map = run->maps[layer];
+    qv_point at = qv_plan_project(run->plan, given), nearest;
+    bool only_radius = layer == QV_LAYER_WALK && run->given->radius > 0 &&
+                       scene_build_map(run, QV_LAYER_MAP) &&
+                       qv_contains(run->maps[QV_LAYER_MAP], at);
+    buffer text = {0};
+    put_format(&text, "%s %.15g,%.15g ", what, given.x, given.y);
+    if (only_radius)
+        put_format(&text, "is closer to an obstacle of %s than the --radius of %g%s",
+                   run->given->map, run->given->radius, scene_unit(run));
+    else
+        put_format(&text, "is not in the free space of %s",
+                   layer == QV_LAYER_SIGHT && run->given->sight ? run->given->sight
+                                                                : run->given->map);
+
+    if (qv_plan_is_lonlat(run->plan) &&
+        qv_contains(map, qv_plan_project(run->plan, (qv_point){given.y, given.x}))) {
+        put_format(&text, "; the longitude comes first, as in %.15g,%.15g", given.y, given.x);
+    } else if (qv_nearest(map, run->work, at, &nearest) == QV_OK) {
+        double gap = distance(at, nearest);
+        nearest = qv_plan_unproject(run->plan, nearest);
+        put_format(&text, "; the nearest %s is ", only_radius ? "point with room" : "free point");
+        put_number(&text, nearest.x);
+        put_char(&text, ',');
+        put_number(&text, nearest.y);
+        put_format(&text, ", and --snap %.3g would move it there", with_margin(gap));
+    }
+    note("%.*s", (int)text.length, text.bytes);
+    buffer_free(&text);
+}
+
+static bool snap_source(scene *run) {
+    const qv_map *map = run->maps[QV_LAYER_WALK];
+    qv_point nearest;
+    if (qv_contains(map, run->from)) return true;
+    if (qv_nearest(map, run->work, run->from, &nearest) != QV_OK || run->given->snap == 0 ||
+        distance(run->from, nearest) > run->given->snap) {
+        scene_explain_outside(run, QV_LAYER_WALK, "the source", run->from_given);
+        return false;
+    }
+    run->from_given = qv_plan_unproject(run->plan, nearest);
+    note("note: moved the source by %.3g%s, to %.15g,%.15g", distance(run->from, nearest),
+         scene_unit(run), run->from_given.x, run->from_given.y);
+    run->from = nearest;
+    return true;
+}
+
+static bool create_source(scene *run, qv_layer layer, qv_point at, unsigned uses,
+                          qv_source **source) {
+    const options *given = run->given;
+    qv_options build = build_options();
+    build.engine = given->engine;
+    build.uses = uses;
+    if (given->sight || (uses & QV_FOR_SEE)) {
+        if (!scene_build_map(run, QV_LAYER_SIGHT)) return false;
+        if (run->maps[QV_LAYER_SIGHT] != run->maps[layer]) build.sight = run->maps[QV_LAYER_SIGHT];
+    }
+
+    qv_error why;
+    qv_status status = qv_source_create(run->maps[layer], at, &build, source, &why);
+    stopwatch_lap(&run->watch, PHASE_BUILD);
+    if (status == QV_BAD_MAP && given->sight)
+        return fail("the sight map %s must contain all of %s, and does not: %s", given->sight,
+                    given->map, why.message);
+    if (status != QV_OK) return fail("%s: %s", given->map, why.message);
+    run->index_bytes += qv_source_count(*source, QV_SOURCE_BYTES);
+    return true;
+}
+
+bool scene_build_source(scene *run, unsigned uses) {
+    return scene_build_map(run, QV_LAYER_WALK) && snap_source(run) &&
+           create_source(run, QV_LAYER_WALK, run->from, uses, &run->source);
+}
+
+/* The library compares the two maps when it builds a source, and any source will do. */
+static bool check_sight_map(scene *run) {
+    qv_point corners[3];
+    bool walls[3];
+    return scene_build_map(run, QV_LAYER_MAP) &&
+           (!qv_map_triangle(run->maps[QV_LAYER_MAP], 0, corners, walls) ||
+            create_source(run, QV_LAYER_MAP, corners[0], QV_FOR_SEE, &run->source_without_radius));
+}
+
+bool scene_build_for_query(scene *run, unsigned uses) {
+    const options *given = run->given;
+    switch (given->query) {
+    case COMMAND_VIEW:
+        return scene_build_map(run, QV_LAYER_SIGHT) && (!given->sight || check_sight_map(run));
+    case COMMAND_MEET:
+        return scene_build_source(run, uses | QV_FOR_MEET) && scene_build_map(run, QV_LAYER_MAP);
+    case COMMAND_PATH:
+        return scene_build_source(run, uses) && scene_build_map(run, QV_LAYER_MAP);
+    case COMMAND_REACH:
+        return scene_build_source(run, uses | QV_FOR_REACH) && scene_build_map(run, QV_LAYER_MAP) &&
+               (given->radius == 0 || create_source(run, QV_LAYER_MAP, run->from, QV_FOR_REACH,
+                                                    &run->source_without_radius));
+    default:
+        return scene_build_source(run, uses | QV_FOR_SEE);
+    }
+}
+
+void scene_close(scene *run, bool succeeded) {
+    scene_release_workspace(run, run->work);
+    qv_source_destroy(run->source);
+    qv_source_destroy(run->source_without_radius);
+    for (int layer = 0; layer < LAYER_COUNT; layer++) {
+        bool shared = false;
+        for (int later = layer + 1; later < LAYER_COUNT; later++)
+            shared |= run->maps[later] == run->maps[layer];
+        if (!shared) qv_map_destroy(run->maps[layer]);
+    }
+    target_list_free(&run->line);
+    qv_plan_destroy(run->plan);
+
+    progress_hide();
+    stopwatch_lap(&run->watch, PHASE_WRITE);
+    if (run->given->stats && (succeeded || run->queries > 0)) scene_print_stats(run);
+    free(run->counters);
+}

@@ -1,0 +1,55 @@
+/* Splits delimited text into rows and cells. A quote counts only at the start of a cell. */
+#ifndef PROGRAM_CSV_H
+#define PROGRAM_CSV_H
+
+#include "base/buffer.h"
+
+#define NO_BREAK_SPACE "\xc2\xa0"
+
+typedef struct span {
+    const char *start, *end;
+} span;
+
+typedef struct dialect {
+    char delimiter;      /* a space stands for any run of spaces and tabs */
+    bool bare_geometry;  /* an unquoted cell may be WKT, with delimiters inside its brackets */
+    bool decimal_points; /* some numbers can only be read with a decimal point */
+    bool decimal_commas;
+} dialect;
+
+typedef struct cell {
+    span text; /* without its quotes, or else without the spaces around it */
+    bool quoted;
+    bool broken; /* the quote is not closed, or more follows it */
+    bool last;   /* of its row */
+} cell;
+
+static inline size_t span_length(span text) {
+    return (size_t)(text.end - text.start);
+}
+
+/* For "%.*s" in a message: at most a few words, ending between characters. */
+int span_quoted_length(span text);
+#define QUOTED(text) span_quoted_length(text), (text).start
+
+span span_trim(span text);
+bool span_starts_with(span text, const char *lower_case);
+
+/* Moves past the word, in any letter case, if the text starts with it. */
+bool span_take_word(span *text, const char *word);
+
+bool starts_like_geometry(span text);
+
+/* Takes one cell, and the delimiter or line end after it, from the front of `rest`. */
+cell cell_take(const dialect *style, span *rest);
+
+/* Appends what the cell says: a doubled quote is one. */
+void cell_put(buffer *text, cell from);
+
+/* The row at the front of the text, with its line end if it has one. */
+span row_at(const dialect *style, span text);
+
+/* Whether the row has nothing but delimiters, spaces and empty quotes. */
+bool row_is_blank(span row);
+
+#endif
