@@ -17,6 +17,9 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
     set(CMAKE_BUILD_TYPE Release CACHE STRING "The build type" FORCE)
 endif()
 
+string(COMPARE EQUAL "${CMAKE_BUILD_TYPE}" Debug is_debug)
+option(QUICKVIS_INVARIANTS "Check the core's invariants, and abort if one is broken" ${is_debug})
+
 include(GNUInstallDirs)
 include(cmake/Compiler.cmake)
 

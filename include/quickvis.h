@@ -110,14 +110,24 @@ typedef struct qv_options {
     void *resize_context; /* must outlive the object */
     qv_progress_fn *progress;
     void *progress_context;
-    /* The rest is for sources only. */
+    /* These three are for sources only. */
     const qv_map *sight; /* sight passes through this map, which contains the walkable one */
     qv_engine engine;
     unsigned uses; /* QV_FOR_ flags */
+    /* A build of a map or a source that needs more bytes than this, its scratch memory included,
+     * fails with QV_TOO_LARGE. 0 means qv_default_memory_limit(). */
+    size_t memory_limit;
 } qv_options;
 
 #define QV_OPTIONS_INIT                                                                            \
-    { sizeof(qv_options), NULL, NULL, NULL, NULL, NULL, QV_ENGINE_AUTO, QV_FOR_SEE | QV_FOR_REACH }
+    {                                                                                              \
+        sizeof(qv_options), NULL, NULL, NULL, NULL, NULL, QV_ENGINE_AUTO,                          \
+            QV_FOR_SEE | QV_FOR_REACH, 0                                                           \
+    }
+
+/* The bytes that this process may really use. On Linux that is the least of the machine's memory,
+ * its container's limit and its `ulimit`; elsewhere it is SIZE_MAX. */
+QV_API size_t qv_default_memory_limit(void);
 
 /* ---- Maps ------------------------------------------------------------------------------------ */
 

@@ -3,19 +3,20 @@
 #ifndef QV_QUERY_H
 #define QV_QUERY_H
 
-#include "see/star.h"
-#include "sight/expand.h"
+#include "common/visibility/cone.h"
+#include "paper/section4_bundles/star.h"
 
 typedef struct qv_query {
     const qv_source *source;
     const qv_map *sight; /* the map that the target is located in */
     qv_workspace *work;
     qv_point target;
-    qv_place place;
+    qv_location location;
     double range;
     qv_arrival best;
-    qv_id window;  /* the corner that casts the best window so far, or QV_NONE */
-    qv_gate wall;  /* that window is clear up to here; if it is an edge, the walk ends before it */
+    qv_id window; /* the corner that casts the best window so far, or QV_NONE */
+    qv_crossing
+        wall;      /* that window is clear up to here; if it is an edge, the walk ends before it */
     qv_cone lit;   /* a cone of sight along that window; its exit is QV_NONE if none is known */
     qv_id chord;   /* with no window: the wall on which the walk ends at the range, or QV_NONE */
     qv_id first;   /* the last bend of the path to the target; its window is tried first */
@@ -46,7 +47,7 @@ void qv_try_candidates(qv_query *query);
 void qv_recall_cone(qv_query *query);
 
 /* The whole query, where sight has a map of its own (apart.c). */
-void qv_see_apart(qv_query *query);
+void qv_see_with_sight_map(qv_query *query);
 
 /* A walker at `p` on a wall of the sight map, or where its obstacles touch, stands on one side
  * only: that of its triangle. For a point that is in sight, tells whether that side is (apart.c).
@@ -60,6 +61,6 @@ void qv_try_circle(qv_query *query);
 bool qv_check_sight(qv_build *build, const qv_map *map, const qv_map *sight);
 
 /* Moves the rounded end of the best walk to a double that is exactly in sight (settle.c). */
-void qv_settle(qv_query *query);
+void qv_round_end(qv_query *query);
 
 #endif

@@ -2,7 +2,7 @@
 #include "support/plain.h"
 #include "support/trial.h"
 
-#include "cells/track.h"
+#include "paper/section3_decomposition/track.h"
 
 static size_t count_of(const trial *t, qv_source_item item) {
     return qv_source_count(t->source, item);
@@ -24,7 +24,7 @@ static void check_tiling(trial *t) {
             continue;
         }
         qv_rank rank = qv_rank_of(t->source, (qv_id)root, p);
-        require(&t->s, qv_zone_of(t->source->cells, rank) == only_region_at(t, p));
+        require(&t->s, qv_zone_of(t->source->decomposition, rank) == only_region_at(t, p));
     }
 }
 
@@ -38,7 +38,8 @@ TEST(each_reachable_point_lies_in_one_region_which_its_rank_names) {
 TEST(a_cut_due_west_of_the_source_comes_before_all_other_paths) {
     trial t = trial_open(drawing_parse("O 0,0 16,0 16,16 0,16 W 0,8 4,8 8,12 8,16"), AT(8, 16));
     qv_point p = {4, 15};
-    require(&t.s, qv_zone_of(t.source->cells, qv_rank_of(t.source, 0, p)) == only_region_at(&t, p));
+    require(&t.s, qv_zone_of(t.source->decomposition, qv_rank_of(t.source, 0, p)) ==
+                      only_region_at(&t, p));
     trial_close(&t);
 }
 
@@ -62,7 +63,7 @@ TEST(bisectors_have_at_most_5h_less_6_ends_in_general_position) {
 static void check_one_cell(trial *t) {
     if (qv_map_count(t->s.map, QV_MAP_HOLES)) return;
     /* A source on a thin wall or a pinch joins the sides that it stands on. */
-    if (t->source->place.kind != QV_IN_TRIANGLE && t->small) return;
+    if (t->source->location.kind != QV_IN_TRIANGLE && t->small) return;
     require(&t->s, count_of(t, QV_SOURCE_BISECTOR_ENDS) == 0);
     require(&t->s, count_of(t, QV_SOURCE_REGIONS) == 1 && count_of(t, QV_SOURCE_CELLS) == 1);
     require(&t->s, region_at(t->source, 0).super_root == 0);
@@ -163,7 +164,7 @@ static void check_regions_along(trial *t, const qv_point ends[2], qv_walk neares
     qv_segment_start(&track, t->source, t->s.work, ends[0], ends[1], &best);
     track.sweep.ray.bounded = true;
     qv_ray_cast(&track.sweep.ray, qv_locate(t->s.map, ends[0], t->s.work->counts));
-    qv_run run = qv_run_at(&track, track.begin);
+    qv_chord run = qv_run_at(&track, track.begin);
     require(&t->s, run.end == track.end);
     double inset = qv_inset(t->s.map);
     qv_reading readings[2] = {qv_run_read(&run, run.line.from + inset),

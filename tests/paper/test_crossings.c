@@ -2,7 +2,7 @@
 #include "support/plain.h"
 #include "support/trial.h"
 
-#include "cells/cells.h"
+#include "paper/section3_decomposition/regions.h"
 
 static void expect_meeting(trial *t, qv_point target, qv_point a, qv_point b, double length,
                            qv_point at) {
@@ -101,7 +101,7 @@ TEST(a_grazed_corner_counts_on_the_side_of_its_obstacle) {
     trial t = trial_open(drawing_parse(ROOM BLOCK), AT(4, 7));
     size_t root;
     require(&t.s, qv_source_root_at(t.source, AT(15, 8), &root) == QV_OK);
-    const qv_cells *cells = t.source->cells;
+    const qv_decomposition *cells = t.source->decomposition;
     qv_route route = {0, cells->knot_of[root], {15, 8}};
     qv_line line = line_of(&t, AT(2, 7), AT(8, 10));
     line.to *= 2;
@@ -113,12 +113,12 @@ TEST(a_grazed_corner_counts_on_the_side_of_its_obstacle) {
 }
 
 static void check_routes(trial *t) {
-    const qv_paths *paths = &t->source->cells->paths;
+    const qv_paths *paths = &t->source->decomposition->paths;
     const qv_node *node = paths->tree.node;
     for (int i = 0; i < (t->small || t->general ? 20 : 500); i++) {
         qv_point a = random_free_point(&t->random, t->s.map);
         qv_point b = between(a, reachable_point(t), uniform(&t->random, 0.05, 1));
-        qv_id bottom = (qv_id)roll(&t->random, (int)t->source->atlas->site_count);
+        qv_id bottom = (qv_id)roll(&t->random, (int)t->source->path_map->site_count);
         qv_route route = {bottom, bottom, node[bottom].at};
         if (i % 2) route.end = reachable_point(t);
         bool crosses = segments_cross(a, b, node[bottom].at, route.end);
@@ -181,7 +181,7 @@ static finding scan_region(const trial *t, size_t index, const qv_point ends[2],
     qv_region region = region_at(t->source, index);
     finding found = CLEAR;
     for (size_t i = region.rim_begin; i < region.rim_end; i++) {
-        qv_rim rim = rim_at(t->source, i, t->source->atlas->rim_count);
+        qv_rim rim = rim_at(t->source, i, t->source->path_map->rim_count);
         finding arc = rim.rival == QV_NO_INDEX ? CLEAR : scan_arc(t, rim, ends);
         if (arc > found) found = arc;
     }

@@ -1,11 +1,7 @@
 #include "validate.h"
 
-#include "map/hourglass.h"
-#include "map/locate.h"
-
-static bool is_frame_edge(const qv_map *map, qv_id edge) {
-    return map->edge[edge].across == QV_NONE;
-}
+#include "common/map/hourglass.h"
+#include "common/map/locate.h"
 
 /* False within a generous bound on the rounding. */
 static bool clearly_in_circle(const qv_point corner[3], qv_point p) {
@@ -24,7 +20,7 @@ static void validate_edge(const scene *s, qv_id edge) {
     const qv_point corner[3] = {qv_tail(map, edge), qv_head(map, edge),
                                 qv_tail(map, qv_previous(edge))};
     require(s, qv_orient(corner[0], corner[1], corner[2]) > 0);
-    if (is_frame_edge(map, edge)) {
+    if (qv_is_frame_edge(map, edge)) {
         require(s, qv_on_frame(map, qv_from(map, edge)) && qv_on_frame(map, qv_to(map, edge)));
         return;
     }
@@ -134,10 +130,10 @@ static void validate_place(const scene *s, qv_point p) {
         is_free |= t < map->free_count;
     }
     require(s, qv_contains(map, p) == is_free);
-    qv_place place = qv_locate(map, p, counts);
-    require(s, qv_side_count(map, place) == holders);
+    qv_location place = qv_locate(map, p, counts);
+    require(s, qv_incident_count(map, place) == holders);
     for (qv_id i = 0; i < holders; i++) {
-        qv_id edge = qv_side(map, place, i);
+        qv_id edge = qv_incident_edge(map, place, i);
         require(s, triangle_holds(map, edge / 4, p));
         if (place.kind == QV_ON_VERTEX) require(s, qv_same(qv_tail(map, edge), p));
         if (place.kind == QV_ON_EDGE)
@@ -189,11 +185,11 @@ size_t validate_hourglasses(const scene *s) {
     const qv_map *map = s->map;
     size_t open = 0;
     for (qv_id sleeve = 0; sleeve < map->sleeve_count; sleeve++) {
-        qv_runs runs = qv_runs_of(map, sleeve);
-        for (qv_id size = QV_RUN; size <= qv_whole_size(runs); size *= 2) {
+        qv_hourglass_tree runs = qv_hourglass_tree_of(map, sleeve);
+        for (qv_id size = QV_LEAF_TRIANGLES; size <= qv_root_size(runs); size *= 2) {
             for (qv_id portal = 0; portal < runs.length; portal += size) {
-                qv_id index = qv_run_index(runs, portal, size), first = runs.origin + portal;
-                qv_id last = runs.origin + qv_run_end(runs, portal, size);
+                qv_id index = qv_hourglass_index(runs, portal, size), first = runs.origin + portal;
+                qv_id last = runs.origin + qv_hourglass_end(runs, portal, size);
                 require(s, index < map->hourglass_start[sleeve + 1]);
                 const qv_hourglass *glass = &map->hourglass[index];
                 if (!glass->count[0]) continue;

@@ -1,6 +1,6 @@
 #include "validate.h"
 
-#include "wavefront/crowd.h"
+#include "common/source/wedges.h"
 
 static void validate_tree(const scene *s, const qv_source *source) {
     const qv_node *node = source->node;
@@ -35,8 +35,9 @@ static void validate_funnel_side(const scene *s, const qv_node *node, qv_id tria
 static void validate_strands(const scene *s, const qv_source *source) {
     qv_id funnels = 0;
     for (qv_id sleeve = 0; sleeve < s->map->free_sleeve_count; sleeve++) {
-        for (qv_id i = source->strand_start[sleeve]; i < source->strand_start[sleeve + 1]; i++) {
-            const qv_strand *strand = &source->strand[i];
+        for (qv_id i = source->homotopy_start[sleeve]; i < source->homotopy_start[sleeve + 1];
+             i++) {
+            const qv_homotopy *strand = &source->homotopy[i];
             require(s, strand->low <= strand->high && qv_sleeve(s->map, strand->low) == sleeve &&
                            qv_sleeve(s->map, strand->high) == sleeve);
             for (qv_id t = strand->low; t <= strand->high; t++) {
@@ -58,14 +59,15 @@ static void validate_crowd(const scene *s, const qv_source *source, qv_id triang
     for (qv_id i = 0; i < 300; i++) {
         qv_id edge = 4 * triangle + i % 3;
         const qv_point *point = s->map->point;
-        qv_spot foot = qv_spot_on(&point[qv_from(s->map, edge)], &point[qv_to(s->map, edge)],
-                                  uniform(&random, 0, 1));
-        qv_spot apex = qv_spot_at(qv_tail(s->map, qv_previous(edge)));
+        qv_implicit_point foot = qv_implicit_on(
+            &point[qv_from(s->map, edge)], &point[qv_to(s->map, edge)], uniform(&random, 0, 1));
+        qv_implicit_point apex = qv_implicit_at(qv_tail(s->map, qv_previous(edge)));
         double t = uniform(&random, 0, 1), least = INFINITY;
-        qv_spot spot = {qv_along(foot.at, apex.at, t), .from = &foot, .to = &apex, .t = t};
-        qv_roll roll;
-        qv_roll_call(&roll, source, triangle);
-        for (qv_id funnel; (funnel = qv_roll_next(&roll)) != QV_NONE;)
+        qv_implicit_point spot = {qv_along(foot.at, apex.at, t), .from = &foot, .to = &apex,
+                                  .t = t};
+        qv_funnel_cursor roll;
+        qv_funnels_in(&roll, source, triangle);
+        for (qv_id funnel; (funnel = qv_next_funnel(&roll)) != QV_NONE;)
             least = fmin(least, qv_arrive_by(source, funnel, &spot).length);
         qv_arrival found = {least + 2 * s->tolerance, spot.at, QV_NONE};
         qv_arrive_in(source, triangle, &spot, &found, counts);
@@ -76,7 +78,7 @@ static void validate_crowd(const scene *s, const qv_source *source, qv_id triang
 size_t validate_crowds(const scene *s) {
     size_t count = 0;
     for (qv_id t = 0; t < s->map->free_count; t++) {
-        if (!qv_is_crowded(s->source[0], qv_sleeve(s->map, t))) continue;
+        if (!qv_has_wedge_trees(s->source[0], qv_sleeve(s->map, t))) continue;
         validate_crowd(s, s->source[0], t);
         count++;
     }

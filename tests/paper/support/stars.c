@@ -2,7 +2,7 @@
 
 #include "plain.h"
 
-#include "sight/expand.h"
+#include "common/visibility/cone.h"
 
 /* Finds the path to the centre, which does not bend at the centre itself. */
 static qv_arrival begin(trial *t, qv_point centre, star_query *q) {
@@ -16,9 +16,10 @@ static qv_arrival begin(trial *t, qv_point centre, star_query *q) {
                                 .window = QV_NONE,
                                 .first = QV_NONE}};
     qv_query *query = &q->query;
-    require(&t->s, qv_find(t->s.map, &query->target, &query->place, t->s.work->counts) == QV_OK);
+    require(&t->s,
+            qv_locate_free(t->s.map, &query->target, &query->location, t->s.work->counts) == QV_OK);
     qv_arrival whole = QV_NO_ARRIVAL;
-    qv_arrive_at(t->source, query->place, centre, &whole, t->s.work->counts);
+    qv_arrive_at(t->source, query->location, centre, &whole, t->s.work->counts);
     if (whole.root != QV_NONE && qv_same(t->source->node[whole.root].at, centre))
         whole.root = t->source->node[whole.root].parent;
     return whole;
@@ -40,7 +41,7 @@ bool gather_windows(trial *t, qv_point target, bool only_candidates, star_query 
         qv_try_candidates(query);
         return true;
     }
-    qv_list_windows(t->s.map, work, target, query->place, INFINITY);
+    qv_list_windows(t->s.map, work, target, query->location, INFINITY);
     for (size_t i = 0; i < work->window_count; i++)
         if (work->windows[i] != query->first) qv_offer_window(query, work->windows[i], QV_NONE);
     return true;
@@ -54,7 +55,7 @@ void gather_segments(trial *t, qv_point centre, const qv_point *ends, size_t cou
         qv_spoke *spoke = qv_star_add(&q->star, ends[i]);
         require(&t->s, spoke != NULL);
         spoke->track.sweep.ray.bounded = spoke->track.sweep.ray.piercing = true;
-        qv_ray_cast(&spoke->track.sweep.ray, q->query.place);
+        qv_ray_cast(&spoke->track.sweep.ray, q->query.location);
     }
 }
 
@@ -64,8 +65,8 @@ qv_arrival nearest_on_window(const trial *t, qv_point target, qv_id corner) {
     qv_arrival best = QV_NO_ARRIVAL;
     if (node != QV_NONE) best = (qv_arrival){t->source->node[node].length, at, node};
     uint64_t counts[QV_COUNTERS] = {0};
-    qv_sweep sweep;
-    qv_sweep_init(&sweep, t->source, target, at, &best, counts);
+    qv_segment_search sweep;
+    qv_segment_search_init(&sweep, t->source, target, at, &best, counts);
     qv_ray_cast_from_corner(&sweep.ray, corner);
     return best;
 }
