@@ -1,14 +1,9 @@
 /* Builds a source: the wavefront, and then only what its uses call for. */
 #include "paper/section2_path_map/path_map.h"
+#include "paper/section3_decomposition/regions.h"
 #include "paper/section5_corridors/ocean.h"
 #include "see/default_engine/prospect.h"
 #include "see/query.h"
-
-static bool index_routes(qv_source *source) {
-    if (!QV_NEW_ZERO(&source->pool, source->capsules, 1)) return false;
-    source->capsules->tree = qv_tree_of(source);
-    return qv_paths_build(&source->pool, source->map, source->capsules, source->node_count);
-}
 
 static bool assemble(qv_build *build, qv_source *source) {
     const qv_map *map = source->map;
@@ -36,7 +31,7 @@ static bool assemble(qv_build *build, qv_source *source) {
            (!cells ||
             (qv_path_map_build(build, source) && qv_decomposition_build(build, source))) &&
            (!(source->uses & QV_FOR_STRUCTURE) || qv_ocean_build(build, source)) &&
-           (!(source->uses & QV_FOR_MEET) || index_routes(source));
+           (!(source->uses & QV_FOR_MEET) || qv_source_capsules_build(source));
 }
 
 qv_status qv_source_create(const qv_map *map, qv_point at, const qv_options *options,
@@ -69,25 +64,4 @@ void qv_source_destroy(qv_source *source) {
     if (!source) return;
     qv_pool pool = source->pool;
     qv_pool_release(&pool);
-}
-
-size_t qv_source_count(const qv_source *source, qv_source_item item) {
-    if (!source) return 0;
-    if (item == QV_SOURCE_BYTES) return source->pool.bytes;
-    const qv_path_map *atlas = source->path_map;
-    const qv_ocean *ocean = source->ocean;
-    if (!(source->uses & QV_FOR_STRUCTURE)) return 0;
-    const size_t counts[] = {[QV_SOURCE_FUNNELS] = source->funnel_count,
-                             [QV_SOURCE_TREE_NODES] = atlas->site_count,
-                             [QV_SOURCE_MAP_CELLS] = atlas->root_count,
-                             [QV_SOURCE_BISECTOR_ARCS] = atlas->arc_count,
-                             [QV_SOURCE_TRIPLE_POINTS] = atlas->triple_count,
-                             [QV_SOURCE_BISECTOR_ENDS] = source->decomposition->tip_count,
-                             [QV_SOURCE_REGIONS] = source->decomposition->zone_count,
-                             [QV_SOURCE_CELLS] = source->decomposition->cell_count,
-                             [QV_SOURCE_JUNCTIONS] = ocean->junction_count,
-                             [QV_SOURCE_CORRIDORS] = ocean->corridor_count,
-                             [QV_SOURCE_BAYS] = ocean->inlet_count - ocean->canal_count,
-                             [QV_SOURCE_CANALS] = ocean->canal_count};
-    return (size_t)item < sizeof counts / sizeof *counts ? counts[item] : 0;
 }

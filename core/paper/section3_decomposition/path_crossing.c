@@ -32,6 +32,12 @@ bool qv_paths_build(qv_pool *pool, const qv_map *map, qv_paths *paths, qv_id cou
     return true;
 }
 
+bool qv_source_capsules_build(qv_source *source) {
+    if (!QV_NEW_ZERO(&source->pool, source->capsules, 1)) return false;
+    source->capsules->tree = qv_tree_of(source);
+    return qv_paths_build(&source->pool, source->map, source->capsules, source->node_count);
+}
+
 /* Looks for a gap across the line, along it, and across the chord. */
 static bool misses(const qv_line *line, qv_point a, qv_point b, double radius) {
     a = qv_sub(a, line->zero);

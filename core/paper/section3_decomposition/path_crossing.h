@@ -33,6 +33,9 @@ static inline double qv_line_position(const qv_line *line, qv_point p) {
 /* `paths` has its tree and bulges set. */
 bool qv_paths_build(qv_pool *pool, const qv_map *map, qv_paths *paths, qv_id count);
 
+/* Builds source->capsules, over the source's own tree, for qv_meet. */
+bool qv_source_capsules_build(qv_source *source);
+
 /* Is offered an edge, and the node at its start. Returns true to end the search. */
 typedef bool qv_edge_fn(void *context, const qv_line *line, qv_id start, qv_point a, qv_point b);
 
