@@ -189,11 +189,12 @@ typedef enum qv_counter {
     QV_COUNTER_WINDOWS_PRUNED,  /* of those, the ones dismissed without a search */
     QV_COUNTER_SEGMENT_QUERIES,
     QV_COUNTER_FUNNEL_SEARCHES,
-    QV_COUNTER_CELLS,          /* cells of the decomposition visited */
-    QV_COUNTER_CELL_FALLBACKS, /* runs of a segment that rounding left to the funnels instead */
-    QV_COUNTER_PATH_TESTS,     /* runs of a path tested against a segment in one step */
-    QV_COUNTER_REGION_CALLS,   /* searches of one region for one window */
-    QV_COUNTER_DEGENERATE_RAYS /* windows that the bundles left to a plain segment query */
+    QV_COUNTER_CELLS,           /* cells of the decomposition visited */
+    QV_COUNTER_CELL_FALLBACKS,  /* runs of a segment that rounding left to the funnels instead */
+    QV_COUNTER_PATH_TESTS,      /* runs of a path tested against a segment in one step */
+    QV_COUNTER_REGION_CALLS,    /* searches of one region for one window */
+    QV_COUNTER_DEGENERATE_RAYS, /* windows that the bundles left to a plain segment query */
+    QV_COUNTER_UNSEEN_ENDS      /* walks of qv_see for whose end no double in sight was found */
 } qv_counter;
 
 /* The counter's name, or NULL past the last one. */
@@ -256,7 +257,9 @@ QV_API qv_status qv_path(const qv_source *source, qv_workspace *work, qv_point t
                          qv_walk *walk);
 
 /* The shortest walk after which the target is in sight, and within `range` (INFINITY for no limit).
- * Its end passes qv_visible, if any double within the tolerance on lengths does. */
+ * Its end is moved, within the tolerance on lengths, to a double that passes qv_visible. Where the
+ * light is too thin for one to be found, the end stays just out of sight, and
+ * QV_COUNTER_UNSEEN_ENDS counts the walk. */
 QV_API qv_status qv_see(const qv_source *source, qv_workspace *work, qv_point target, double range,
                         qv_walk *walk);
 

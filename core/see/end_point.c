@@ -193,7 +193,10 @@ void qv_round_end(qv_query *query) {
     s.any_side = query->sight == source->map &&
                  qv_distance(end, query->target) < query->range - source->map->point_error;
     while (!search(&s, end)) {
-        if (s.any_side) return;
+        if (s.any_side) {
+            query->work->counts[QV_COUNTER_UNSEEN_ENDS]++;
+            return;
+        }
         s.any_side = true;
     }
     query->best.at = s.found;

@@ -27,10 +27,10 @@ const char *qv_map_item_name(qv_map_item item) {
 }
 
 const char *qv_counter_name(qv_counter counter) {
-    static const char *const names[] = {"locate_searches", "triangles",      "hourglasses",
-                                        "windows",         "windows_pruned", "segment_queries",
-                                        "funnel_searches", "cells",          "cell_fallbacks",
-                                        "path_tests",      "region_calls",   "degenerate_rays"};
+    static const char *const names[] = {
+        "locate_searches", "triangles",       "hourglasses", "windows",        "windows_pruned",
+        "segment_queries", "funnel_searches", "cells",       "cell_fallbacks", "path_tests",
+        "region_calls",    "degenerate_rays", "unseen_ends"};
     return NAME(names, counter);
 }
 

@@ -5,7 +5,7 @@
 #include "common/base/sort.h"
 
 enum {
-    QV_COUNTERS = QV_COUNTER_DEGENERATE_RAYS + 1
+    QV_COUNTERS = QV_COUNTER_UNSEEN_ENDS + 1
 };
 
 struct qv_workspace {
