@@ -138,15 +138,13 @@ qv_status qv_view(const qv_map *map, qv_workspace *work, qv_point at, double ran
     qv_status status = qv_locate_free(map, &at, &place, work->counts);
     if (status != QV_OK) return status;
     tracer trace = {.map = map, .work = work, .eye = at, .range = range};
-    qv_id sides = qv_incident_count(map, place), exits = qv_exits_per_triangle(place);
     bool on_wall =
         place.kind == QV_ON_VERTEX || (place.kind == QV_ON_EDGE && qv_is_wall(map, place.edge));
     size_t cones = 0;
-    for (qv_id i = 0; i < sides; i++) {
-        qv_id side = qv_incident_edge(map, place, i);
-        if (!qv_is_free(map, side)) continue;
-        cones = qv_expand(map, work, at, range, side, exits, cones);
-        if (i + 1 < sides && !qv_is_wall(map, qv_incident_edge(map, place, i + 1))) continue;
+    qv_first_cones first = qv_first_cones_of(map, at, place);
+    for (qv_cone cone; qv_next_first_cone(&first, &cone);) {
+        cones = qv_expand(map, work, at, range, cone, cones);
+        if (!qv_is_last_cone_of_angle(&first)) continue;
         add_ring(&trace, cones, on_wall);
         cones = 0;
     }

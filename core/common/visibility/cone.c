@@ -2,68 +2,79 @@
 
 #include "common/visibility/ray.h"
 
-static bool is_beyond(const qv_map *map, qv_id edge, qv_point eye, double range) {
+static bool is_edge_out_of_range(const qv_map *map, qv_id edge, qv_point eye, double range) {
     qv_point gap = qv_sub(qv_project(eye, qv_tail(map, edge), qv_head(map, edge)), eye);
     return qv_dot(gap, gap) > range * range;
 }
 
-/* Follows the right part of the cone, and stacks the left parts that split off. */
-QV_INLINE size_t follow(const qv_map *map, qv_workspace *work, qv_point eye, double range,
-                        qv_cone cone, size_t count) {
-    size_t depth = 0;
+QV_INLINE bool cone_ends_at(const qv_map *map, qv_id exit, qv_point eye, double range) {
+    if (qv_is_wall(map, exit)) return true;
+    return range < INFINITY && is_edge_out_of_range(map, exit, eye, range);
+}
+
+/* Where the cone splits, the right part goes on and the left part waits on a stack, work->cones. So
+ * the parts end in counterclockwise order. */
+QV_INLINE size_t expand_cone(const qv_map *map, qv_workspace *work, qv_eye eye, double range,
+                             qv_cone cone, size_t count) {
+    size_t waiting = 0;
     uint64_t steps = 0;
     for (;;) {
-        qv_point right = map->point[cone.right], left = map->point[cone.left];
-        while (!qv_is_wall(map, cone.exit) &&
-               !(range < INFINITY && is_beyond(map, cone.exit, eye, range))) {
-            qv_id entry = qv_twin(map, cone.exit), left_exit = qv_previous(entry);
-            qv_id apex = qv_from(map, left_exit);
-            qv_point at = map->point[apex];
+        qv_sightline right = qv_sightline_to(eye, &map->point[cone.right]);
+        qv_sightline left = qv_sightline_to(eye, &map->point[cone.left]);
+
+        while (!cone_ends_at(map, cone.exit, eye.at, range)) {
+            qv_id entry = qv_twin(map, cone.exit);
+            qv_id left_exit = qv_previous(entry);
+            qv_id opposite = qv_from(map, left_exit);
             steps++;
-            if (qv_orient(eye, right, at) <= 0) {
+
+            qv_cone_way way = qv_step_cone(eye, right, left, map->point[opposite]).way;
+            if (way == QV_CONE_GOES_LEFT) {
                 cone.exit = left_exit;
                 continue;
             }
             cone.exit = qv_next(entry);
-            if (qv_orient(eye, left, at) >= 0) continue;
-            if (!QV_RESERVE(&work->pool, work->cones, depth + 1)) return count;
-            work->cones[depth++] = (qv_cone){left_exit, apex, cone.left};
-            cone.left = apex;
-            left = at;
+            if (way == QV_CONE_GOES_RIGHT) continue;
+
+            if (!QV_RESERVE(&work->pool, work->cones, waiting + 1)) return count;
+            work->cones[waiting++] =
+                (qv_cone){.exit = left_exit, .right = opposite, .left = cone.left};
+            cone.left = opposite;
+            left = qv_sightline_to(eye, &map->point[opposite]);
         }
+
         if (!QV_RESERVE(&work->pool, work->seen, count + 1)) return count;
         work->seen[count++] = cone;
-        if (!depth) break;
-        cone = work->cones[--depth];
+        if (waiting == 0) break;
+        cone = work->cones[--waiting];
     }
+
     work->counts[QV_COUNTER_TRIANGLES] += steps;
     return count;
 }
 
-size_t qv_expand(const qv_map *map, qv_workspace *work, qv_point eye, double range, qv_id side,
-                 qv_id exits, size_t count) {
-    for (qv_id i = 0; i < exits; i++) {
-        qv_cone cone = qv_first_cone(map, eye, qv_nth_exit(side, i));
-        count = range < INFINITY ? follow(map, work, eye, range, cone, count)
-                                 : follow(map, work, eye, INFINITY, cone, count);
-    }
-    return count;
+size_t qv_expand(const qv_map *map, qv_workspace *work, qv_point eye, double range, qv_cone cone,
+                 size_t count) {
+    /* The loop is compiled twice, so that an eye with no range does not pay for testing one. */
+    if (range < INFINITY) return expand_cone(map, work, qv_eye_in(map, eye), range, cone, count);
+    return expand_cone(map, work, qv_eye_in(map, eye), INFINITY, cone, count);
 }
 
-void qv_list_windows(const qv_map *map, qv_workspace *work, qv_point eye, qv_location place,
+void qv_list_windows(const qv_map *map, qv_workspace *work, qv_point eye, qv_location location,
                      double range) {
     size_t count = 0;
-    for (qv_id i = 0; i < qv_incident_count(map, place); i++) {
-        qv_id side = qv_incident_edge(map, place, i);
-        if (qv_is_free(map, side))
-            count = qv_expand(map, work, eye, range, side, qv_exits_per_triangle(place), count);
-    }
+    qv_first_cones cones = qv_first_cones_of(map, eye, location);
+    for (qv_cone cone; qv_next_first_cone(&cones, &cone);)
+        count = qv_expand(map, work, eye, range, cone, count);
+
     work->window_count = 0;
     if (!QV_RESERVE(&work->pool, work->windows, 2 * count)) return;
+
+    /* Only a corner that bounds a cone can cast a window. Neighbours often share one. */
     for (size_t i = 0; i < count; i++) {
         qv_cone cone = work->seen[i];
-        bool shared = work->seen[i ? i - 1 : count - 1].left == cone.right;
-        if (!shared && qv_grazes(map, eye, cone.right))
+        qv_cone before = work->seen[i > 0 ? i - 1 : count - 1];
+        if (cone.right != before.left && qv_grazes(map, eye, cone.right))
             work->windows[work->window_count++] = cone.right;
         if (qv_grazes(map, eye, cone.left)) work->windows[work->window_count++] = cone.left;
     }
