@@ -1,4 +1,5 @@
-/* What the user is told: one fault, and any number of notes, each led by its file and line.
+/* What the user is told: one fault, and any number of notes, each led by its file and line. The
+ * report also carries the caller's memory limit, and its way to watch and cancel the work.
  *
  * Inside this library a function returns false when it fails. If the report then holds no fault,
  * memory ran out. So code that can only fail for want of memory needs no report. */
@@ -23,6 +24,11 @@ typedef struct qvf_report {
     const char *file; /* the one being read; with NULL, messages give no place */
     qv_fault fault;
     QVF_ARRAY(qvf_note) notes;
+
+    size_t memory_limit; /* in bytes; 0 for none */
+    qv_progress_fn *progress;
+    void *progress_context;
+    unsigned ticks;
 } qvf_report;
 
 /* Keeps the first fault only. A line of 0 is left out of the message. */
@@ -38,6 +44,26 @@ bool qvf_fail_system(qvf_report *report, const char *action, const char *object)
 
 bool qvf_add_note(qvf_report *report, qv_note_kind kind, size_t line, const char *format, ...)
     QVF_PRINTF(4);
+
+/* Takes the memory limit and the progress function from the options. */
+void qvf_set_budget(qvf_report *report, const qv_plan_options *options);
+
+/* Whether a step that holds so many bytes at once is within the memory limit. If not, it fails with
+ * "`what` would pass the memory limit of 2 GB; `way_out`, or raise --memory-limit". */
+bool qvf_afford(qvf_report *report, double bytes, const char *what, const char *way_out);
+
+/* The same for a map of so many vertices, which is held to QV_VERTICES_MAX as well. */
+bool qvf_afford_vertices(qvf_report *report, size_t count, const char *what, const char *way_out);
+
+/* Tells the caller how far a stage has come. Fails if the caller cancels. */
+bool qvf_progress(qvf_report *report, const char *stage, size_t done, size_t total);
+
+/* The same for an inner loop: it tells once in so many calls as take about a millisecond. */
+static inline bool qvf_tick(qvf_report *report, const char *stage, size_t done, size_t total) {
+    const unsigned calls_between = 4096;
+    report->ticks++;
+    return report->ticks % calls_between != 0 || qvf_progress(report, stage, done, total);
+}
 
 /* Ends a public call: gives the status, and on failure fills the caller's fault, if any. */
 qv_status qvf_conclude(qvf_report *report, bool succeeded, qv_fault *fault);
