@@ -1,22 +1,30 @@
+/* The public calls on a workspace. */
 #include "common/base/workspace.h"
 
 #include "common/base/build.h"
 
 qv_status qv_workspace_create(const qv_options *options, qv_workspace **work) {
+    if (!work) return QV_BAD_ARGUMENT;
+    *work = NULL;
+
+    /* A build checks the options and makes a pool from them. The workspace takes that pool over,
+     * without the memory limit, which is on builds and not on queries. */
     qv_build build;
-    if (work) *work = NULL;
-    if (!work || !qv_build_start(&build, options)) return QV_BAD_ARGUMENT;
-    build.scratch.allowance = NULL; /* the limit is on builds, not on queries */
+    if (!qv_build_start(&build, options)) return QV_BAD_ARGUMENT;
+    qv_pool pool = build.scratch;
+    pool.allowance = NULL;
+
     qv_workspace *made;
-    if (!QV_NEW(&build.scratch, made, 1)) return QV_NO_MEMORY;
-    *made = (qv_workspace){.pool = build.scratch};
+    if (!QV_NEW(&pool, made, 1)) return QV_NO_MEMORY;
+    *made = (qv_workspace){.pool = pool};
     *work = made;
     return QV_OK;
 }
 
 void qv_workspace_destroy(qv_workspace *work) {
     if (!work) return;
-    qv_pool pool = work->pool;
+
+    qv_pool pool = work->pool; /* a copy, since the workspace lives in its own pool */
     qv_pool_release(&pool);
 }
 

@@ -2,7 +2,7 @@
 
 #include "common/base/invariant.h"
 
-static bool is_tip_of_dead_end(const qv_peeling *peeling, qv_id triangle) {
+static bool is_dead_end_leaf(const qv_peeling *peeling, qv_id triangle) {
     if (qv_edge_set_size(peeling->open[triangle]) != 1) return false;
     return !peeling->keep || !peeling->keep[triangle];
 }
@@ -15,9 +15,9 @@ static qv_id only_open_portal(const qv_peeling *peeling, qv_id triangle) {
 qv_id qv_peel_dead_ends(const qv_peeling *peeling) {
     qv_id peeled = 0;
     for (qv_id start = 0; start < peeling->triangle_count; start++) {
-        /* Only the parent can become a tip, so following parents does the work of a queue. */
+        /* Only the parent can become a leaf, so following parents does the work of a queue. */
         qv_id triangle = start;
-        while (is_tip_of_dead_end(peeling, triangle)) {
+        while (is_dead_end_leaf(peeling, triangle)) {
             qv_id to_parent = only_open_portal(peeling, triangle);
             qv_id to_child = peeling->twin(peeling->triangulation, to_parent);
             QV_ASSERT(qv_has_edge(peeling->open, to_child));

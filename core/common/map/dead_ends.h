@@ -1,10 +1,10 @@
 /* Peels the dead ends off a triangulation.
  *
- * A triangle with one open portal is the tip of a dead end. Peeling it closes that portal, which
- * may make a tip of the triangle beyond, its parent. What remains when no tip is left are the ways
- * round the holes and between the kept triangles: corridors, whose triangles have two open portals,
- * and junctions, which have three. Of a part with no hole and no kept triangle, there remains one
- * triangle with none.
+ * A triangle with one open portal is a leaf of a dead end. Peeling it closes that portal, which
+ * may make a leaf of the triangle beyond, its parent. What remains when no leaf is left are the
+ * ways round the holes and between the kept triangles: corridors, whose triangles have two open
+ * portals, and junctions, which have three. Of a part with no hole and no kept triangle, there
+ * remains one triangle with none.
  *
  *      o--o--o--o--o--o            o--o--o
  *      |     |     |        to     |     |          Each o is a triangle, and each line
