@@ -1,177 +1,159 @@
-/* The Delaunay triangulation of the outline's vertices. */
+/* The Delaunay triangulation of the outline's vertices, by inserting them one at a time.
+ *
+ * To insert a vertex, walk to it from the one before, join it to the corners of the triangle that
+ * holds it, and flip edges until all are Delaunay again. A random order keeps the flips few, and
+ * the order of the Hilbert curve keeps the walks short. To have both, the vertices are dealt at
+ * random into rounds of growing size, and each round goes in along the curve (Amenta, Choi and
+ * Rote, "Incremental constructions con BRIO", 2003). */
 #include "common/geometry/predicates.h"
 #include "common/triangulation/mesh.h"
 
-/*        c                 c
- *      /   \             / | \        `edge` runs from a to b. Afterwards the first half-edge of
- *     a --> b    to     a  |  b       each triangle faces c.
- *      \   /             \ | /
- *        d                 d      */
-static void flip(qv_mesh *mesh, qv_id edge) {
-    const qv_mesh_edge *e = mesh->edge;
-    qv_id twin = e[edge].twin, left = edge & ~3u, right = twin & ~3u;
-    qv_mesh_edge bc = e[qv_next(edge)], ca = e[qv_previous(edge)];
-    qv_mesh_edge ad = e[qv_next(twin)], db = e[qv_previous(twin)];
-    qv_mesh_attach(mesh, left, ad.from, ad.twin);
-    qv_mesh_attach(mesh, left + 1, db.from, QV_NONE);
-    qv_mesh_attach(mesh, left + 2, ca.from, ca.twin);
-    qv_mesh_attach(mesh, right, db.from, db.twin);
-    qv_mesh_attach(mesh, right + 1, bc.from, bc.twin);
-    qv_mesh_attach(mesh, right + 2, ca.from, left + 1);
-}
+/* These affect speed, and which diagonal is chosen among four points on one circle. */
+enum {
+    ROUND_GROWTH = 4,     /* each round holds this many times the vertices of the one before */
+    INSERTION_ROUNDS = 12 /* so the first holds about 24 of the most that a map can have */
+};
 
-bool qv_mesh_legalize(qv_mesh *mesh, bool all_sides) {
-    const qv_mesh_edge *e = mesh->edge;
-    const qv_point *p = mesh->point;
-    while (mesh->pending_count) {
-        qv_id edge = mesh->pending[--mesh->pending_count], twin = e[edge].twin;
-        if (twin == QV_NONE || e[edge].owner != QV_NONE) continue;
-        if (!qv_surely_in_circle(p[e[twin].from], p[e[edge].from], p[e[qv_previous(twin)].from],
-                                 p[e[qv_previous(edge)].from]))
-            continue;
-        flip(mesh, edge);
-        if (!QV_RESERVE(&mesh->build->scratch, mesh->pending, mesh->pending_count + 4))
-            return false;
-        mesh->pending[mesh->pending_count++] = edge & ~3u;
-        mesh->pending[mesh->pending_count++] = twin & ~3u;
-        if (!all_sides) continue;
-        mesh->pending[mesh->pending_count++] = (edge & ~3u) + 2;
-        mesh->pending[mesh->pending_count++] = (twin & ~3u) + 1;
-    }
-    return true;
-}
+/* Where a new vertex lies. */
+typedef struct mesh_location {
+    qv_id edge; /* of the triangle that holds it; the one that it lies on, if any */
+    bool is_on_edge;
+} mesh_location;
 
-/* Returns a half-edge of the triangle that holds p: the one that p lies on, if any. The random
- * choice of exit keeps the walk from circling where rounding left an edge unflipped. */
-static qv_id walk_to(qv_mesh *mesh, qv_id edge, qv_point p, bool *on_edge) {
-    const qv_mesh_edge *e = mesh->edge;
+/* Crosses any edge that has the point beyond it, until there is none. Trying the edges in a random
+ * order keeps the walk from circling where rounding has left an edge unflipped. */
+static mesh_location walk_in_mesh(qv_mesh *mesh, qv_id edge, qv_point point) {
     for (;;) {
+        bool counterclockwise = qv_mesh_random(mesh) & 1;
         qv_id touched = QV_NONE;
-        bool forward = qv_mesh_random(mesh) & 1;
         int passed = 0;
         for (; passed < 3; passed++) {
-            edge = forward ? qv_next(edge) : qv_previous(edge);
-            double side =
-                qv_orient(mesh->point[e[edge].from], mesh->point[e[qv_next(edge)].from], p);
+            edge = counterclockwise ? qv_next(edge) : qv_previous(edge);
+            double side = qv_orient(mesh->point[qv_mesh_from(mesh, edge)],
+                                    mesh->point[qv_mesh_to(mesh, edge)], point);
             if (side < 0) break;
             if (side == 0) touched = edge;
         }
+
         if (passed == 3) {
-            *on_edge = touched != QV_NONE;
-            return *on_edge ? touched : edge;
+            if (touched != QV_NONE) return (mesh_location){touched, true};
+            return (mesh_location){edge, false};
         }
-        edge = e[edge].twin;
+        edge = mesh->edge[edge].twin;
+        QV_ASSERT(edge != QV_NONE);
     }
 }
 
-/* Replaces the one or two triangles at the vertex by a fan round it. */
-QV_INLINE void fan_out(qv_mesh *mesh, qv_id vertex, qv_id edge, bool on_edge) {
-    const qv_mesh_edge *e = mesh->edge;
-    qv_id twin = e[edge].twin, count = on_edge ? 4 : 3, fresh = 4 * mesh->triangle_count;
-    qv_mesh_edge rim[4] = {e[qv_next(edge)], e[qv_previous(edge)],
-                           e[on_edge ? qv_next(twin) : edge],
-                           e[on_edge ? qv_previous(twin) : edge]};
-    qv_id base[4] = {edge & ~3u, fresh, fresh + 4, twin & ~3u};
+/* Replaces the one or two triangles at the vertex by a fan round it, which takes two new ones.
+ *
+ *           /|\                   /|\            The outer edges are taken counterclockwise, from
+ *        1 / | \ 0             1 / | \ 0         the one after `at.edge`. Each becomes half-edge 0
+ *         / _v_ \               +--v--+ at.edge  of its triangle, and is left pending. Half-edge 1
+ *        /_/   \_\             2 \ | / 3         runs to the vertex, and half-edge 2 from it.
+ *        2: at.edge               \|/                                                           */
+QV_INLINE void make_fan_round(qv_mesh *mesh, qv_id vertex, mesh_location at) {
+    const qv_mesh_edge *edge = mesh->edge;
+    qv_id twin = edge[at.edge].twin;
+    qv_id count = at.is_on_edge ? 4 : 3;
+    qv_mesh_edge outer[4] = {edge[qv_next(at.edge)], edge[qv_previous(at.edge)], edge[at.edge]};
+    if (at.is_on_edge) {
+        outer[2] = edge[qv_next(twin)];
+        outer[3] = edge[qv_previous(twin)];
+    }
+
+    qv_id fresh = mesh->triangle_count;
+    qv_id triangle[4] = {qv_triangle_of(at.edge), fresh, fresh + 1, qv_triangle_of(twin)};
     mesh->triangle_count += 2;
+
     for (qv_id i = 0; i < count; i++) {
-        qv_mesh_attach(mesh, base[i], rim[i].from, rim[i].twin);
-        qv_mesh_attach(mesh, base[i] + 1, rim[i + 1 < count ? i + 1 : 0].from, QV_NONE);
-        mesh->pending[mesh->pending_count++] = base[i];
+        qv_id after = i + 1 < count ? i + 1 : 0;
+        qv_mesh_attach(mesh, qv_edge_of(triangle[i], 0), outer[i].from, outer[i].twin);
+        qv_mesh_attach(mesh, qv_edge_of(triangle[i], 1), outer[after].from, QV_NONE);
+        qv_mesh_add_pending(mesh, qv_edge_of(triangle[i], 0));
     }
-    for (qv_id i = 0; i < count; i++)
-        qv_mesh_attach(mesh, base[i] + 2, vertex, base[i ? i - 1 : count - 1] + 1);
+    for (qv_id i = 0; i < count; i++) {
+        qv_id before = i > 0 ? i - 1 : count - 1;
+        qv_mesh_attach(mesh, qv_edge_of(triangle[i], 2), vertex, qv_edge_of(triangle[before], 1));
+    }
 }
 
-static bool insert(qv_mesh *mesh, qv_id vertex, qv_id near) {
-    bool on_edge;
-    qv_id edge = walk_to(mesh, mesh->leaving[near], mesh->point[vertex], &on_edge);
-    fan_out(mesh, vertex, edge, on_edge);
-    return qv_mesh_legalize(mesh, false);
+static bool insert_vertex(qv_mesh *mesh, qv_id vertex, qv_id near) {
+    make_fan_round(mesh, vertex, walk_in_mesh(mesh, mesh->leaving[near], mesh->point[vertex]));
+    return qv_mesh_legalize(mesh, QV_RECHECK_FAR_EDGES);
 }
 
 bool qv_mesh_split_wall(qv_mesh *mesh, qv_id vertex, qv_id wall) {
+    QV_ASSERT(qv_mesh_is_wall(mesh, wall));
     qv_mesh_edge whole = mesh->edge[wall];
-    qv_id fresh = mesh->triangle_count, halves[2] = {4 * fresh + 1, (wall & ~3u) + 2};
-    fan_out(mesh, vertex, wall, true);
-    mesh->free[fresh] = mesh->free[wall / 4];
-    mesh->free[fresh + 1] = mesh->free[whole.twin / 4];
-    for (int i = 0; i < 2; i++) {
-        mesh->edge[halves[i]].owner = whole.owner;
-        mesh->edge[mesh->edge[halves[i]].twin].owner = whole.owner ^ 1;
-    }
-    return qv_mesh_legalize(mesh, false);
+    qv_id fresh = mesh->triangle_count;
+    make_fan_round(mesh, vertex, (mesh_location){wall, true});
+
+    /* The first new triangle is on the wall's left, with its first half, and the second across. */
+    mesh->free[fresh] = mesh->free[qv_triangle_of(wall)];
+    mesh->free[fresh + 1] = mesh->free[qv_triangle_of(whole.twin)];
+    qv_mesh_set_owner(mesh, qv_edge_of(fresh, 1), whole.owner);
+    qv_mesh_set_owner(mesh, qv_edge_of(qv_triangle_of(wall), 2), whole.owner);
+
+    return qv_mesh_legalize(mesh, QV_RECHECK_FAR_EDGES);
 }
 
-static qv_id first_vertex(const qv_mesh *mesh, size_t triangle) {
-    const qv_mesh_edge *e = &mesh->edge[4 * triangle];
-    qv_id least = e[0].from < e[1].from ? e[0].from : e[1].from;
-    return least < e[2].from ? least : e[2].from;
+/* Two triangles, which meet on the rising diagonal. */
+static void triangulate_frame(qv_mesh *mesh, qv_id first_vertex) {
+    const qv_id lower = 0, upper = 1;
+    qv_mesh_attach(mesh, qv_edge_of(lower, 0), first_vertex + QV_FRAME_SOUTH_WEST, QV_NONE);
+    qv_mesh_attach(mesh, qv_edge_of(lower, 1), first_vertex + QV_FRAME_SOUTH_EAST, QV_NONE);
+    qv_mesh_attach(mesh, qv_edge_of(lower, 2), first_vertex + QV_FRAME_NORTH_EAST, QV_NONE);
+
+    qv_id diagonal = qv_edge_of(lower, 2);
+    qv_mesh_attach(mesh, qv_edge_of(upper, 0), first_vertex + QV_FRAME_NORTH_EAST, QV_NONE);
+    qv_mesh_attach(mesh, qv_edge_of(upper, 1), first_vertex + QV_FRAME_NORTH_WEST, QV_NONE);
+    qv_mesh_attach(mesh, qv_edge_of(upper, 2), first_vertex + QV_FRAME_SOUTH_WEST, diagonal);
+    mesh->triangle_count = 2;
 }
 
-/* Flips scatter the triangles. Putting them in the order of their vertices brings neighbours
- * together in memory, for all the passes that follow. */
-static bool gather_triangles(qv_mesh *mesh) {
-    qv_pool *pool = &mesh->build->scratch;
-    qv_id count = mesh->triangle_count, *start, *place;
-    qv_mesh_edge *sorted;
-    QV_NEW_ZERO(pool, start, mesh->outline->vertex_count + 1);
-    QV_NEW(pool, place, count);
-    if (!QV_NEW(pool, sorted, 4 * (size_t)count)) return false;
-    for (qv_id t = 0; t < count; t++) start[(place[t] = first_vertex(mesh, t)) + 1]++;
-    for (qv_id v = 0; v < mesh->outline->vertex_count; v++) start[v + 1] += start[v];
-    for (qv_id t = 0; t < count; t++) place[t] = 4 * start[place[t]]++;
-    for (qv_id t = 0; t < count; t++) {
-        QV_PREFETCH(&sorted[place[t + 16 < count ? t + 16 : t] + 1]);
-        for (qv_id i = 0; i < 3; i++) {
-            qv_mesh_edge e = mesh->edge[4 * t + i];
-            if (e.twin != QV_NONE) e.twin = place[e.twin / 4] + e.twin % 4;
-            sorted[place[t] + i] = e;
+/* A vertex starts in the last round, and moves up one for each throw of a die that it wins. */
+static uint8_t draw_round(qv_mesh *mesh) {
+    uint8_t round = INSERTION_ROUNDS - 1;
+    uint32_t throws = qv_mesh_random(mesh);
+    for (; round > 0 && throws % ROUND_GROWTH == 0; throws /= ROUND_GROWTH) round--;
+    return round;
+}
+
+/* Rounds run along the curve each way in turn, so that one starts where the last ended. */
+static bool insert_in_rounds(qv_mesh *mesh, const uint8_t *round_of, qv_id count) {
+    qv_id last = count + QV_FRAME_SOUTH_WEST;
+    qv_id done = 0;
+    for (unsigned round = 0; round < INSERTION_ROUNDS; round++) {
+        bool forward = round % 2 == 1;
+        for (qv_id i = 0; i < count; i++) {
+            qv_id vertex = forward ? i : count - 1 - i;
+            if (round_of[vertex] != round) continue;
+
+            if (!qv_build_tick(mesh->build, "triangulating", done++, count)) return false;
+            if (!insert_vertex(mesh, vertex, last)) return false;
+            last = vertex;
         }
     }
-    for (qv_id v = 0; v < mesh->outline->vertex_count; v++)
-        mesh->leaving[v] = place[mesh->leaving[v] / 4] + mesh->leaving[v] % 4;
-    qv_pool_free(pool, mesh->edge);
-    qv_pool_free(pool, start);
-    qv_pool_free(pool, place);
-    mesh->edge = sorted;
     return true;
 }
 
 bool qv_mesh_triangulate(qv_build *build, const qv_outline *outline, qv_mesh *mesh) {
     qv_pool *pool = &build->scratch;
     qv_id count = outline->vertex_count - QV_FRAME_VERTICES;
+    size_t triangles = 2 + 2 * (size_t)count; /* the frame's two, and two for each vertex */
     *mesh = (qv_mesh){.build = build, .outline = outline, .point = outline->point};
-    uint8_t *round;
-    QV_NEW(pool, mesh->edge, 4 * (2 * (size_t)count + 2));
+
+    uint8_t *round_of;
+    QV_NEW(pool, mesh->edge, qv_slot_count(triangles));
     QV_NEW(pool, mesh->leaving, outline->vertex_count);
-    QV_NEW(pool, mesh->pending, 64);
-    QV_NEW(pool, round, count);
-    if (pool->failed) return false;
+    QV_NEW(pool, round_of, count);
+    if (!QV_RESERVE(pool, mesh->pending, QV_MOST_PENDING_AT_ONCE)) return false;
 
-    const qv_id frame[2][3] = {{0, 1, 2}, {2, 3, 0}};
-    for (qv_id t = 0; t < 2; t++)
-        for (qv_id i = 0; i < 3; i++)
-            qv_mesh_attach(mesh, 4 * t + i, count + frame[t][i], t && i == 2 ? 2 : QV_NONE);
-    mesh->triangle_count = 2;
+    triangulate_frame(mesh, count);
+    for (qv_id vertex = 0; vertex < count; vertex++) round_of[vertex] = draw_round(mesh);
+    if (!insert_in_rounds(mesh, round_of, count)) return false;
+    QV_ASSERT(mesh->triangle_count == triangles);
 
-    enum {
-        ROUNDS = 12 /* each holds four times as many points as the one before */
-    };
-    for (qv_id v = 0; v < count; v++) {
-        round[v] = ROUNDS - 1;
-        for (uint32_t coins = qv_mesh_random(mesh); round[v] && !(coins & 3); coins >>= 2)
-            round[v]--;
-    }
-    qv_id last = count, done = 0;
-    for (unsigned r = 0; r < ROUNDS; r++) {
-        for (qv_id i = 0; i < count; i++) {
-            qv_id v = r % 2 ? i : count - 1 - i;
-            if (round[v] != r) continue;
-            if (!qv_build_tick(build, "triangulating", done++, count) || !insert(mesh, v, last))
-                return false;
-            last = v;
-        }
-    }
-    qv_pool_free(pool, round);
-    return gather_triangles(mesh);
+    qv_pool_free(pool, round_of);
+    return qv_mesh_sort_triangles(mesh);
 }

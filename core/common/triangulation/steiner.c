@@ -1,138 +1,204 @@
-/* Puts posts, extra vertices, on the long walls that pass close by many obstacles.
+/* Puts Steiner points on the long walls that pass close by many obstacles.
  *
  *     o--o--o--o--o--o--o        Without them every obstacle is joined to an end of the wall. Each
  *      _..--''     ''--.._       line that comes up to it then crosses a fan of thin triangles, and
  *     a---------+---------b      so does each cell of a shortest path map.
  *
- * A wall is halved until neither end has a fan along it. A post must lie exactly on its wall, as it
- * does on one that is parallel to an axis or joins whole numbers; other walls keep their fans. */
+ * A wall is halved until neither end has a fan along it. A Steiner point must lie exactly on its
+ * wall, as it does on one that is parallel to an axis or joins whole numbers; other walls keep
+ * their fans. The points show as corners of triangles, and change no path and nothing in sight. */
 #include "common/base/sort.h"
 #include "common/geometry/predicates.h"
 #include "common/triangulation/mesh.h"
 
+/* These are empirical, and affect only the triangles, and through them speed and memory. */
 enum {
-    FAN = 6,             /* thin triangles at the two ends of a wall that call for a post */
-    VERTICES_A_POST = 4, /* the budget */
+    /* So many thin triangles at the two ends of a wall call for a Steiner point. With fewer,
+     * ordinary walls would get one; with more, lines would have longer fans to cross. */
+    SMALLEST_FAN = 6,
+
+    /* A triangle lies along a wall if its far corner is at least this many times as far along the
+     * wall as it is away from it, which is within about 27 degrees. */
+    FAN_THINNESS = 2,
+
+    /* The budget, which keeps the map from growing by more than a quarter. */
+    VERTICES_FOR_EACH_STEINER_POINT = 4
 };
 
-typedef struct span {
+/* Named by its vertices, since flips renumber half-edges. */
+typedef struct queued_wall {
     qv_id from, to;
-} span;
+} queued_wall;
 
-typedef struct fence {
+typedef struct wall_halving {
     qv_mesh *mesh;
     qv_outline *outline;
-    span *queue; /* the walls to look at, the longest halves first */
+    queued_wall *queue; /* first in, first out, so that whole walls come before their halves */
     size_t queued;
-    qv_id count;
-} fence;
+    qv_id added; /* Steiner points. Until the end, their numbers follow the frame's */
+} wall_halving;
 
-static bool is_wall(const qv_mesh *mesh, qv_id edge) {
-    return mesh->edge[edge].owner != QV_NONE;
+typedef enum wall_end {
+    WALL_START,
+    WALL_END
+} wall_end;
+
+static bool lies_along_wall(qv_point to_corner, qv_point wall) {
+    double ahead = qv_dot(to_corner, wall);
+    return FAN_THINNESS * fabs(qv_cross(to_corner, wall)) <= ahead && ahead <= qv_dot(wall, wall);
 }
 
-/* Counts the triangles without walls that lie along a wall at its start (`end` 0) or its end. The
- * others make a sleeve, which hourglasses pass. */
-static int fan_size(const qv_mesh *mesh, qv_id wall, int end) {
-    const qv_mesh_edge *e = mesh->edge;
-    qv_point at = mesh->point[e[end ? qv_next(wall) : wall].from];
-    qv_point along = qv_sub(mesh->point[e[end ? wall : qv_next(wall)].from], at);
+/* Turns away from a wall round one of its ends, and counts the triangles that lie along it, as far
+ * as SMALLEST_FAN. Those with a wall of their own make a sleeve, which hourglasses pass, and so do
+ * not count. */
+static int fan_size(const qv_mesh *mesh, qv_id wall, wall_end end) {
+    qv_point tail = mesh->point[qv_mesh_from(mesh, wall)];
+    qv_point head = mesh->point[qv_mesh_to(mesh, wall)];
+    qv_point hub = end == WALL_START ? tail : head;
+    qv_point along = qv_sub(end == WALL_START ? head : tail, hub);
+
     int count = 0;
-    for (qv_id edge = wall; count < FAN;) {
-        qv_point spoke = qv_sub(mesh->point[e[qv_previous(edge)].from], at);
-        double ahead = qv_dot(spoke, along);
-        qv_id onward = end ? qv_next(edge) : qv_previous(edge);
-        if (2 * fabs(qv_cross(spoke, along)) > ahead || ahead > qv_dot(along, along) ||
-            is_wall(mesh, onward))
-            break;
-        edge = e[onward].twin;
-        count += !is_wall(mesh, qv_next(edge)) && !is_wall(mesh, qv_previous(edge));
+    qv_id entry = wall;
+    while (count < SMALLEST_FAN) {
+        qv_point to_corner = qv_sub(mesh->point[qv_mesh_opposite(mesh, entry)], hub);
+        qv_id exit = end == WALL_START ? qv_previous(entry) : qv_next(entry);
+        if (!lies_along_wall(to_corner, along) || qv_mesh_is_wall(mesh, exit)) break;
+
+        entry = mesh->edge[exit].twin;
+        if (!qv_mesh_is_wall(mesh, qv_next(entry)) && !qv_mesh_is_wall(mesh, qv_previous(entry)))
+            count++;
     }
     return count;
 }
 
+/* On the half-edge's own side. */
 static bool has_fan(const qv_mesh *mesh, qv_id wall) {
-    return mesh->free[wall / 4] && fan_size(mesh, wall, 0) + fan_size(mesh, wall, 1) >= FAN;
+    if (!mesh->free[qv_triangle_of(wall)]) return false;
+    return fan_size(mesh, wall, WALL_START) + fan_size(mesh, wall, WALL_END) >= SMALLEST_FAN;
 }
 
-static bool enqueue(fence *f, qv_id from, qv_id to) {
-    if (!QV_RESERVE(&f->mesh->build->scratch, f->queue, f->queued + 1)) return false;
-    f->queue[f->queued++] = (span){from, to};
+static bool queue_wall(wall_halving *halving, qv_id from, qv_id to) {
+    qv_pool *pool = &halving->mesh->build->scratch;
+    if (!QV_RESERVE(pool, halving->queue, halving->queued + 1)) return false;
+
+    halving->queue[halving->queued++] = (queued_wall){from, to};
     return true;
 }
 
-static bool make_room(fence *f, qv_id posts) {
-    qv_mesh *mesh = f->mesh;
-    qv_outline *outline = f->outline;
+static bool queue_walls_with_fans(wall_halving *halving) {
+    const qv_mesh *mesh = halving->mesh;
+    for (qv_id triangle = 0; triangle < mesh->triangle_count; triangle++) {
+        for (qv_id edge = qv_first_edge(triangle); edge < qv_own_slot(triangle); edge++) {
+            if (!qv_mesh_is_wall(mesh, edge) || !has_fan(mesh, edge)) continue;
+            if (!queue_wall(halving, qv_mesh_from(mesh, edge), qv_mesh_to(mesh, edge)))
+                return false;
+        }
+    }
+    return true;
+}
+
+static bool make_room_for_steiner_points(wall_halving *halving, qv_id budget) {
+    qv_mesh *mesh = halving->mesh;
+    qv_outline *outline = halving->outline;
     qv_pool *pool = &mesh->build->scratch;
-    size_t triangles = mesh->triangle_count + 2 * (size_t)posts;
-    QV_TRIM(pool, mesh->edge, 4 * triangles);
+    size_t triangles = mesh->triangle_count + 2 * (size_t)budget;
+    size_t vertices = outline->vertex_count + budget;
+
+    QV_TRIM(pool, mesh->edge, qv_slot_count(triangles));
     QV_TRIM(pool, mesh->free, triangles);
-    QV_TRIM(pool, mesh->leaving, outline->vertex_count + posts);
-    QV_TRIM(pool, outline->by_x, outline->vertex_count + posts);
-    mesh->point = QV_TRIM(pool, outline->point, outline->vertex_count + posts);
-    return QV_RESERVE(pool, mesh->pending, 4);
+    QV_TRIM(pool, mesh->leaving, vertices);
+    QV_TRIM(pool, outline->by_x, vertices);
+    QV_TRIM(pool, outline->point, vertices);
+    mesh->point = outline->point;
+    return QV_RESERVE(pool, mesh->pending, QV_MOST_PENDING_AT_ONCE);
 }
 
-static bool halve(fence *f, span wall) {
-    qv_mesh *mesh = f->mesh;
+/* Halves a wall if it still has a fan, and its middle is a double. Returns false only if there is
+ * no memory. */
+static bool halve_wall(wall_halving *halving, queued_wall wall) {
+    qv_mesh *mesh = halving->mesh;
     qv_id edge = qv_mesh_find_edge(mesh, wall.from, wall.to);
-    if (edge == QV_NONE || !(has_fan(mesh, edge) || has_fan(mesh, mesh->edge[edge].twin)))
-        return true;
-    qv_point a = mesh->point[wall.from], b = mesh->point[wall.to];
-    qv_point middle = {(a.x + b.x) / 2, (a.y + b.y) / 2};
+    if (edge == QV_NONE) return true; /* a thin wall, already halved from its other side */
+    if (!has_fan(mesh, edge) && !has_fan(mesh, mesh->edge[edge].twin)) return true;
+
+    qv_point from = mesh->point[wall.from], to = mesh->point[wall.to];
+    qv_point middle = {(from.x + to.x) / 2, (from.y + to.y) / 2};
     qv_admit(&middle);
-    if (qv_orient(a, b, middle) != 0 || !qv_between(a, middle, b)) return true;
-    qv_id post = f->outline->vertex_count + f->count++;
-    f->outline->point[post] = middle;
-    return qv_mesh_split_wall(mesh, post, edge) && enqueue(f, wall.from, post) &&
-           enqueue(f, post, wall.to);
+    if (qv_orient(from, to, middle) != 0 || !qv_between(from, middle, to)) return true;
+
+    qv_id vertex = halving->outline->vertex_count + halving->added;
+    halving->outline->point[vertex] = middle;
+    halving->added++;
+    if (!qv_mesh_split_wall(mesh, vertex, edge)) return false;
+    return queue_wall(halving, wall.from, vertex) && queue_wall(halving, vertex, wall.to);
 }
 
-static bool is_further_west(const void *context, qv_id a, qv_id b) {
-    const qv_point *point = context;
-    return qv_precedes(point[a], point[b]);
+/* Renumbers the vertices from "input, frame, Steiner" to "input, Steiner, frame". */
+static void move_frame_to_end(const wall_halving *halving) {
+    qv_mesh *mesh = halving->mesh;
+    qv_id first = halving->outline->first_steiner;
+
+    qv_point *moving = halving->outline->point + first;
+    qv_point frame[QV_FRAME_VERTICES];
+    memcpy(frame, moving, sizeof frame);
+    memmove(moving, moving + QV_FRAME_VERTICES, halving->added * sizeof *moving);
+    memcpy(moving + halving->added, frame, sizeof frame);
+
+    for (qv_id edge = 0; edge < qv_slot_count(mesh->triangle_count); edge++) {
+        if (qv_is_own_slot(edge) || qv_mesh_from(mesh, edge) < first) continue;
+
+        qv_id old = qv_mesh_from(mesh, edge);
+        bool is_on_frame = old < first + QV_FRAME_VERTICES;
+        qv_id vertex = is_on_frame ? old + halving->added : old - QV_FRAME_VERTICES;
+        mesh->edge[edge].from = vertex;
+        mesh->leaving[vertex] = edge;
+    }
 }
 
-/* Moves the frame's vertices back to the end, and merges the posts into the order by x. */
-static bool renumber(const fence *f) {
-    qv_mesh *mesh = f->mesh;
-    qv_outline *outline = f->outline;
-    qv_id first = outline->first_steiner, moving = f->count + QV_FRAME_VERTICES;
-    qv_id *sorted, *spare;
-    qv_point *was;
-    QV_NEW(&mesh->build->scratch, sorted, f->count);
-    QV_NEW(&mesh->build->scratch, spare, f->count);
-    if (!QV_NEW(&mesh->build->scratch, was, moving)) return false;
-    memcpy(was, outline->point + first, moving * sizeof *was);
-    for (qv_id i = 0; i < moving; i++) outline->point[first + (i + f->count) % moving] = was[i];
-    for (qv_id edge = 0; edge < 4 * mesh->triangle_count; edge++) {
-        qv_id *from = &mesh->edge[edge].from;
-        if (edge % 4 == 3 || *from < first) continue;
-        *from = first + (*from - first + f->count) % moving;
-        mesh->leaving[*from] = edge;
+static bool vertex_precedes(const void *points, qv_id one, qv_id other) {
+    const qv_point *point = points;
+    return qv_precedes(point[one], point[other]);
+}
+
+/* Merges the renumbered Steiner points into the outline's `by_x`, in place and from the back. */
+static bool merge_into_order_by_x(const wall_halving *halving) {
+    qv_outline *outline = halving->outline;
+    qv_pool *pool = &halving->mesh->build->scratch;
+    qv_id *steiner, *spare;
+    QV_NEW(pool, steiner, halving->added);
+    QV_NEW(pool, spare, halving->added);
+    if (pool->failed) return false;
+
+    for (qv_id i = 0; i < halving->added; i++) steiner[i] = outline->first_steiner + i;
+    qv_sort_by(steiner, spare, halving->added, vertex_precedes, outline->point);
+
+    qv_id unmerged = halving->added;
+    for (qv_id i = outline->vertex_count; i-- > 0;) {
+        qv_id vertex = outline->by_x[i];
+        if (vertex >= outline->first_steiner) vertex += halving->added; /* the frame has moved */
+
+        while (unmerged > 0 && vertex_precedes(outline->point, vertex, steiner[unmerged - 1])) {
+            outline->by_x[i + unmerged] = steiner[unmerged - 1];
+            unmerged--;
+        }
+        outline->by_x[i + unmerged] = vertex;
     }
-    for (qv_id i = 0; i < f->count; i++) sorted[i] = first + i;
-    qv_sort_by(sorted, spare, f->count, is_further_west, outline->point);
-    for (qv_id old = outline->vertex_count, left = f->count; old--;) {
-        qv_id v = outline->by_x[old] + (outline->by_x[old] < first ? 0 : f->count);
-        for (; left && is_further_west(outline->point, v, sorted[left - 1]); left--)
-            outline->by_x[old + left] = sorted[left - 1];
-        outline->by_x[old + left] = v;
-    }
-    outline->vertex_count += f->count;
     return true;
 }
 
 bool qv_mesh_add_steiner_points(qv_mesh *mesh, qv_outline *outline) {
-    fence f = {.mesh = mesh, .outline = outline};
-    for (qv_id edge = 0; edge < 4 * mesh->triangle_count; edge++)
-        if (edge % 4 != 3 && is_wall(mesh, edge) && has_fan(mesh, edge) &&
-            !enqueue(&f, mesh->edge[edge].from, mesh->edge[qv_next(edge)].from))
-            return false;
-    qv_id budget = outline->vertex_count / VERTICES_A_POST;
-    if (f.queued && !make_room(&f, budget)) return false;
-    for (size_t i = 0; i < f.queued && f.count < budget; i++)
-        if (!halve(&f, f.queue[i])) return false;
-    return !f.count || renumber(&f);
+    wall_halving halving = {.mesh = mesh, .outline = outline};
+    if (!queue_walls_with_fans(&halving)) return false;
+    if (halving.queued == 0) return true;
+
+    qv_id budget = outline->vertex_count / VERTICES_FOR_EACH_STEINER_POINT;
+    if (!make_room_for_steiner_points(&halving, budget)) return false;
+    for (size_t i = 0; i < halving.queued && halving.added < budget; i++)
+        if (!halve_wall(&halving, halving.queue[i])) return false;
+    if (halving.added == 0) return true;
+
+    move_frame_to_end(&halving);
+    if (!merge_into_order_by_x(&halving)) return false;
+    outline->vertex_count += halving.added;
+    return true;
 }
