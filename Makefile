@@ -1,5 +1,5 @@
 # A front for CMake. `make` builds build/quickvis.
-# See also demo, test, bench, core, install and package.
+# See also demo, test, bench, figures, core, install and package.
 BUILD ?= build
 PREFIX ?= /usr/local
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
@@ -8,7 +8,7 @@ CMAKE_FLAGS ?=
 CONFIGURE = cmake -S . --log-level=WARNING $(CMAKE_FLAGS)
 COMPILE = MAKEFLAGS=--no-print-directory cmake --build
 
-.PHONY: all demo test bench core install package clean
+.PHONY: all demo test bench figures core install package clean
 .NOTPARALLEL:
 
 all:
@@ -32,6 +32,20 @@ bench:
 	@$(CONFIGURE) -B $(BUILD)/benchmark -DQUICKVIS_BENCH=ON -DQUICKVIS_INSTALL=OFF
 	@$(COMPILE) $(BUILD)/benchmark -j $(JOBS) --target quickvis_bench
 	$(BUILD)/benchmark/bench/quickvis_bench --output $(BUILD) $(BENCH_FLAGS) $(MAPS)
+
+# Redraws the pictures of the README, the guide and docs/how-it-works.md.
+figures:
+	@scripts/need-packages build test
+	@$(CONFIGURE) -B $(BUILD) -DQUICKVIS_TESTS=ON
+	@$(COMPILE) $(BUILD) -j $(JOBS) --target quickvis_program quickvis_figures
+	$(BUILD)/docs/figures/tool/quickvis_figures docs/figures/tool docs/figures
+	$(BUILD)/quickvis see examples/gallery.wkt --from 3,3 --to 37,21 --svg docs/demo.svg
+	$(BUILD)/quickvis see examples/plant.yaml --from 1,1 --targets examples/gauges.csv \
+	    --radius 0.3 --range 2.5 --svg docs/plant.svg
+	$(BUILD)/quickvis see examples/keep.map --from 2.5,16.5 --to 21.5,9.5 \
+	    --sight examples/keep_sight.map --range 12 --svg docs/keep.svg
+	$(BUILD)/quickvis field examples/keep.map --from 2.5,16.5 \
+	    --sight examples/keep_sight.map --size 800 -o docs/keep.png
 
 # The core library alone: a C compiler and CMake are all that it needs.
 core:
