@@ -50,6 +50,10 @@ bool qvf_add_note(qvf_report *report, qv_note_kind kind, size_t line, const char
     compose(&words, report->file, line, format, arguments);
     va_end(arguments);
 
+    /* A file may be read twice: as the map, and as the sight map. */
+    for (size_t i = 0; i < report->notes.count; i++)
+        if (strcmp(report->notes.items[i].text, words.message) == 0) return true;
+
     qvf_note note = {kind, strdup(words.message)};
     if (note.text && QVF_PUSH(report->notes, note)) return true;
     free(note.text);

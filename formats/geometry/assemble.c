@@ -20,6 +20,7 @@ typedef struct link {
 
 typedef struct linker {
     const qvf_edges *edges;
+    qvf_report *report;
     link *links;
     uint32_t *depth; /* of each vertex on the trail, from 1; 0 if it is not on it */
     QVF_ARRAY(uint32_t) trail;
@@ -60,7 +61,7 @@ static bool link_all(linker *l, bool *sound) {
         const qvf_edge *edge = &edges[ends[i].owner];
         bool leaves = ends[i].index == 0;
         spoke own = {ends[i].point, leaves ? edge->to : edge->from, ends[i].owner, leaves};
-        done = QVF_PUSH(l->spokes, own);
+        done = QVF_PUSH(l->spokes, own) && qvf_tick(l->report, "linking the edges", i, count);
         if (i + 1 < count && qvf_same(ends[i + 1].point, own.at)) continue;
         *sound = link_vertex(l, vertex++);
         l->spokes.count = 0;
@@ -118,10 +119,10 @@ static bool add_in_order(qvf_shapes *polygons, const qvf_shapes *rings, const qv
 }
 
 /* Appends simple rings, in no order. */
-static bool add_linked(qvf_shapes *rings, const qvf_edges *edges, bool *sound) {
+static bool add_linked(qvf_shapes *rings, const qvf_edges *edges, bool *sound, qvf_report *report) {
     *sound = true;
     if (!edges->count) return true;
-    linker l = {.edges = edges};
+    linker l = {.edges = edges, .report = report};
     l.links = calloc(edges->count, sizeof *l.links);
     l.depth = calloc(edges->count, sizeof *l.depth);
     bool done = l.links && l.depth && link_all(&l, sound) && (!*sound || walk_all(&l, rings));
@@ -134,18 +135,18 @@ static bool add_linked(qvf_shapes *rings, const qvf_edges *edges, bool *sound) {
 
 /* Appends the polygons that the edges bound together with some finished rings, which they join. */
 static bool assemble_with(qvf_shapes *rings, const qvf_edges *edges, qvf_shapes *polygons,
-                          bool *sound) {
+                          bool *sound, qvf_report *report) {
     qvf_survey survey = {0};
-    bool done = add_linked(rings, edges, sound) && qvf_sweep(rings, &survey);
+    bool done = add_linked(rings, edges, sound, report) && qvf_sweep(rings, &survey, report);
     *sound = *sound && survey.flaw == QVF_SOUND && !survey.splits.count;
     done = done && (!*sound || add_in_order(polygons, rings, &survey));
     qvf_survey_free(&survey);
     return done;
 }
 
-bool qvf_assemble(const qvf_edges *edges, qvf_shapes *polygons, bool *sound) {
+bool qvf_assemble(const qvf_edges *edges, qvf_shapes *polygons, bool *sound, qvf_report *report) {
     qvf_shapes rings = {0};
-    bool done = assemble_with(&rings, edges, polygons, sound);
+    bool done = assemble_with(&rings, edges, polygons, sound, report);
     qvf_shapes_free(&rings);
     return done;
 }
@@ -160,7 +161,8 @@ static bool add_edges(qvf_edges *edges, const qv_point *points, const qvf_ring *
 }
 
 /* Only the rings that touch are taken apart. */
-static bool add_relinked(qvf_shapes *polygons, const qvf_shapes *shapes, const qvf_survey *survey) {
+static bool add_relinked(qvf_shapes *polygons, const qvf_shapes *shapes, const qvf_survey *survey,
+                         qvf_report *report) {
     qvf_shapes whole = {0};
     qvf_edges edges = {0};
     bool done = true, sound; /* the survey has shown that already */
@@ -171,16 +173,16 @@ static bool add_relinked(qvf_shapes *polygons, const qvf_shapes *shapes, const q
                    ? add_edges(&edges, qvf_points(shapes, ring), ring, facts->inside_left)
                    : qvf_add_ring(&whole, shapes, ring);
     }
-    done = done && assemble_with(&whole, &edges, polygons, &sound);
+    done = done && assemble_with(&whole, &edges, polygons, &sound, report);
     qvf_shapes_free(&whole);
     free(edges.items);
     return done;
 }
 
-bool qvf_regroup(qvf_shapes *shapes, qvf_survey *survey) {
+bool qvf_regroup(qvf_shapes *shapes, qvf_survey *survey, qvf_report *report) {
     qvf_shapes polygons = {0};
     bool done = survey->touching ? qvf_apply_splits(shapes, &survey->splits) &&
-                                       add_relinked(&polygons, shapes, survey)
+                                       add_relinked(&polygons, shapes, survey, report)
                                  : add_in_order(&polygons, shapes, survey);
     if (done) qvf_replace(shapes, &polygons);
     qvf_shapes_free(&polygons);
@@ -188,10 +190,11 @@ bool qvf_regroup(qvf_shapes *shapes, qvf_survey *survey) {
 }
 
 bool qvf_try_regroup(qvf_shapes *shapes, bool *sound) {
+    qvf_report unwatched = {0};
     qvf_survey survey;
-    bool done = qvf_sweep(shapes, &survey);
+    bool done = qvf_sweep(shapes, &survey, &unwatched);
     *sound = survey.flaw == QVF_SOUND;
-    done = done && (!*sound || qvf_regroup(shapes, &survey));
+    done = done && (!*sound || qvf_regroup(shapes, &survey, &unwatched));
     qvf_survey_free(&survey);
     return done;
 }

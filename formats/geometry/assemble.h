@@ -1,4 +1,4 @@
-/* From a boundary in pieces to polygons that GEOS and every GIS call valid.
+/* From a boundary in pieces to polygons that every GIS calls valid.
  *
  * Edges are linked so that each walk hugs one piece of the area, and a walk that returns to a
  * vertex is cut there into simple rings. A sweep then finds each hole its outer ring. Coordinates
@@ -25,12 +25,12 @@ typedef QVF_ARRAY(qvf_edge) qvf_edges;
 
 /* Appends the polygons that the edges bound. If they bound none, `sound` is false and nothing is
  * appended. No vertex may lie within an edge. */
-bool qvf_assemble(const qvf_edges *edges, qvf_shapes *polygons, bool *sound);
+bool qvf_assemble(const qvf_edges *edges, qvf_shapes *polygons, bool *sound, qvf_report *report);
 
 /* Turns rings that a sweep found sound into valid polygons, and uses the survey up. */
-bool qvf_regroup(qvf_shapes *shapes, qvf_survey *survey);
+bool qvf_regroup(qvf_shapes *shapes, qvf_survey *survey, qvf_report *report);
 
-/* Sweeps, and regroups the rings if they are sound. */
+/* Sweeps, and regroups the rings if they are sound. It cannot be cancelled. */
 bool qvf_try_regroup(qvf_shapes *shapes, bool *sound);
 
 #endif

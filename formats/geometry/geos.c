@@ -3,10 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    NODE_CAPACITY = 10
-};
-
 static void on_error(const char *message, void *report) {
     if (strstr(message, "bad_alloc")) return;
     qvf_set_fault(report, QV_BAD_MAP, 0, "GEOS could not work on the geometry (%s); mend it there",
@@ -129,33 +125,4 @@ bool qvf_geos_take_polygons(qvf_geos geos, GEOSGeometry *geometry, qvf_shapes *s
 
 bool qvf_geos_take_lines(qvf_geos geos, GEOSGeometry *geometry, qvf_shapes *shapes) {
     return take(geos, geometry, GEOS_LINESTRING, shapes);
-}
-
-bool qvf_index_add(qvf_index *index, qv_point a, qv_point b, void *item) {
-    if (!index->tree) index->tree = GEOSSTRtree_create_r(index->geos.handle, NODE_CAPACITY);
-    GEOSGeometry *box = index->tree ? qvf_geos_line(index->geos, (qv_point[]){a, b}, 2) : NULL;
-    if (!box) return false;
-    GEOSSTRtree_insert_r(index->geos.handle, index->tree, box, item);
-    qvf_geos_destroy(index->geos, box);
-    return true;
-}
-
-static void on_found(void *item, void *context) {
-    qvf_index *index = context;
-    if (!QVF_PUSH(index->found, item)) index->failed = true;
-}
-
-bool qvf_index_query(qvf_index *index, qv_point a, qv_point b) {
-    index->found.count = 0;
-    if (!index->tree) return true;
-    GEOSGeometry *box = qvf_geos_line(index->geos, (qv_point[]){a, b}, 2);
-    if (!box) return false;
-    GEOSSTRtree_query_r(index->geos.handle, index->tree, box, on_found, index);
-    qvf_geos_destroy(index->geos, box);
-    return !index->failed;
-}
-
-void qvf_index_free(qvf_index *index) {
-    if (index->tree) GEOSSTRtree_destroy_r(index->geos.handle, index->tree);
-    free(index->found.items);
 }

@@ -1,22 +1,25 @@
-/* The strip that a walker of some radius keeps out of: all that is near a wall, or near a ring that
- * offset.h cannot move whole.
+/* The space in which the centre of a walker of some radius can stand.
  *
- * It is the union of GEOS buffers of short stretches. One buffer of the whole map would be
- * simpler, but GEOS first smooths away any dent under 1% of the distance, twice the error allowed
- * here, and its cost grows as the square of the number of rings. So stretches are cut wherever GEOS
- * would smooth. In units of the radius, the width of the strip is
+ * Its boundary is made of parts of the offset curves (offset.h) of all rings and walls. In a noisy
+ * map those cross each other millions of times, but nearly always deep within the margin. So they
+ * are first trimmed (trim.h) to the parts that nothing comes too near to, and only those are noded.
  *
- *     1.004                  the distance asked of GEOS
- *     + or - 0.0008          from simplifying, which keeps finely drawn curves cheap
- *     - up to 0.0028         from chords in place of arcs
+ *          free                    Trimming stops a little short, so that two parts that meet
+ *     --->---.     .--->---        still cross, and leave loose ends on the side of the margin.
+ *             \   /
+ *              \ /                 A walk round a face that has the free side of every edge, and
+ *               X                  so meets no loose end, is a ring of the result. One point of
+ *              / \   margin        it tells whether it lies in free space, or within an obstacle.
  *
- * and so lies between 1 and 1.005. */
+ * The cost is a search of tree.h for each segment of the curves, and a ray for each ring. */
 #ifndef QVF_MARGIN_H
 #define QVF_MARGIN_H
 
-#include "geometry/geos.h"
+#include "geometry/shapes.h"
 
-/* Appends valid polygons, which overlap, and together cover the strip along these tidy rings. */
-bool qvf_add_margin(qvf_geos geos, const qvf_shapes *shapes, double radius, qvf_shapes *margin);
+/* Fills `out` with valid polygons that keep from 1 to 1.005 radii from valid polygons and tidy
+ * walls. If the polygons are `solid` obstacles, so are the results. */
+bool qvf_shrink(qvf_shapes *out, const qvf_shapes *polygons, const qvf_shapes *walls, bool solid,
+                double radius, qvf_report *report);
 
 #endif

@@ -1,31 +1,28 @@
-/* Giving thin walls a shared vertex wherever they cross each other or a ring, as the core asks.
+/* Giving edges a shared vertex wherever they cross or touch each other.
  *
  * A crossing point is rounded, and so bends both edges a little. That must not open a gap where
  * something only touched them, so such places become vertices first. It may also make new
- * crossings, so the search repeats until there are none, and crossings within 2^-44 of the largest
- * coordinate become one point, which ends the chase where many walls nearly meet. Walls that
- * nearly run along each other would breed crossings without end, so they get none: each is bent
- * through the other's ends that are as near to it as that.
+ * crossings, so the search repeats among the new pieces until there are none. Crossings that are
+ * one but for rounding become one point, which ends the chase where many edges nearly meet. Edges
+ * that nearly run along each other would breed crossings without end, so they get none: each is
+ * bent through those ends of the other that lie on it but for rounding.
  *
- * GEOS can node lines too, but it misses some nearly collinear crossings, and returns pieces that
- * no longer know their rings. */
+ * A round first lists its crossings, at eight bytes each, so that too many are refused quickly. */
 #ifndef QVF_NODE_H
 #define QVF_NODE_H
 
-#include "geometry/geos.h"
+#include "geometry/shapes.h"
 
-typedef struct qvf_noding {
-    bool finished;   /* no crossing is left */
-    bool too_many;   /* the crossings would pass QV_VERTICES_MAX */
-    bool rings_bent; /* so that the polygons may need repair */
-    qv_point last_crossing;
-} qvf_noding;
+/* "But for rounding" means within this share of the coordinates: 256 to 512 rounding steps. */
+#define QVF_ROUNDING 0x1p-44
 
-/* The polygons are valid, and the walls are tidy. */
-bool qvf_node(qvf_geos geos, qvf_shapes *polygons, qvf_shapes *walls, qvf_noding *outcome);
+/* Nodes tidy rings and walls. Afterwards two edges are the same, or share at most an end. */
+bool qvf_node(qvf_shapes *shapes, qvf_report *report);
 
-/* Bends edges through those of the other's vertices that lie on them but for rounding. Two maps
- * that shared a stretch then still do, after one of them gained crossings on it. */
-bool qvf_adopt_vertices(qvf_geos geos, qvf_shapes *shapes, const qvf_shapes *other);
+/* The same, unless each edge meets more than a few others: then nothing is changed. */
+bool qvf_node_if_sparse(qvf_shapes *shapes, bool *sparse, qvf_report *report);
+
+/* Nodes walls with each other and with valid polygons, which stay valid or else need mending. */
+bool qvf_node_walls(qvf_shapes *polygons, qvf_shapes *walls, qvf_report *report);
 
 #endif

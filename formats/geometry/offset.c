@@ -3,78 +3,69 @@
 #include <math.h>
 
 #include "geometry/side.h"
-#include "geometry/sweep.h"
 
-/* Tangents that turn by TURN_MAX meet 1 / cos(TURN_MAX / 2) = 1.0049 radii out. The rest of the
- * half percent is left for rounding, on both sides. A right angle takes eight turns. */
-static const double TURN_MAX = 0.1975, WIDTH = 1.00005;
+/* Tangents that turn by this meet 1 / cos(TURN_MAX / 2) = 1.0049 widths out. A right angle takes
+ * eight turns. */
+static const double TURN_MAX = 0.1975;
 
-typedef struct corner {
-    qv_point at;
-    qv_point normal; /* of the edge that arrives, as long as the move */
-    double length;   /* of that edge */
-    double opening;  /* the angle by which the moved edges part; negative if they overlap */
-    double cut;      /* what each of them then loses */
-} corner;
+typedef struct edge {
+    double length;
+    qv_point along; /* of length 1 */
+} edge;
 
-/* `side` is 1 for a move to the right, and -1 to the left. */
-static corner corner_at(const qv_point *points, size_t count, size_t index, int side,
+static edge edge_between(qv_point a, qv_point b) {
+    double length = hypot(b.x - a.x, b.y - a.y);
+    return (edge){length, {(b.x - a.x) / length, (b.y - a.y) / length}};
+}
+
+/* Adds the point that is so far to the left of the corner, and so far ahead. */
+static bool add_beside(qvf_shapes *out, qv_point corner, qv_point along, double left,
+                       double ahead) {
+    return qvf_add_made_point(out, (qv_point){corner.x + (ahead * along.x - left * along.y),
+                                              corner.y + (ahead * along.y + left * along.x)});
+}
+
+/* The first and the last point are taken from their own edges, so a level edge stays level. */
+static bool add_arc(qvf_shapes *out, qv_point corner, edge in, edge on, double angle,
+                    double width) {
+    int turns = (int)fmax(1, ceil(angle / TURN_MAX));
+    double turn = angle / turns, overhang = width * tan(turn / 2);
+    double cosine = cos(turn), sine = sin(turn);
+
+    qv_point along = in.along;
+    if (!add_beside(out, corner, along, width, overhang)) return false;
+    for (int i = 2; i < turns; i++) {
+        along = (qv_point){cosine * along.x + sine * along.y, cosine * along.y - sine * along.x};
+        if (!add_beside(out, corner, along, width, overhang)) return false;
+    }
+    return turns == 1 || add_beside(out, corner, on.along, width, -overhang);
+}
+
+static bool add_overlap(qvf_shapes *out, qv_point corner, edge in, edge on, double angle,
                         double width) {
-    qv_point a = points[(index + count - 1) % count], b = points[index];
-    qv_point c = points[(index + 1) % count];
-    qv_point in = {b.x - a.x, b.y - a.y}, on = {c.x - b.x, c.y - b.y};
-    double length = hypot(in.x, in.y), scale = side * width / length;
-    double angle = atan2(fabs(in.x * on.y - in.y * on.x), in.x * on.x + in.y * on.y);
-    double opening = side * qvf_side(a, b, c) * angle;
-    return (corner){b, (qv_point){scale * in.y, -scale * in.x}, length, opening,
-                    opening < 0 ? width * tan(angle / 2) : 0};
+    double cut = width * tan(angle / 2);
+    if (2 * cut <= fmin(in.length, on.length))
+        return add_beside(out, corner, in.along, width, -cut);
+    return add_beside(out, corner, in.along, width, 0) && qvf_add_made_point(out, corner) &&
+           add_beside(out, corner, on.along, width, 0);
 }
 
-static bool add_corner(qvf_shapes *out, const corner *c, int side) {
-    int turns = (int)fmax(1, ceil(c->opening / TURN_MAX));
-    double half = side * c->opening / (2 * turns), reach = 1 / cos(half);
-    for (int i = 0; i < turns; i++) {
-        double along = reach * cos((2 * i + 1) * half), across = reach * sin((2 * i + 1) * half);
-        qv_point point = {c->at.x + (along * c->normal.x - across * c->normal.y),
-                          c->at.y + (along * c->normal.y + across * c->normal.x)};
-        if (!qvf_add_made_point(out, point)) return false;
-    }
-    return true;
-}
-
-static bool add_corners(qvf_shapes *out, const qv_point *points, size_t count, int side,
-                        double width, bool *fits) {
-    double cut_before = corner_at(points, count, count - 1, side, width).cut;
+bool qvf_add_offset(qvf_shapes *out, const qv_point *points, size_t count, double width) {
+    if (!qvf_begin_ring(out, QV_RING_OUTER)) return false;
+    qv_point before = points[count - 1];
+    edge in = edge_between(before, points[0]);
     for (size_t i = 0; i < count; i++) {
-        corner c = corner_at(points, count, i, side, width);
-        *fits = cut_before + c.cut <= c.length;
-        if (!*fits) break;
-        if (!add_corner(out, &c, side)) return false;
-        cut_before = c.cut;
+        qv_point corner = points[i], after = points[(i + 1) % count];
+        edge on = edge_between(corner, after);
+        double angle = atan2(fabs(in.along.x * on.along.y - in.along.y * on.along.x),
+                             in.along.x * on.along.x + in.along.y * on.along.y);
+        bool done = qvf_side(before, corner, after) > 0
+                        ? add_overlap(out, corner, in, on, angle, width)
+                        : add_arc(out, corner, in, on, angle, width);
+        if (!done) return false;
+        before = corner;
+        in = on;
     }
-    return true;
-}
-
-static bool check_last_ring(const qvf_shapes *shapes, int winding, bool *simple) {
-    qvf_ring ring = *qvf_last_ring(shapes);
-    ring.kind = QV_RING_OUTER;
-    qvf_survey survey;
-    bool done = qvf_sweep(&(qvf_shapes){shapes->points, {&ring, 1, 1}}, &survey);
-    *simple = done && survey.flaw == QVF_SOUND && !survey.touching &&
-              qvf_winding(qvf_points(shapes, &ring), ring.count) == winding;
-    qvf_survey_free(&survey);
-    return done;
-}
-
-bool qvf_add_offset(qvf_shapes *out, const qvf_shapes *from, const qvf_ring *ring, bool outward,
-                    double radius, bool *moved) {
-    const qv_point *points = qvf_points(from, ring);
-    int winding = qvf_winding(points, ring->count), side = outward ? winding : -winding;
-    if (!qvf_begin_ring(out, ring->kind) ||
-        !add_corners(out, points, ring->count, side, radius * WIDTH, moved))
-        return false;
-    *moved = *moved && qvf_end_made_ring(out);
-    if (*moved && !check_last_ring(out, winding, moved)) return false;
-    if (!*moved) qvf_drop_last_ring(out);
+    if (!qvf_end_made_ring(out)) qvf_drop_last_ring(out);
     return true;
 }

@@ -1,22 +1,19 @@
-/* Moving a whole ring sideways by the walker's radius, where that needs no overlay.
+/* The curve that runs beside a ring at a given width, before any of it is cut away.
  *
  *         .--------.        Each edge moves along its normal. Where two part, tangents to the
- *        /          \       circle round their corner join them, and where two overlap, both
- *       |  +------+  |      are cut back to their crossing.
- *       |  |      |  '---
- *       |  |      |         If no edge is cut back past its length, the old ring and the new one
- *       |  |      +------   differ by a sum of trapezoids and fans that all run the same way.
- *
- * If the new ring is also simple, none of these overlap, and they are just the strip along that
- * side: it holds every point within the radius, and none beyond 1.005 times it. */
+ *        /          \       circle round their corner join them. Where two overlap, both are cut
+ *       |  +------+  |      back to their crossing if they are long enough, and else the curve
+ *       |  |      |  '---   goes in to the corner and out again.
+ *       |  |      |
+ *       |  |      +------   So the curve is closed, and never strays beyond 1.0049 widths.
+ */
 #ifndef QVF_OFFSET_H
 #define QVF_OFFSET_H
 
 #include "geometry/shapes.h"
 
-/* Appends a simple, tidy ring, moved outward or inward. If it has details too fine for that,
- * `moved` is false and nothing is appended. */
-bool qvf_add_offset(qvf_shapes *out, const qvf_shapes *from, const qvf_ring *ring, bool outward,
-                    double radius, bool *moved);
+/* Appends the curve to the left of a closed run of points, none of them twice in a row. It has
+ * that run on its right. */
+bool qvf_add_offset(qvf_shapes *out, const qv_point *points, size_t count, double width);
 
 #endif

@@ -3,184 +3,192 @@
 #include <stdlib.h>
 
 #include "geometry/assemble.h"
+#include "geometry/node.h"
+#include "geometry/places.h"
+#include "geometry/side.h"
+#include "geometry/stack.h"
 
-/* One polygon, in a forest whose trees are the groups that meet. */
-typedef struct member {
-    size_t outer, size;
-    qvf_box box;
-    GEOSGeometry *geometry; /* made when first needed */
-    struct member *leader;
-    struct member *next; /* in the list that starts at the leader */
-} member;
+typedef enum filling {
+    POSITIVE,
+    NONZERO
+} filling;
 
-typedef struct grouping {
-    qvf_geos geos;
-    const qvf_shapes *polygons;
-    QVF_ARRAY(member) members;
-    qvf_index index;
-} grouping;
+/* An edge that goes on to the right of the point being passed. */
+typedef struct leaver {
+    qv_point left, right;
+    uint32_t edge; /* by the index of its first point */
+    int rise;      /* of the count, from below it to above it */
+} leaver;
 
-static bool add_polygon(qvf_shapes *out, const qvf_shapes *from, size_t outer) {
-    qvf_shapes polygon = qvf_slice(from, outer, qvf_polygon_end(from, outer));
-    return qvf_add_shapes(out, &polygon);
+typedef struct counter {
+    const qvf_shapes *rings;
+    filling rule;
+    qvf_stack stack;
+    uint32_t *slot_of; /* by edge; of several that are the same, only one has a slot */
+    int *count_above;  /* by edge */
+    QVF_ARRAY(leaver) leavers;
+    qvf_edges boundary;
+} counter;
+
+static bool is_inside(const counter *c, int count) {
+    return c->rule == POSITIVE ? count > 0 : count != 0;
 }
 
-static bool enlist(grouping *g) {
-    const qvf_ring *rings = g->polygons->rings.items;
-    for (size_t r = 0; r < g->polygons->rings.count;) {
-        member m = {.outer = r, .box = qvf_empty_box()};
-        qvf_shapes outer = qvf_slice(g->polygons, r, r + 1);
-        qvf_box_add_shapes(&m.box, &outer);
-        for (size_t end = qvf_polygon_end(g->polygons, r); r < end; r++) m.size += rings[r].count;
-        if (!QVF_PUSH(g->members, m)) return false;
-    }
-    for (size_t i = 0; i < g->members.count; i++) {
-        member *m = &g->members.items[i];
-        m->leader = m;
-        if (!qvf_index_add(&g->index, m->box.low, m->box.high, m)) return false;
+static int compare_leavers(const void *first, const void *second) {
+    const leaver *a = first, *b = second;
+    return qvf_side(a->left, b->right, a->right);
+}
+
+/* Notes an edge that leaves the point. One that arrives is removed, and tells what lies below. */
+static bool pass_edge(counter *c, leaver edge, bool *arrived, uint32_t *below) {
+    if (qvf_compare(edge.left, edge.right) < 0) return QVF_PUSH(c->leavers, edge);
+    uint32_t slot = c->slot_of[edge.edge];
+    if (!slot) return true;
+    *arrived = true;
+    *below = c->stack.slots.items[slot].below;
+    qvf_stack_remove(&c->stack, slot);
+    return true;
+}
+
+/* Stacks the leavers from the lowest up. Those that are the same count together. */
+static bool stack_leavers(counter *c, uint32_t below) {
+    leaver *leavers = c->leavers.items;
+    if (c->leavers.count > 1) qsort(leavers, c->leavers.count, sizeof *leavers, compare_leavers);
+    int count = below ? c->count_above[c->stack.slots.items[below].cut.edge] : 0;
+    for (size_t first = 0, end = 0; first < c->leavers.count; first = end) {
+        leaver edge = leavers[first];
+        bool inside_below = is_inside(c, count);
+        for (; end < c->leavers.count && qvf_same(leavers[end].right, edge.right); end++)
+            count += leavers[end].rise;
+
+        below = qvf_stack_insert(&c->stack, below);
+        if (!below) return false;
+        c->stack.slots.items[below].cut =
+            (qvf_cut){.left = edge.left, .right = edge.right, .edge = edge.edge};
+        c->slot_of[edge.edge] = below;
+        c->count_above[edge.edge] = count;
+
+        if (is_inside(c, count) == inside_below) continue;
+        qvf_edge kept =
+            inside_below ? (qvf_edge){edge.right, edge.left} : (qvf_edge){edge.left, edge.right};
+        if (!QVF_PUSH(c->boundary, kept)) return false;
     }
     return true;
 }
 
-static member *leader_of(member *m) {
-    while (m->leader != m) m = m->leader = m->leader->leader;
-    return m;
-}
-
-static GEOSGeometry *geometry_of(grouping *g, member *m) {
-    if (!m->geometry) m->geometry = qvf_geos_polygon(g->geos, g->polygons, m->outer);
-    return m->geometry;
-}
-
-/* Each pair is tested from its larger polygon, whose index then serves all its neighbours. */
-static bool join_neighbours(grouping *g, member *m) {
-    if (!qvf_index_query(&g->index, m->box.low, m->box.high)) return false;
-    const GEOSPreparedGeometry *prepared = NULL;
-    int meets = 0; /* 2 is how GEOS fails */
-    for (size_t i = 0; i < g->index.found.count && meets != 2; i++) {
-        member *other = g->index.found.items[i];
-        if (other->size > m->size || (other->size == m->size && other > m) ||
-            leader_of(other) == leader_of(m))
-            continue;
-        if (!prepared && geometry_of(g, m)) prepared = GEOSPrepare_r(g->geos.handle, m->geometry);
-        meets = prepared && geometry_of(g, other)
-                    ? GEOSPreparedIntersects_r(g->geos.handle, prepared, other->geometry)
-                    : 2;
-        if (meets == 1) leader_of(m)->leader = leader_of(other);
+/* Handles all the vertices at one point. */
+static bool pass_point(counter *c, const qvf_place *vertices, size_t count) {
+    const qv_point *points = c->rings->points.items, at = vertices[0].point;
+    c->leavers.count = 0;
+    bool arrived = false;
+    uint32_t below = 0;
+    for (size_t i = 0; i < count; i++) {
+        const qvf_ring *ring = &c->rings->rings.items[vertices[i].owner];
+        uint32_t own = (uint32_t)ring->first + vertices[i].index;
+        uint32_t before = (uint32_t)(ring->first + qvf_before(ring, vertices[i].index));
+        qv_point after = points[ring->first + qvf_after(ring, vertices[i].index)];
+        if (!pass_edge(c, (leaver){at, after, own, 1}, &arrived, &below) ||
+            !pass_edge(c, (leaver){at, points[before], before, -1}, &arrived, &below))
+            return false;
     }
-    if (prepared) GEOSPreparedGeom_destroy_r(g->geos.handle, prepared);
-    return meets != 2;
+    return stack_leavers(c, arrived ? below : qvf_stack_find(&c->stack, at));
 }
 
-static bool find_groups(grouping *g) {
-    bool done = enlist(g);
-    for (size_t i = 0; done && i < g->members.count; i++)
-        done = join_neighbours(g, &g->members.items[i]);
-    for (size_t i = 0; i < g->members.count; i++) {
-        member *m = &g->members.items[i];
-        qvf_geos_destroy(g->geos, m->geometry);
-        member *leader = done ? leader_of(m) : m;
-        if (leader == m) continue;
-        m->next = leader->next;
-        leader->next = m;
+static bool pass_all(counter *c, qvf_report *report) {
+    size_t count;
+    qvf_place *vertices = qvf_sorted_vertices(c->rings, &count);
+    bool done = vertices != NULL;
+    for (size_t first = 0, end = 0; done && first < count; first = end) {
+        while (end < count && qvf_same(vertices[end].point, vertices[first].point)) end++;
+        done = pass_point(c, vertices + first, end - first) &&
+               qvf_tick(report, "repairing", first, count);
     }
+    free(vertices);
     return done;
 }
 
-static bool add_union(qvf_geos geos, const qvf_shapes *polygons, qvf_shapes *out) {
-    GEOSGeometry *all = qvf_geos_polygons(geos, polygons);
-    GEOSGeometry *united = all ? GEOSUnaryUnion_r(geos.handle, all) : NULL;
-    qvf_geos_destroy(geos, all);
-    return qvf_geos_take_polygons(geos, united, out);
-}
+/* Appends the polygons inside noded rings. */
+static bool add_inside(qvf_shapes *out, const qvf_shapes *rings, filling rule, qvf_report *report) {
+    counter c = {.rings = rings, .rule = rule};
+    c.slot_of = calloc(rings->points.count + 1, sizeof *c.slot_of);
+    c.count_above = calloc(rings->points.count + 1, sizeof *c.count_above);
+    bool done = c.slot_of && c.count_above && qvf_stack_init(&c.stack) && pass_all(&c, report);
+    free(c.slot_of);
+    free(c.count_above);
+    free(c.stack.slots.items);
+    free(c.leavers.items);
 
-static bool add_group(grouping *g, const member *leader, qvf_shapes *out) {
-    if (!leader->next) return add_polygon(out, g->polygons, leader->outer);
-    qvf_shapes group = {0};
-    bool done = true;
-    for (const member *m = leader; m && done; m = m->next)
-        done = add_polygon(&group, g->polygons, m->outer);
-    done = done && add_union(g->geos, &group, out);
-    qvf_shapes_free(&group);
+    bool sound; /* the sweep has made sure of that */
+    done = done && qvf_assemble(&c.boundary, out, &sound, report);
+    free(c.boundary.items);
     return done;
 }
 
-/* GEOS rounds its crossings and tests them inexactly, so its last word is checked too. */
-static bool confirm(qvf_geos geos, qvf_shapes *polygons) {
-    qvf_survey survey;
-    bool done = qvf_sweep(polygons, &survey) &&
-                (survey.flaw == QVF_SOUND
-                     ? qvf_regroup(polygons, &survey)
-                     : QVF_FAIL(geos.report, 0,
-                                "edges near %s are too close together to be merged; round the "
-                                "coordinates there",
-                                qvf_say_point(survey.where).text));
-    qvf_survey_free(&survey);
+/* Appends the rings of valid polygons, turned so that the count within them is `count`, 1 or -1. */
+static bool add_turned(qvf_shapes *rings, const qvf_shapes *polygons, int count) {
+    for (size_t r = 0; r < polygons->rings.count; r++) {
+        const qvf_ring *ring = &polygons->rings.items[r];
+        if (!qvf_add_ring(rings, polygons, ring)) return false;
+        if (qvf_side_of_area(polygons, ring) != count) qvf_reverse_last_ring(rings);
+    }
+    return true;
+}
+
+/* The outer ring of the polygon in the middle. */
+static size_t halfway(const qvf_shapes *polygons) {
+    size_t count = 0;
+    for (size_t r = 0; r < polygons->rings.count; r = qvf_polygon_end(polygons, r)) count++;
+    size_t outer = 0;
+    for (size_t i = 0; i < count / 2; i++) outer = qvf_polygon_end(polygons, outer);
+    return outer;
+}
+
+/* A deep pile has most of its crossings hidden within it. Uniting each half first drops those. */
+/* NOLINTNEXTLINE(misc-no-recursion): each level halves the count */
+static bool add_union(qvf_shapes *out, const qvf_shapes *polygons, qvf_report *report) {
+    size_t middle = halfway(polygons);
+    if (!middle) return qvf_add_shapes(out, polygons);
+
+    qvf_shapes rings = {0};
+    bool sparse = true;
+    bool done = add_turned(&rings, polygons, 1) && qvf_node_if_sparse(&rings, &sparse, report);
+    if (done && !sparse) {
+        qvf_shapes_free(&rings);
+        qvf_shapes first = qvf_slice(polygons, 0, middle);
+        qvf_shapes second = qvf_slice(polygons, middle, polygons->rings.count);
+        qvf_shapes halves = {0};
+        done = add_union(&halves, &first, report) && add_union(&halves, &second, report) &&
+               add_turned(&rings, &halves, 1) && qvf_node(&rings, report);
+        qvf_shapes_free(&halves);
+    }
+
+    done = done && add_inside(out, &rings, POSITIVE, report);
+    qvf_shapes_free(&rings);
     return done;
 }
 
-bool qvf_unite(qvf_geos geos, qvf_shapes *polygons) {
-    grouping g = {.geos = geos, .polygons = polygons, .index = {.geos = geos}};
-    bool done = find_groups(&g), sound = true;
-    qvf_index_free(&g.index);
-
+bool qvf_unite(qvf_shapes *polygons, qvf_report *report) {
     qvf_shapes united = {0};
-    for (size_t i = 0; done && i < g.members.count; i++) {
-        const member *m = &g.members.items[i];
-        if (m->leader == m) done = add_group(&g, m, &united);
-    }
-    free(g.members.items);
-    done = done && qvf_try_regroup(&united, &sound);
-    if (done && !sound) { /* a rounded crossing reached into another group */
-        qvf_shapes_free(&united);
-        done = add_union(geos, polygons, &united) && confirm(geos, &united);
-    }
+    bool done = add_union(&united, polygons, report);
     if (done) qvf_replace(polygons, &united);
     qvf_shapes_free(&united);
     return done;
 }
 
-static bool add_difference(qvf_geos geos, const GEOSGeometry *area, const qvf_shapes *obstacles,
-                           qvf_shapes *out) {
-    GEOSGeometry *taken = qvf_geos_polygons(geos, obstacles);
-    GEOSGeometry *left = taken ? GEOSDifference_r(geos.handle, area, taken) : NULL;
-    qvf_geos_destroy(geos, taken);
-    return qvf_geos_take_polygons(geos, left, out);
-}
-
-/* Obstacles clear of the area's boundary go straight to `out`, as holes. */
-static bool sort_obstacles(qvf_geos geos, const GEOSGeometry *area, const qvf_shapes *obstacles,
-                           qvf_shapes *out, qvf_shapes *others) {
-    const GEOSPreparedGeometry *prepared = GEOSPrepare_r(geos.handle, area);
-    if (!prepared) return false;
-    bool done = true;
-    for (size_t r = 0; done && r < obstacles->rings.count; r = qvf_polygon_end(obstacles, r)) {
-        GEOSGeometry *obstacle = qvf_geos_polygon(geos, obstacles, r);
-        int clear = obstacle ? GEOSPreparedContainsProperly_r(geos.handle, prepared, obstacle) : 2;
-        qvf_geos_destroy(geos, obstacle);
-        done = clear != 2 && add_polygon(clear ? out : others, obstacles, r);
-    }
-    GEOSPreparedGeom_destroy_r(geos.handle, prepared);
-    qvf_turn_inside_out(out);
+bool qvf_subtract(qvf_shapes *area, const qvf_shapes *obstacles, qvf_report *report) {
+    if (!area->rings.count || !obstacles->rings.count) return true;
+    qvf_shapes rings = {0};
+    bool done = add_turned(&rings, area, 1) && add_turned(&rings, obstacles, -1);
+    qvf_shapes_free(area);
+    done = done && qvf_node(&rings, report) && add_inside(area, &rings, POSITIVE, report);
+    qvf_shapes_free(&rings);
     return done;
 }
 
-bool qvf_subtract(qvf_geos geos, qvf_shapes *area, const qvf_shapes *obstacles) {
-    if (!area->rings.count || !obstacles->rings.count) return true;
-    GEOSGeometry *whole = qvf_geos_polygons(geos, area);
-    qvf_shapes left = {0}, others = {0};
-    bool sound = true;
-    bool done = whole && sort_obstacles(geos, whole, obstacles, &left, &others) &&
-                (others.rings.count ? add_difference(geos, whole, &others, &left)
-                                    : qvf_add_shapes(&left, area)) &&
-                qvf_try_regroup(&left, &sound);
-    if (done && !sound) { /* a rounded crossing moved the boundary onto one that was clear of it */
-        qvf_shapes_free(&left);
-        done = add_difference(geos, whole, obstacles, &left) && confirm(geos, &left);
-    }
-    if (done) qvf_replace(area, &left);
-    qvf_geos_destroy(geos, whole);
-    qvf_shapes_free(&left);
-    qvf_shapes_free(&others);
+bool qvf_add_untangled(qvf_shapes *out, const qvf_shapes *ring, qvf_report *report) {
+    qvf_shapes noded = {0};
+    bool done = qvf_add_shapes(&noded, ring) && qvf_node(&noded, report) &&
+                add_inside(out, &noded, NONZERO, report);
+    qvf_shapes_free(&noded);
     return done;
 }

@@ -72,3 +72,20 @@ bool qvf_sort_places(qvf_place *places, size_t count) {
     free(room);
     return done;
 }
+
+qvf_place *qvf_sorted_vertices(const qvf_shapes *shapes, size_t *count) {
+    *count = 0;
+    for (size_t r = 0; r < shapes->rings.count; r++) *count += shapes->rings.items[r].count;
+    qvf_place *vertices = calloc(*count + 1, sizeof *vertices);
+    if (!vertices) return NULL;
+
+    qvf_place *vertex = vertices;
+    for (uint32_t r = 0; r < shapes->rings.count; r++) {
+        const qvf_ring *ring = &shapes->rings.items[r];
+        for (uint32_t i = 0; i < ring->count; i++)
+            *vertex++ = (qvf_place){qvf_points(shapes, ring)[i], r, i};
+    }
+    if (qvf_sort_places(vertices, *count)) return vertices;
+    free(vertices);
+    return NULL;
+}

@@ -16,4 +16,7 @@ typedef struct qvf_place {
 /* Into the order of qvf_compare. Places at one point keep their order. */
 bool qvf_sort_places(qvf_place *places, size_t count);
 
+/* All the vertices, sorted, each with its ring and its index there. NULL if memory runs out. */
+qvf_place *qvf_sorted_vertices(const qvf_shapes *shapes, size_t *count);
+
 #endif

@@ -6,9 +6,12 @@
 #ifndef QVF_REPAIR_H
 #define QVF_REPAIR_H
 
-#include "geometry/geos.h"
+#include "geometry/shapes.h"
 
-/* Makes tidy polygons valid, and notes what that took unless `report` is NULL. */
-bool qvf_repair(qvf_geos geos, qvf_shapes *polygons, qvf_report *report);
+/* Makes tidy polygons valid, with one note for each kind of repair that this took. */
+bool qvf_repair(qvf_shapes *polygons, qvf_report *report);
+
+/* The same with no notes, for flaws that our own rounding has made. */
+bool qvf_mend(qvf_shapes *polygons, qvf_report *report);
 
 #endif

@@ -27,10 +27,8 @@ bool qvf_add_read_point(qvf_shapes *shapes, qv_point point, qvf_report *report) 
                         "vertex %zu of ring %zu, %s, is beyond the limit of %s; scale it down",
                         ring->count + 1, ring->number, qvf_say_point(point).text,
                         qvf_say_number(QV_COORDINATE_MAX).text);
-    if (shapes->points.count >= QV_VERTICES_MAX)
-        return QVF_TOO_LARGE(report, ring->line, "over the limit of %d vertices; simplify it",
-                             QV_VERTICES_MAX);
-    return qvf_add_point(shapes, qvf_admitted(point));
+    return qvf_afford_vertices(report, shapes->points.count + 1, "its points", "simplify it") &&
+           qvf_add_point(shapes, qvf_admitted(point));
 }
 
 bool qvf_add_made_point(qvf_shapes *shapes, qv_point point) {
@@ -53,6 +51,16 @@ bool qvf_end_made_ring(qvf_shapes *shapes) {
 void qvf_drop_last_ring(qvf_shapes *shapes) {
     shapes->points.count = qvf_last_ring(shapes)->first;
     shapes->rings.count--;
+}
+
+void qvf_reverse_last_ring(qvf_shapes *shapes) {
+    const qvf_ring *ring = qvf_last_ring(shapes);
+    qv_point *points = qvf_points(shapes, ring);
+    for (size_t i = 0; i < ring->count / 2; i++) {
+        qv_point moved = points[i];
+        points[i] = points[ring->count - 1 - i];
+        points[ring->count - 1 - i] = moved;
+    }
 }
 
 bool qvf_add_ring(qvf_shapes *shapes, const qvf_shapes *from, const qvf_ring *ring) {
@@ -90,6 +98,11 @@ void qvf_turn_inside_out(qvf_shapes *shapes) {
     }
 }
 
+void qvf_shapes_clear(qvf_shapes *shapes) {
+    shapes->points.count = 0;
+    shapes->rings.count = 0;
+}
+
 void qvf_replace(qvf_shapes *shapes, qvf_shapes *from) {
     qvf_shapes_free(shapes);
     *shapes = *from;
@@ -115,22 +128,11 @@ qvf_box qvf_empty_box(void) {
     return (qvf_box){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
 }
 
-void qvf_box_add(qvf_box *box, qv_point point) {
-    if (point.x < box->low.x) box->low.x = point.x;
-    if (point.y < box->low.y) box->low.y = point.y;
-    if (point.x > box->high.x) box->high.x = point.x;
-    if (point.y > box->high.y) box->high.y = point.y;
-}
-
 void qvf_box_add_shapes(qvf_box *box, const qvf_shapes *shapes) {
     for (size_t r = 0; r < shapes->rings.count; r++) {
         const qvf_ring *ring = &shapes->rings.items[r];
         for (size_t i = 0; i < ring->count; i++) qvf_box_add(box, qvf_points(shapes, ring)[i]);
     }
-}
-
-double qvf_box_reach(qvf_box box) {
-    return fmax(fmax(-box.low.x, box.high.x), fmax(-box.low.y, box.high.y));
 }
 
 void qvf_box_corners(qvf_box box, qv_point corners[4]) {

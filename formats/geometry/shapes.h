@@ -27,6 +27,15 @@ typedef struct qvf_box {
     qv_point low, high;
 } qvf_box;
 
+/* Unlike fmin and fmax, these need not care for NaN, and so are one instruction. */
+static inline double qvf_min(double a, double b) {
+    return a < b ? a : b;
+}
+
+static inline double qvf_max(double a, double b) {
+    return a > b ? a : b;
+}
+
 static inline bool qvf_same(qv_point a, qv_point b) {
     return a.x == b.x && a.y == b.y;
 }
@@ -60,6 +69,10 @@ static inline size_t qvf_after(const qvf_ring *ring, size_t index) {
     return index + 1 == ring->count ? 0 : index + 1;
 }
 
+static inline size_t qvf_before(const qvf_ring *ring, size_t index) {
+    return (index ? index : ring->count) - 1;
+}
+
 bool qvf_begin_ring(qvf_shapes *shapes, qv_ring_kind kind);
 
 /* Begins a ring of a file, which messages will call by its number and line. */
@@ -68,7 +81,7 @@ bool qvf_begin_ring_at(qvf_shapes *shapes, qv_ring_kind kind, size_t line);
 /* Adds to the last ring. */
 bool qvf_add_point(qvf_shapes *shapes, qv_point point);
 
-/* The same for a point of a file, which is checked against the core's limits. */
+/* The same for a point of a file, which is checked against the core's limits and the report's. */
 bool qvf_add_read_point(qvf_shapes *shapes, qv_point point, qvf_report *report);
 
 /* The same for a computed point, which is left out if rounding has made it a repeat. */
@@ -77,6 +90,7 @@ bool qvf_add_made_point(qvf_shapes *shapes, qv_point point);
 /* Leaves the last ring, of such points, tidy. Returns whether it has enough of them to be kept. */
 bool qvf_end_made_ring(qvf_shapes *shapes);
 void qvf_drop_last_ring(qvf_shapes *shapes);
+void qvf_reverse_last_ring(qvf_shapes *shapes);
 
 bool qvf_add_ring(qvf_shapes *shapes, const qvf_shapes *from, const qvf_ring *ring);
 bool qvf_add_shapes(qvf_shapes *shapes, const qvf_shapes *from);
@@ -90,6 +104,9 @@ qvf_shapes qvf_slice(const qvf_shapes *shapes, size_t first, size_t end);
 /* Exchanges outer rings and holes, which leaves them out of order. */
 void qvf_turn_inside_out(qvf_shapes *shapes);
 
+/* Empties it, and keeps its room. */
+void qvf_shapes_clear(qvf_shapes *shapes);
+
 /* Frees what `shapes` held, and moves `from` there. */
 void qvf_replace(qvf_shapes *shapes, qvf_shapes *from);
 void qvf_shapes_free(qvf_shapes *shapes);
@@ -98,11 +115,19 @@ void qvf_shapes_free(qvf_shapes *shapes);
 bool qvf_list_rings(qvf_ring_list *list, const qvf_shapes *shapes);
 
 qvf_box qvf_empty_box(void);
-void qvf_box_add(qvf_box *box, qv_point point);
+
+static inline void qvf_box_add(qvf_box *box, qv_point point) {
+    box->low = (qv_point){qvf_min(point.x, box->low.x), qvf_min(point.y, box->low.y)};
+    box->high = (qv_point){qvf_max(point.x, box->high.x), qvf_max(point.y, box->high.y)};
+}
+
 void qvf_box_add_shapes(qvf_box *box, const qvf_shapes *shapes);
 
 /* The largest coordinate, whatever its sign. */
-double qvf_box_reach(qvf_box box);
+static inline double qvf_box_reach(qvf_box box) {
+    return qvf_max(qvf_max(-box.low.x, box.high.x), qvf_max(-box.low.y, box.high.y));
+}
+
 void qvf_box_corners(qvf_box box, qv_point corners[4]);
 
 #endif

@@ -43,6 +43,10 @@ bool qvf_cross(qv_point a, qv_point b, qv_point c, qv_point d) {
     return qvf_side(a, b, c) * qvf_side(a, b, d) < 0 && qvf_side(c, d, a) * qvf_side(c, d, b) < 0;
 }
 
+bool qvf_is_within(qv_point a, qv_point b, qv_point point) {
+    return qvf_compare(a, point) * qvf_compare(point, b) > 0 && qvf_side(a, b, point) == 0;
+}
+
 int qvf_compare_directions(qv_point at, qv_point a, qv_point b) {
     int half_a = qvf_compare(at, a), half_b = qvf_compare(at, b);
     return half_a != half_b ? half_a - half_b : qvf_side(at, b, a);
@@ -54,4 +58,9 @@ int qvf_winding(const qv_point *points, size_t count) {
         if (qvf_compare(points[i], points[least]) < 0) least = i;
     return qvf_side(points[(least + count - 1) % count], points[least],
                     points[(least + 1) % count]);
+}
+
+int qvf_side_of_area(const qvf_shapes *polygons, const qvf_ring *ring) {
+    int winding = qvf_winding(qvf_points(polygons, ring), ring->count);
+    return ring->kind == QV_RING_HOLE ? -winding : winding;
 }

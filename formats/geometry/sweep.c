@@ -50,7 +50,7 @@ static void found(sweep *s, qvf_flaw flaw, const qvf_cut *a, const qvf_cut *b, q
 /* Notes which of a vertex's two edges leave it, and the slot of one that arrives, if any does. */
 static bool gather_vertex(sweep *s, const qvf_place *at, uint32_t *arriving) {
     const qvf_ring *ring = &s->shapes->rings.items[at->owner];
-    uint32_t before = (at->index ? at->index : (uint32_t)ring->count) - 1;
+    uint32_t before = (uint32_t)qvf_before(ring, at->index);
     for (int forward = 0; forward < 2; forward++) {
         uint32_t edge = forward ? at->index : before;
         qv_point other = qvf_points(s->shapes, ring)[forward ? qvf_after(ring, edge) : before];
@@ -149,22 +149,21 @@ static bool pass_point(sweep *s, const qvf_place *vertices, size_t count) {
     return s->survey->flaw != QVF_SOUND || exchange(s, point, below, arrivals);
 }
 
-static bool pass_all(sweep *s, qvf_place *vertices) {
-    size_t count = 0;
-    for (uint32_t r = 0; r < s->shapes->rings.count; r++) {
-        const qvf_ring *ring = &s->shapes->rings.items[r];
-        for (uint32_t i = 0; i < ring->count; i++)
-            vertices[count++] = (qvf_place){qvf_points(s->shapes, ring)[i], r, i};
-    }
-    if (!qvf_sort_places(vertices, count)) return false;
-    for (size_t first = 0, end = 0; first < count && s->survey->flaw == QVF_SOUND; first = end) {
+static bool pass_all(sweep *s, qvf_report *report) {
+    size_t count;
+    qvf_place *vertices = qvf_sorted_vertices(s->shapes, &count);
+    bool done = vertices != NULL;
+    for (size_t first = 0, end = 0; done && first < count && s->survey->flaw == QVF_SOUND;
+         first = end) {
         while (end < count && qvf_same(vertices[end].point, vertices[first].point)) end++;
-        if (!pass_point(s, vertices + first, end - first)) return false;
+        done = pass_point(s, vertices + first, end - first) &&
+               qvf_tick(report, "checking the rings", first, count);
     }
-    return true;
+    free(vertices);
+    return done;
 }
 
-bool qvf_sweep(const qvf_shapes *shapes, qvf_survey *survey) {
+bool qvf_sweep(const qvf_shapes *shapes, qvf_survey *survey, qvf_report *report) {
     *survey = (qvf_survey){0};
     if (!shapes->rings.count) return true;
     const qvf_ring *last = qvf_last_ring(shapes);
@@ -173,10 +172,7 @@ bool qvf_sweep(const qvf_shapes *shapes, qvf_survey *survey) {
 
     survey->rings = calloc(shapes->rings.count, sizeof *survey->rings);
     s.slot_of = calloc(span, sizeof *s.slot_of);
-    qvf_place *vertices = calloc(span, sizeof *vertices);
-    bool done = survey->rings && s.slot_of && vertices && qvf_stack_init(&s.stack) &&
-                pass_all(&s, vertices);
-    free(vertices);
+    bool done = survey->rings && s.slot_of && qvf_stack_init(&s.stack) && pass_all(&s, report);
     free(s.slot_of);
     free(s.stack.slots.items);
     free(s.leavers.items);

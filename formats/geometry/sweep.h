@@ -2,7 +2,7 @@
  *
  * Rings are sound when no two edges cross or share a stretch, and every vertical line passes in
  * and out of the area by turns. That is what the core accepts, so a sound map is never repaired.
- * The test of GEOS is stricter, and takes holes times vertices steps on a fine outer ring. */
+ */
 #ifndef QVF_SWEEP_H
 #define QVF_SWEEP_H
 
@@ -32,7 +32,7 @@ typedef struct qvf_survey {
 } qvf_survey;
 
 /* The rings are tidy, closed and in any order. The survey is to be freed even after a failure. */
-bool qvf_sweep(const qvf_shapes *shapes, qvf_survey *survey);
+bool qvf_sweep(const qvf_shapes *shapes, qvf_survey *survey, qvf_report *report);
 void qvf_survey_free(qvf_survey *survey);
 
 #endif

@@ -25,6 +25,10 @@ static inline bool is_empty(const qvf_input *input) {
     return !input->polygons.rings.count && !input->walls.rings.count;
 }
 
+/* Welds, repairs and nodes one input in its own coordinates, so that a change of system can part
+ * nothing that touches. */
+bool qvf_node_input(loader *l, qvf_input *input);
+
 /* Turns the inputs, which share one coordinate system by now, into the plan's layers. */
 bool qvf_make_layers(loader *l);
 

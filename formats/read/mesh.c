@@ -141,7 +141,7 @@ bool qvf_read_mesh(qvf_cursor *cursor, qvf_input *input) {
     mesh m = {.cursor = cursor};
     qvf_edges boundary = {0};
     bool done = read_all(&m) && sort_edges(&m, &boundary, &input->walls) &&
-                qvf_assemble(&boundary, &input->polygons, &input->valid);
+                qvf_assemble(&boundary, &input->polygons, &input->valid, cursor->report);
     /* Faces that overlap, run clockwise or meet within an edge are left to the general repair. */
     if (done && !input->valid) qvf_replace(&input->polygons, &m.faces);
     qvf_shapes_free(&m.vertices);

@@ -67,7 +67,7 @@ bool qvf_trace(const qvf_raster *raster, qvf_input *input, qvf_report *report) {
     qvf_edges edges = {0};
     uint32_t *starts = calloc(raster->width + 1, sizeof *starts);
     bool done = starts && QVF_RESERVE(edges, corners) && add_runs(raster, starts, &edges) &&
-                qvf_assemble(&edges, &input->polygons, &input->valid);
+                qvf_assemble(&edges, &input->polygons, &input->valid, report);
     free(starts);
     free(edges.items);
     return done;

@@ -292,11 +292,12 @@ TEST(a_right_angle_is_rounded_with_eight_corners) {
 }
 
 TEST(a_margin_among_coordinates_that_count_as_zero_suits_the_core_or_is_refused) {
-    const qv_plan_options *options = OPTIONS(.obstacles = true, .radius = 1e-50);
-    qv_plan *plan = read_text("LINESTRING (15e-50 0, 6e-50 0, 21e-50 0)", options);
-    assert_true(area_of(plan, QV_LAYER_WALK) < area_of(plan, QV_LAYER_MAP));
+    const char *wall = "LINESTRING (0 -9e-47, 0 15e-47, 15e-47 0)";
+    qv_plan *plan = read_text(wall, OPTIONS(.obstacles = true, .radius = 1e-47));
+    assert_false(is_free(plan, AT(0.9e-47, 5e-47)));
+    assert_true(is_free(plan, AT(1.1e-47, 5e-47)));
     qv_plan_destroy(plan);
-    assert_refused("LINESTRING (0 -9e-50, 0 15e-50, 15e-50 0)", options, "too close together");
+    assert_refused(wall, OPTIONS(.obstacles = true, .radius = 1e-50), "lost in the rounding");
 }
 
 TEST(a_door_closes_to_a_walker_as_wide_and_sight_keeps_the_true_map) {

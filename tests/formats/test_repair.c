@@ -66,15 +66,21 @@ TEST(open_rings_are_closed_and_short_ones_dropped) {
     assert_reads(ROOM "POLYGON ((1 1, 2 2), (3 3, 4 3, 3 4, 3 3))", NULL, 100, "dropped 1 ring");
 }
 
-TEST(many_repairs_make_few_notes) {
+TEST(each_kind_of_repair_makes_one_note) {
     char text[1024] = "";
     for (int x = 0; x < 80; x += 10)
         APPEND(text, "POLYGON ((%d 0, %d 4, %d 0, %d 4, %d 0))", x, x + 4, x + 4, x, x);
-    qv_plan *plan = read_text(text, NULL);
+    for (int x = 0; x < 30; x += 10)
+        APPEND(text, "POLYGON ((%d 5, %d 5, %d 9, %d 5), (-1 -1, -2 -1, -1 -2, -1 -1))", x, x + 4,
+               x, x);
+    qv_plan *plan = read_text(text, OPTIONS(.sight = "map"));
     qv_note_kind kind = QV_NOTE_READING;
-    assert_has(qv_plan_note(plan, 5, &kind), "repaired 3 more polygons");
+    assert_has(qv_plan_note(plan, 0, &kind),
+               "ring 1 crosses itself at 2,2; took all the area that it "
+               "encloses, and likewise in 7 more polygons");
     assert_int_equal(kind, QV_NOTE_REPAIR);
-    assert_null(qv_plan_note(plan, 6, NULL));
+    assert_has(qv_plan_note(plan, 1, NULL), "its holes, and likewise in 2 more polygons");
+    assert_null(qv_plan_note(plan, 2, NULL));
     qv_plan_destroy(plan);
 }
 
@@ -191,7 +197,7 @@ int main(void) {
         cmocka_unit_test(a_tangled_ring_encloses_all_that_it_winds_round),
         cmocka_unit_test(polygons_that_overlap_or_share_an_edge_are_merged),
         cmocka_unit_test(open_rings_are_closed_and_short_ones_dropped),
-        cmocka_unit_test(many_repairs_make_few_notes),
+        cmocka_unit_test(each_kind_of_repair_makes_one_note),
         cmocka_unit_test(random_polygons_mean_their_outer_rings_less_their_holes),
         cmocka_unit_test(a_random_scribble_encloses_what_it_winds_round),
     };

@@ -1,0 +1,163 @@
+#include "plan/joints.h"
+
+#include <math.h>
+
+#include "geometry/node.h"
+#include "geometry/repair.h"
+#include "geometry/weld.h"
+
+/* Of the largest coordinate: some thousands of roundings, and far below any real gap. */
+static const double DEFAULT_SHARE = 1e-12;
+
+/* Another file counts towards the largest coordinate only up to this many times the map's. A half
+ * plane drawn out to 1e30 would else weld the whole map into a point. */
+static const double FARTHEST_COUNTED = 1e4;
+
+/* Along a meridian, on average. It varies by 1%, which does not matter to a tolerance. */
+static const double METRES_PER_DEGREE = 111133;
+static const double RADIANS_PER_DEGREE = 0.017453292519943295;
+
+/* The polygons and the walls of some inputs, in the order in which they give way. */
+typedef struct stack {
+    qvf_sheet sheets[2 * INPUTS];
+    qvf_input *inputs[2 * INPUTS];
+    size_t count;
+} stack;
+
+/* The gaps that were closed, for one note on them all. */
+typedef struct tally {
+    size_t count;
+    qv_point first;
+    const char *file;
+} tally;
+
+static void add_polygons(stack *s, const loader *l, qvf_input *input) {
+    bool solid = l->plan->obstacles || input == &l->inputs[MINUS];
+    s->sheets[s->count] = (qvf_sheet){&input->polygons, .solid = solid, .whole = input->valid};
+    s->inputs[s->count++] = input;
+}
+
+static void add_walls(stack *s, qvf_input *input) {
+    s->sheets[s->count] = (qvf_sheet){.shapes = &input->walls};
+    s->inputs[s->count++] = input;
+}
+
+static qvf_box box_of(const qvf_shapes *polygons, const qvf_shapes *walls) {
+    qvf_box box = qvf_empty_box();
+    qvf_box_add_shapes(&box, polygons);
+    qvf_box_add_shapes(&box, walls);
+    return box;
+}
+
+static double reach_of(const qvf_input *input) {
+    return fmax(0, qvf_box_reach(box_of(&input->polygons, &input->walls)));
+}
+
+static qvf_tolerance tolerance_of(const loader *l) {
+    const qvf_input *map = &l->inputs[MAP];
+    if (l->options->weld < 0) {
+        double own = reach_of(map);
+        double others = fmax(reach_of(&l->inputs[MINUS]), reach_of(&l->inputs[SIGHT]));
+        return (qvf_tolerance){DEFAULT_SHARE * fmax(own, fmin(others, FARTHEST_COUNTED * own)), 1};
+    }
+    if (!l->plan->lonlat) return (qvf_tolerance){l->options->weld, 1};
+
+    /* A cosine is never 0 in doubles, not even at a pole. */
+    qvf_box box = box_of(&map->polygons, &map->walls);
+    double aspect = fabs(cos((box.low.y + box.high.y) / 2 * RADIANS_PER_DEGREE));
+    return (qvf_tolerance){l->options->weld / METRES_PER_DEGREE, aspect};
+}
+
+/* Counts the gaps that welding closed, and mends what was valid before it. */
+static bool settle(loader *l, const stack *s, tally *gaps) {
+    for (size_t i = 0; i < s->count; i++) {
+        const qvf_sheet *sheet = &s->sheets[i];
+        if (sheet->gaps && !gaps->count) *gaps = (tally){0, sheet->first_gap, s->inputs[i]->path};
+        gaps->count += sheet->gaps;
+        if (sheet->changed && sheet->whole && !qvf_mend(sheet->shapes, l->report)) return false;
+    }
+    return true;
+}
+
+static bool note_gaps(loader *l, const tally *gaps, double distance) {
+    if (!gaps->count) return true;
+    l->report->file = gaps->file;
+
+    /* Two digits say enough of the default, and its other fifteen would only puzzle. */
+    char brief[QV_NUMBER_SIZE];
+    int exponent = (int)floor(log10(distance)) - 1;
+    int length = snprintf(brief, sizeof brief, "%de%d",
+                          (int)ceil(distance / pow(10, exponent) - 1e-9), exponent);
+    qv_number_parse(brief, (size_t)length, '.', &distance);
+    return qvf_add_note(l->report, QV_NOTE_REPAIR, 0,
+                        "joined things that miss each other by under %s, at %zu point%s (%s%s); "
+                        "--weld 0 leaves them apart",
+                        qvf_say_number(distance).text, gaps->count, qvf_plural(gaps->count),
+                        gaps->count > 1 ? "the first is " : "", qvf_say_point(gaps->first).text);
+}
+
+static void add_input(stack *s, const loader *l, qvf_input *input) {
+    add_polygons(s, l, input);
+    add_walls(s, input);
+}
+
+static void add_map(stack *s, loader *l) {
+    add_polygons(s, l, &l->inputs[MAP]);
+    add_polygons(s, l, &l->inputs[MINUS]);
+    add_walls(s, &l->inputs[MAP]);
+    add_walls(s, &l->inputs[MINUS]);
+}
+
+static bool weld_stack(loader *l, stack *s, qvf_tolerance tolerance, tally *gaps) {
+    l->report->file = s->inputs[0]->path;
+    return qvf_weld(s->sheets, s->count, tolerance, l->report) && settle(l, s, gaps);
+}
+
+static bool weld_sight(loader *l, qvf_tolerance tolerance, tally *gaps) {
+    stack sight = {0}, both = {0};
+    add_input(&sight, l, &l->inputs[SIGHT]);
+    add_map(&both, l);
+    size_t second = both.count;
+    add_input(&both, l, &l->inputs[SIGHT]);
+    return weld_stack(l, &sight, tolerance, gaps) &&
+           qvf_weld_maps(both.sheets, both.count, second, tolerance, l->report) &&
+           settle(l, &both, gaps);
+}
+
+bool qvf_weld_inputs(loader *l) {
+    qvf_tolerance tolerance = tolerance_of(l);
+    tally gaps = {0};
+    stack map = {0};
+    add_map(&map, l);
+    return weld_stack(l, &map, tolerance, &gaps) &&
+           (!l->inputs[SIGHT].path || weld_sight(l, tolerance, &gaps)) &&
+           note_gaps(l, &gaps, l->options->weld < 0 ? tolerance.distance : l->options->weld);
+}
+
+bool qvf_weld_input(loader *l, qvf_input *input) {
+    qvf_tolerance tolerance = {l->options->weld == 0 ? 0 : DEFAULT_SHARE * reach_of(input), 1};
+    tally gaps = {0};
+    stack own = {0};
+    add_input(&own, l, input);
+    return weld_stack(l, &own, tolerance, &gaps) && note_gaps(l, &gaps, tolerance.distance);
+}
+
+bool qvf_fit_sight(loader *l, bool *changed) {
+    qvf_layer *map = &l->plan->layers[QV_LAYER_MAP], *sight = &l->plan->layers[QV_LAYER_SIGHT];
+    bool solid = l->plan->obstacles;
+    qvf_sheet sheets[] = {{&map->polygons, .solid = solid},
+                          {.shapes = &map->walls},
+                          {&sight->polygons, .solid = solid},
+                          {.shapes = &sight->walls}};
+    const size_t count = sizeof sheets / sizeof *sheets;
+
+    /* A crossing may have been snapped, and then bent once more. */
+    double reach = qvf_box_reach(box_of(&map->polygons, &map->walls));
+    qvf_tolerance tolerance = {4 * QVF_ROUNDING * fmax(0, reach), 1};
+    if (!qvf_weld_maps(sheets, count, count / 2, tolerance, l->report)) return false;
+
+    *changed = false;
+    for (size_t i = 0; i < count; i++)
+        if (sheets[i].changed) *changed = true;
+    return true;
+}
