@@ -1,203 +1,200 @@
+/* Builds the hourglasses of every sleeve, from the smallest up.
+ *
+ * A smallest one is pulled taut over the corners of its portals, and a larger one over the chains
+ * of its halves. A span that cannot be given an hourglass is left closed, which is always safe: its
+ * halves are tried in its place, and in the end its triangles. */
 #include "common/map/hourglass.h"
 
-typedef struct maker {
+typedef struct hourglass_builder {
     qv_map *map;
-    qv_hourglass_tree runs;
-    size_t used;     /* of map->chain */
-    qv_id *given[2]; /* the corners that each side is pulled over */
+    qv_hourglass_tree tree; /* of the present sleeve */
+    size_t chain_used;      /* of map->chain */
+    qv_id *given[2];        /* by side: the corners that the present chain is pulled over */
     qv_id given_count[2];
-} maker;
+} hourglass_builder;
 
-static double sign_of(int side) {
-    return side ? -1 : 1;
+/* The most corners that one side of a span is given: one for each portal, and the middle one may
+ * come twice. */
+static qv_id most_given_corners(qv_id size) {
+    return size + 2;
 }
 
-/* Returns the chain's length, or 0 where it turns right round the tip of a thin wall. */
-static qv_id pull_taut(const maker *make, int side, qv_id *chain) {
-    const qv_point *p = make->map->point;
+/* The most that two chains hold together while they are pulled: each triangle adds a corner to one
+ * side, and each side has one to start with, and at most one more given twice. */
+static qv_id most_chain_corners(qv_id size) {
+    return size + 4;
+}
+
+static void gather_from_portals(hourglass_builder *builder, int side, qv_id first) {
+    qv_id last = qv_hourglass_end(builder->tree, first, QV_LEAF_TRIANGLES);
     qv_id count = 0;
-    for (qv_id i = 0; i < make->given_count[side]; i++) {
-        qv_id corner = make->given[side][i];
-        if (count && chain[count - 1] == corner) continue;
+    for (qv_id portal = first; portal <= last; portal++)
+        builder->given[side][count++] = qv_portal_corner(builder->map, builder->tree, portal, side);
+    builder->given_count[side] = count;
+}
+
+/* Returns false if a half is closed, since the whole then is too. */
+static bool gather_from_halves(hourglass_builder *builder, int side, qv_id first, qv_id size) {
+    const qv_map *map = builder->map;
+    qv_id last = qv_hourglass_end(builder->tree, first, size);
+    qv_id count = 0;
+    for (qv_id portal = first; portal < last; portal += size / 2) {
+        qv_id index = qv_hourglass_index(builder->tree, portal, size / 2);
+        const qv_hourglass *half = &map->hourglass[index];
+        if (!qv_is_open_hourglass(half)) return false;
+
+        for (qv_id i = 0; i < half->count[side]; i++)
+            builder->given[side][count++] = map->chain[half->start[side] + i];
+    }
+    builder->given_count[side] = count;
+    return true;
+}
+
+static bool gather_side_corners(hourglass_builder *builder, qv_id first, qv_id size) {
+    for (int side = QV_LEFT; side <= QV_RIGHT; side++) {
+        if (!QV_RESERVE(&builder->map->pool, builder->given[side], most_given_corners(size)))
+            return false;
+
+        if (size == QV_LEAF_TRIANGLES)
+            gather_from_portals(builder, side, first);
+        else if (!gather_from_halves(builder, side, first, size))
+            return false;
+    }
+    return true;
+}
+
+/* Graham's scan: a left chain keeps only left turns, and a right chain right ones. Returns the
+ * chain's length, or 0 where the side doubles back round the end of a thin wall. */
+static qv_id pull_chain_taut(const hourglass_builder *builder, int side, qv_id *chain) {
+    const qv_point *point = builder->map->point;
+    qv_id count = 0;
+    for (qv_id i = 0; i < builder->given_count[side]; i++) {
+        qv_id corner = builder->given[side][i];
+        if (count > 0 && chain[count - 1] == corner) continue;
+
         for (; count > 1; count--) {
-            qv_point a = p[chain[count - 2]], b = p[chain[count - 1]];
-            double turn = sign_of(side) * qv_orient(a, b, p[corner]);
+            qv_point before = point[chain[count - 2]], last = point[chain[count - 1]];
+            double turn = qv_sign_of(side) * qv_orient(before, last, point[corner]);
             if (turn > 0) break;
-            if (turn == 0 && !qv_between(a, b, p[corner])) return 0;
+            if (turn == 0 && !qv_between(before, last, point[corner])) return 0;
         }
         chain[count++] = corner;
     }
     return count;
 }
 
-/* The chains are right only if some line separates the two sides. If one does, so does the line
- * that touches the left chain and then the right. */
-static bool is_open(const maker *make, const qv_hourglass *glass) {
-    const qv_point *p = make->map->point;
-    const qv_id *left = make->map->chain + glass->start[0];
-    const qv_id *right = make->map->chain + glass->start[1];
-    qv_id i = 0, j = glass->count[1] - 1;
+static void record_chain(const qv_map *map, qv_hourglass *hourglass, int side, qv_id start,
+                         qv_id count) {
+    const qv_id *chain = map->chain + start;
+    qv_id last = count - 1;
+    qv_id inward = count > 1 ? 1 : 0;
+
+    hourglass->start[side] = start;
+    hourglass->count[side] = count;
+    hourglass->end_corner[side][QV_CHAIN_START] = chain[0];
+    hourglass->end_corner[side][QV_CHAIN_END] = chain[last];
+    hourglass->side[side] =
+        (qv_chain){.end = {map->point[chain[0]], map->point[chain[last]]},
+                   .inner = {map->point[chain[inward]], map->point[chain[last - inward]]}};
+}
+
+/* Finds the line that touches the left chain and then the right, by sliding its ends inward from
+ * the left chain's start and the right chain's end. Puts the points touched in `touch`, by side. */
+static void find_cross_tangent(const qv_map *map, const qv_hourglass *hourglass,
+                               qv_point touch[2]) {
+    const qv_point *point = map->point;
+    const qv_id *left = map->chain + hourglass->start[QV_LEFT];
+    const qv_id *left_end = left + hourglass->count[QV_LEFT] - 1;
+    const qv_id *right_start = map->chain + hourglass->start[QV_RIGHT];
+    const qv_id *right = right_start + hourglass->count[QV_RIGHT] - 1;
+
     for (;;) {
-        if (i + 1 < glass->count[0] && qv_orient(p[left[i]], p[right[j]], p[left[i + 1]]) < 0)
-            i++;
-        else if (j > 0 && qv_orient(p[left[i]], p[right[j]], p[right[j - 1]]) > 0)
-            j--;
+        if (left < left_end && qv_orient(point[*left], point[*right], point[left[1]]) < 0)
+            left++;
+        else if (right > right_start &&
+                 qv_orient(point[*left], point[*right], point[right[-1]]) > 0)
+            right--;
         else
             break;
     }
-    if (qv_same(p[left[i]], p[right[j]])) return false;
-    for (int side = 0; side < 2; side++)
-        for (qv_id k = 0; k < make->given_count[side]; k++)
-            if (sign_of(side) * qv_orient(p[left[i]], p[right[j]], p[make->given[side][k]]) < 0)
-                return false;
-    return true;
+    touch[QV_LEFT] = point[*left];
+    touch[QV_RIGHT] = point[*right];
 }
 
-static bool gather(maker *make, qv_id first, qv_id size) {
-    qv_map *map = make->map;
-    for (int side = 0; side < 2; side++) {
-        if (!QV_RESERVE(&map->pool, make->given[side], size + 2)) return false;
-        qv_id *given = make->given[side], count = 0;
-        qv_id last = qv_hourglass_end(make->runs, first, size);
-        for (qv_id t = first; size == QV_LEAF_TRIANGLES && t <= last; t++)
-            given[count++] = qv_from(map, 4 * (make->runs.origin + t) + (qv_id)side);
-        for (qv_id t = first; size > QV_LEAF_TRIANGLES && t < last; t += size / 2) {
-            const qv_hourglass *half = &map->hourglass[qv_hourglass_index(make->runs, t, size / 2)];
-            if (!half->count[side]) return false;
-            for (qv_id k = 0; k < half->count[side]; k++)
-                given[count++] = map->chain[half->start[side] + k];
+/* The chains are right only if some line separates the two sides. If one does, so does the cross
+ * tangent. */
+static bool are_sides_separated(const hourglass_builder *builder, const qv_hourglass *hourglass) {
+    qv_point touch[2];
+    find_cross_tangent(builder->map, hourglass, touch);
+    if (qv_same(touch[QV_LEFT], touch[QV_RIGHT])) return false;
+
+    for (int side = QV_LEFT; side <= QV_RIGHT; side++) {
+        for (qv_id i = 0; i < builder->given_count[side]; i++) {
+            qv_point corner = builder->map->point[builder->given[side][i]];
+            if (qv_sign_of(side) * qv_orient(touch[QV_LEFT], touch[QV_RIGHT], corner) < 0)
+                return false;
         }
-        make->given_count[side] = count;
     }
     return true;
 }
 
-static void make_hourglass(maker *make, qv_id first, qv_id size) {
-    qv_map *map = make->map;
-    /* Past 2^32 corners in all, larger hourglasses are left closed. */
-    if (make->used + size + 4 >= QV_NONE || !gather(make, first, size) ||
-        !QV_RESERVE(&map->pool, map->chain, make->used + size + 4))
-        return;
-    qv_hourglass glass;
-    qv_id used = (qv_id)make->used;
-    for (int side = 0; side < 2; side++) {
-        qv_id *chain = map->chain + used, count = pull_taut(make, side, chain);
-        if (!count) return;
-        glass.start[side] = used;
-        glass.count[side] = count;
-        glass.end_corner[side][0] = chain[0];
-        glass.end_corner[side][1] = chain[count - 1];
-        qv_id step = count > 1;
-        glass.side[side] =
-            (qv_chain){{map->point[chain[0]], map->point[chain[count - 1]]},
-                       {map->point[chain[step]], map->point[chain[count - 1 - step]]}};
+/* Flags the two half-edges by which a line would come to one of the smallest hourglasses. Every
+ * larger one starts and ends with one of those. */
+static void flag_ways_in(qv_map *map, qv_hourglass_tree tree, qv_id first) {
+    qv_id last = qv_hourglass_end(tree, first, QV_LEAF_TRIANGLES);
+    map->edge[qv_twin(map, qv_portal_entry(tree, first))].across |= QV_HOURGLASS;
+    map->edge[qv_portal_entry(tree, last)].across |= QV_HOURGLASS;
+}
+
+/* Leaves the span closed if no line crosses it, or there is no memory, or its corners could not be
+ * numbered. */
+static void build_hourglass(hourglass_builder *builder, qv_id first, qv_id size) {
+    qv_map *map = builder->map;
+    size_t room = builder->chain_used + most_chain_corners(size);
+    if (room >= QV_NONE || !gather_side_corners(builder, first, size)) return;
+    if (!QV_RESERVE(&map->pool, map->chain, room)) return;
+
+    qv_hourglass hourglass;
+    qv_id used = (qv_id)builder->chain_used;
+    for (int side = QV_LEFT; side <= QV_RIGHT; side++) {
+        qv_id count = pull_chain_taut(builder, side, map->chain + used);
+        if (count == 0) return;
+        record_chain(map, &hourglass, side, used, count);
         used += count;
     }
-    if (!is_open(make, &glass)) return;
-    make->used = used;
-    map->hourglass[qv_hourglass_index(make->runs, first, size)] = glass;
-    if (size > QV_LEAF_TRIANGLES) return;
-    qv_id entry = 4 * (make->runs.origin + first);
-    qv_id exit = 4 * (make->runs.origin + qv_hourglass_end(make->runs, first, size));
-    map->edge[qv_twin(map, entry)].across |= QV_HOURGLASS;
-    map->edge[exit].across |= QV_HOURGLASS;
+    QV_ASSERT(used <= room);
+    if (!are_sides_separated(builder, &hourglass)) return;
+
+    builder->chain_used = used;
+    map->hourglass[qv_hourglass_index(builder->tree, first, size)] = hourglass;
+    if (size == QV_LEAF_TRIANGLES) flag_ways_in(map, builder->tree, first);
+}
+
+static void build_hourglass_tree(hourglass_builder *builder, qv_hourglass_tree tree) {
+    builder->tree = tree;
+    for (qv_id size = QV_LEAF_TRIANGLES; size / 2 < tree.length; size *= 2)
+        for (qv_id first = 0; first < tree.length; first += size)
+            if (!qv_span_is_its_half(tree, first, size)) build_hourglass(builder, first, size);
 }
 
 bool qv_hourglasses_build(qv_map *map) {
-    maker make = {.map = map};
-    qv_id *start = QV_NEW_ZERO(&map->pool, map->hourglass_start, map->sleeve_count + 1);
-    if (!start) return false;
-    for (qv_id sleeve = 0; sleeve < map->sleeve_count; sleeve++)
-        start[sleeve + 1] =
-            start[sleeve] + (qv_hourglass_tree_of(map, sleeve).length + QV_LEAF_TRIANGLES - 1) /
-                                QV_LEAF_TRIANGLES * 2;
-    if (!QV_NEW_ZERO(&map->pool, map->hourglass, start[map->sleeve_count])) return false;
+    if (!QV_NEW_ZERO(&map->pool, map->hourglass_start, map->sleeve_count + 1)) return false;
+
+    /* A binary tree has fewer than twice as many nodes as leaves. */
     for (qv_id sleeve = 0; sleeve < map->sleeve_count; sleeve++) {
-        make.runs = qv_hourglass_tree_of(map, sleeve);
-        for (qv_id size = QV_LEAF_TRIANGLES; size / 2 < make.runs.length; size *= 2)
-            for (qv_id first = 0;
-                 first + (size > QV_LEAF_TRIANGLES ? size / 2 : 0) < make.runs.length;
-                 first += size)
-                make_hourglass(&make, first, size);
+        qv_id length = qv_hourglass_tree_of(map, sleeve).length;
+        qv_id leaves = (length + QV_LEAF_TRIANGLES - 1) / QV_LEAF_TRIANGLES;
+        map->hourglass_start[sleeve + 1] = map->hourglass_start[sleeve] + 2 * leaves;
     }
-    qv_pool_free(&map->pool, make.given[0]);
-    qv_pool_free(&map->pool, make.given[1]);
-    QV_TRIM(&map->pool, map->chain, make.used);
+    qv_id total = map->hourglass_start[map->sleeve_count];
+    if (!QV_NEW_ZERO(&map->pool, map->hourglass, total)) return false;
+
+    hourglass_builder builder = {.map = map};
+    for (qv_id sleeve = 0; sleeve < map->sleeve_count; sleeve++)
+        build_hourglass_tree(&builder, qv_hourglass_tree_of(map, sleeve));
+
+    qv_pool_free(&map->pool, builder.given[QV_LEFT]);
+    qv_pool_free(&map->pool, builder.given[QV_RIGHT]);
+    QV_TRIM(&map->pool, map->chain, builder.chain_used);
     return !map->pool.failed;
-}
-
-static void fetch_run(const qv_map *map, qv_hourglass_tree runs, qv_id first, qv_id size) {
-    if (first >= runs.length) return;
-    const qv_hourglass *glass = &map->hourglass[qv_hourglass_index(runs, first, size)];
-    QV_PREFETCH(glass);
-    QV_PREFETCH(&glass->side[0].inner[0]);
-    QV_PREFETCH(&glass->side[1].inner[1].y);
-}
-
-void qv_prefetch_ascent(const qv_map *map, qv_hourglass_tree runs, qv_id portal, bool backward) {
-    for (qv_id size = QV_LEAF_TRIANGLES; size < QV_LONG_SLEEVE; size *= 2) {
-        if (!(portal & size)) continue;
-        fetch_run(map, runs, backward ? portal & (0 - 2 * size) : portal, size);
-        portal = backward ? portal - size : portal + size;
-    }
-}
-
-void qv_prefetch_descent(const qv_map *map, qv_traversal *passage, qv_id size) {
-    qv_id start = passage->backward ? ((passage->portal - 1) | (size - 1)) + 1 : passage->portal;
-    passage->fetched = size / 4;
-    for (qv_id part = size; part >= QV_LEAF_TRIANGLES && part >= size / 4; part /= 2)
-        for (qv_id ahead = 0; ahead < 2 * size; ahead += 2 * part)
-            fetch_run(map, passage->runs, passage->backward ? start - ahead - part : start + ahead,
-                      part);
-}
-
-void qv_prefetch_sleeve(const qv_map *map, qv_id triangle) {
-    qv_hourglass_tree runs = qv_hourglass_tree_of(map, qv_sleeve(map, triangle));
-    if (runs.length < QV_LONG_SLEEVE || triangle < runs.origin) return;
-    qv_id first = (triangle - runs.origin) / QV_LEAF_TRIANGLES * QV_LEAF_TRIANGLES,
-          end = qv_hourglass_end(runs, first, QV_LEAF_TRIANGLES);
-    const qv_edge *edge = &map->edge[(size_t)4 * runs.origin];
-    for (size_t t = first; t <= end; t += 2) QV_PREFETCH(&edge[4 * t]);
-    qv_prefetch_ascent(map, runs, first, true);
-    qv_prefetch_ascent(map, runs, first + QV_LEAF_TRIANGLES, false);
-    for (size_t t = first; t <= end; t++) QV_PREFETCH(&map->point[edge[4 * t + 2].from]);
-}
-
-/* The first corner of a chain at which it draws away from the eye; the one at `leaving` does. On a
- * long chain, the probes of the next three halvings are fetched together. */
-static qv_id search_chain(const qv_map *map, const qv_id *corner, ptrdiff_t step, ptrdiff_t leaving,
-                          double sign, qv_point eye) {
-    bool is_long = leaving >= QV_LONG_SLEEVE / 16;
-    for (ptrdiff_t closing = 0, round = 0; leaving - closing > 1; round++) {
-        ptrdiff_t span = leaving - closing, middle = closing + span / 2;
-        for (ptrdiff_t k = 1; is_long && round % 3 == 0 && span < QV_LONG_SLEEVE && k < 8; k++)
-            QV_PREFETCH(&map->point[corner[step * (closing + span * k / 8)]]);
-        qv_point a = map->point[corner[step * middle]], b = map->point[corner[step * (middle + 1)]];
-        *(sign * qv_orient(eye, a, b) < 0 ? &closing : &leaving) = middle;
-    }
-    return corner[step * leaving];
-}
-
-qv_id qv_hourglass_tangent(const qv_map *map, qv_id index, bool backward, int side, qv_point eye,
-                           qv_point *touch) {
-    const qv_hourglass *glass = &map->hourglass[index];
-    int stored = side ^ backward, near = backward, far = !backward;
-    const qv_chain *chain = &glass->side[stored];
-    double sign = sign_of(side);
-    qv_id count = glass->count[stored];
-    /* Seen from the eye, the chain closes in on the ray up to the tangent, and then draws away. */
-    int end = near;
-    if (count > 1 && sign * qv_orient(eye, chain->end[near], chain->inner[near]) < 0) {
-        end = far;
-        if (sign * qv_orient(eye, chain->inner[far], chain->end[far]) >= 0) {
-            const qv_id *corner = map->chain + glass->start[stored] + (backward ? count - 1 : 0);
-            qv_id found =
-                search_chain(map, corner, backward ? -1 : 1, (ptrdiff_t)count - 2, sign, eye);
-            *touch = map->point[found];
-            return found;
-        }
-    }
-    *touch = chain->end[end];
-    if (count > 2 && sign * qv_orient(eye, *touch, chain->end[!end]) < 0) return QV_NONE;
-    return glass->end_corner[stored][end];
 }

@@ -1,235 +1,187 @@
+/* The grid and the walk. A walk decides exactly where it has arrived, so the guesses and constants
+ * here affect only speed, and which of the half-edges at a location is named. */
 #include "common/map/locate.h"
 
 #include "common/map/hourglass.h"
-
-/* Triangles are ranked so that each comes after all those below it. Separator k is the chain of
- * edges between the ranks under k and the rest. An edge belongs to a run of separators, and is
- * stored only in the one that a binary search over the ranks meets first. */
-typedef struct link {
-    qv_id west; /* its corner there */
-    qv_id edge; /* the half-edge that runs east or, on top of the frame, the only one */
-} link;
+#include "common/map/separators.h"
 
 struct qv_locator {
-    link *links;
-    qv_id *first_link; /* by separator */
-    qv_id *ranked;     /* the triangle of each rank; 0 is below the frame */
-    qv_id *rank;       /* by triangle */
-    qv_id *cell;       /* the triangle at its centre */
+    qv_separators separators;
+    qv_id *cell; /* row by row, over the map's bounds: the triangle at the cell's centre */
     qv_id columns, rows;
-    double per_unit_x, per_unit_y;
+    double columns_per_unit, rows_per_unit;
 };
 
+/* All empirical. */
 enum {
-    STEPS = 24,
-    SAMPLE = 16 /* portals over which their spacing is taken */
+    /* A walk of more steps would cost more than a search of the separators. */
+    LONGEST_WALK = 24,
+
+    /* A leap takes the spacing of a sleeve's portals over this many, which evens out their zigzag.
+     * During a walk it is tried only in a sleeve of a few times as many. */
+    LEAP_SAMPLE = 16,
+    SHORTEST_SLEEVE_TO_LEAP = 4 * LEAP_SAMPLE,
+
+    /* A walk tries a leap after its second step, and twice more, with a few steps in between. */
+    FIRST_LEAP_STEP = 1,
+    STEPS_BETWEEN_LEAPS = 4,
+    LAST_LEAP_STEP = FIRST_LEAP_STEP + 2 * STEPS_BETWEEN_LEAPS
 };
 
-/* The separator in (below, above] with the most trailing zeros. */
-static qv_id separator(qv_id below, qv_id above) {
-    qv_id differ = below ^ above;
-    for (unsigned shift = 1; shift < 32; shift *= 2) differ |= differ >> shift;
-    return above & ~(differ >> 1);
+/* A grid is fine while it fits in the cache, so that most walks take no step. Beyond that it is
+ * coarse, since a miss in the grid then costs more than the steps that it saves. */
+#define FEWEST_GRID_CELLS 16
+#define FINE_CELLS_PER_TRIANGLE 2.0
+#define CACHED_GRID_CELLS 65536.0
+#define COARSE_CELLS_PER_TRIANGLE 0.25
+
+/* Keeps a point on the upper bound inside the last row or column. It must be short of 1 by more
+ * than a few roundings, and by less than the share of one cell. */
+#define GRID_SHRINKAGE (1 - 1e-9)
+
+static const qv_location NO_LOCATION = {QV_BEYOND_FRAME, QV_NONE};
+
+/* How far a point is beyond the line of the portal by which its sleeve enters a triangle. */
+static double distance_past_entry(const qv_map *map, qv_id triangle, qv_point point) {
+    qv_point left = qv_tail(map, qv_edge_of(triangle, 0));
+    qv_point portal = qv_sub(qv_tail(map, qv_edge_of(triangle, 1)), left);
+    return qv_cross(portal, qv_sub(point, left)) / qv_norm(portal);
 }
 
-/* Whether the half-edge is a lower side of its triangle. */
-static bool runs_east(const qv_map *map, qv_id edge) {
-    return qv_precedes(qv_tail(map, edge), qv_head(map, edge));
-}
+/* Guesses which triangle of a sleeve holds the point, as if all its portals were spaced like those
+ * nearby. Stays where it is unless the sleeve is longer than `shortest`. */
+static qv_id leap_along_sleeve(const qv_map *map, qv_id triangle, qv_point point, qv_id shortest) {
+    qv_id sleeve = qv_sleeve(map, triangle);
+    qv_id begin = map->sleeve_start[sleeve], end = map->sleeve_start[sleeve + 1];
+    if (end - begin <= shortest) return triangle;
 
-/* The ranks on the two sides of a link's half-edge. */
-static void ranks_at(const qv_map *map, qv_id edge, bool east, qv_id *below, qv_id *above) {
-    const qv_id *rank = map->locator->rank;
-    bool on_frame = map->edge[edge].across == QV_NONE;
-    *below = !east ? rank[edge / 4] : on_frame ? 0 : rank[qv_twin(map, edge) / 4];
-    *above = east ? rank[edge / 4] : map->triangle_count + 1;
-}
+    /* The sample lies within the sleeve, whose first triangle has no entry. */
+    qv_id from = triangle == begin ? triangle + 1 : triangle;
+    if (triangle + LEAP_SAMPLE >= end) from = triangle - LEAP_SAMPLE;
 
-static qv_id search(const qv_map *map, qv_point p) {
-    const qv_locator *locator = map->locator;
-    qv_id low = 0, high = map->triangle_count + 1;
-    while (low < high) {
-        qv_id k = separator(low, high), below, above;
-        const link *at = locator->links + locator->first_link[k];
-        for (qv_id count = locator->first_link[k + 1] - locator->first_link[k]; count > 1;) {
-            qv_id half = count / 2;
-            if (!qv_precedes(p, map->point[at[half].west])) at += half;
-            count -= half;
-        }
-        bool east = qv_from(map, at->edge) == at->west;
-        qv_point other = east ? qv_head(map, at->edge) : qv_tail(map, at->edge);
-        ranks_at(map, at->edge, east, &below, &above);
-        if (qv_orient(map->point[at->west], other, p) >= 0)
-            low = above;
-        else
-            high = below;
-    }
-    return locator->ranked[low];
-}
-
-static double distance_past(const qv_map *map, qv_id triangle, qv_point p) {
-    qv_point left = qv_tail(map, 4 * triangle), portal = qv_sub(qv_head(map, 4 * triangle), left);
-    return qv_cross(portal, qv_sub(p, left)) / qv_norm(portal);
-}
-
-/* In a sleeve of some length, guesses from the spacing of the portals how many triangles away p is.
- */
-static qv_id leap(const qv_map *map, qv_id triangle, qv_point p, qv_id shortest) {
-    const qv_id *start = &map->sleeve_start[qv_sleeve(map, triangle)];
-    if (start[1] - start[0] <= shortest) return triangle;
-    qv_id from =
-        triangle + SAMPLE < start[1] ? triangle + (triangle == start[0]) : triangle - SAMPLE;
-    double past = distance_past(map, from, p),
-           spacing = past - distance_past(map, from + SAMPLE, p);
+    double past = distance_past_entry(map, from, point);
+    double spacing = past - distance_past_entry(map, from + LEAP_SAMPLE, point);
     if (!(spacing > 0)) return triangle;
-    return (qv_id)qv_max(start[0], qv_min(start[1] - 1, from + SAMPLE * past / spacing));
+
+    double guess = from + LEAP_SAMPLE * past / spacing;
+    return (qv_id)qv_max(begin, qv_min(end - 1, guess));
 }
 
-/* Gives up, with QV_BEYOND_FRAME, after `steps` triangles. */
-static qv_location walk(const qv_map *map, qv_id triangle, qv_point p, int steps) {
-    qv_id base = 4 * triangle;
+static bool is_time_to_leap(int step) {
+    return step % STEPS_BETWEEN_LEAPS == FIRST_LEAP_STEP && step <= LAST_LEAP_STEP;
+}
+
+/* For a point on that half-edge, or at one of its ends. */
+static qv_location location_on_boundary(const qv_map *map, qv_id edge, qv_point point) {
+    qv_id triangle = qv_triangle_of(edge);
+    for (qv_id leaving = qv_first_edge(triangle); leaving < qv_own_slot(triangle); leaving++)
+        if (qv_same(point, qv_tail(map, leaving))) return (qv_location){QV_ON_VERTEX, leaving};
+    return (qv_location){QV_ON_EDGE, edge};
+}
+
+/* Leaves each triangle by the edge that has the point most clearly beyond it. The point is inside
+ * the frame. Gives up, with NO_LOCATION, after `steps` triangles. */
+static qv_location walk_to_point(const qv_map *map, qv_id triangle, qv_point point, int steps) {
     for (int step = 0; step < steps; step++) {
-        qv_point a = qv_tail(map, base), b = qv_tail(map, base + 1), c = qv_tail(map, base + 2);
-        double ab = qv_orient(a, b, p), bc = qv_orient(b, c, p), ca = qv_orient(c, a, p);
-        double least = qv_min(ab, qv_min(bc, ca));
-        if (least > 0) return (qv_location){QV_IN_TRIANGLE, base};
-        qv_id edge = base + (ab == least ? 0 : bc == least ? 1 : 2);
-        if (least == 0) {
-            for (qv_id i = 0; i < 3; i++)
-                if (qv_same(p, qv_tail(map, base + i)))
-                    return (qv_location){QV_ON_VERTEX, base + i};
-            return (qv_location){QV_ON_EDGE, edge};
-        }
-        base = qv_twin(map, edge) & ~3u;
-        if (step % 4 == 1 && step < 12) base = 4 * leap(map, base / 4, p, 4 * SAMPLE);
+        qv_point a = qv_tail(map, qv_edge_of(triangle, 0));
+        qv_point b = qv_tail(map, qv_edge_of(triangle, 1));
+        qv_point c = qv_tail(map, qv_edge_of(triangle, 2));
+        double inside_ab = qv_orient(a, b, point);
+        double inside_bc = qv_orient(b, c, point);
+        double inside_ca = qv_orient(c, a, point);
+
+        double least = qv_min(inside_ab, qv_min(inside_bc, inside_ca));
+        if (least > 0) return (qv_location){QV_IN_TRIANGLE, qv_first_edge(triangle)};
+
+        qv_id index = inside_bc == least ? 1 : 2;
+        if (inside_ab == least) index = 0;
+        qv_id edge = qv_edge_of(triangle, index);
+        if (least == 0) return location_on_boundary(map, edge, point);
+
+        triangle = qv_triangle_of(qv_twin(map, edge));
+        if (is_time_to_leap(step))
+            triangle = leap_along_sleeve(map, triangle, point, SHORTEST_SLEEVE_TO_LEAP);
     }
-    return (qv_location){QV_BEYOND_FRAME, QV_NONE};
+    return NO_LOCATION;
 }
 
-qv_location qv_locate(const qv_map *map, qv_point p, uint64_t *counts) {
+static bool is_within_bounds(const qv_map *map, qv_point point) {
+    return point.x >= map->low.x && point.x <= map->high.x && point.y >= map->low.y &&
+           point.y <= map->high.y;
+}
+
+static bool is_inside_frame(const qv_map *map, qv_point point) {
+    const qv_point *frame = &map->point[qv_first_frame_vertex(map)];
+    qv_point low = frame[QV_FRAME_SOUTH_WEST], high = frame[QV_FRAME_NORTH_EAST];
+    return point.x > low.x && point.x < high.x && point.y > low.y && point.y < high.y;
+}
+
+static qv_id *grid_cell(const qv_locator *locator, qv_id column, qv_id row) {
+    return &locator->cell[(size_t)row * locator->columns + column];
+}
+
+qv_location qv_locate(const qv_map *map, qv_point point, uint64_t *counts) {
     const qv_locator *locator = map->locator;
-    if (p.x >= map->low.x && p.x <= map->high.x && p.y >= map->low.y && p.y <= map->high.y) {
-        qv_id column = (qv_id)((p.x - map->low.x) * locator->per_unit_x);
-        qv_id row = (qv_id)((p.y - map->low.y) * locator->per_unit_y);
-        qv_id near = locator->cell[(size_t)row * locator->columns + column];
-        qv_location place = walk(map, leap(map, near, p, QV_LONG_SLEEVE), p, STEPS);
-        if (place.kind != QV_BEYOND_FRAME) return place;
-    } else {
-        qv_point low = map->point[map->vertex_count - 4], high = map->point[map->vertex_count - 2];
-        if (!(p.x > low.x && p.x < high.x && p.y > low.y && p.y < high.y))
-            return (qv_location){QV_BEYOND_FRAME, QV_NONE};
+    if (is_within_bounds(map, point)) {
+        qv_id column = (qv_id)((point.x - map->low.x) * locator->columns_per_unit);
+        qv_id row = (qv_id)((point.y - map->low.y) * locator->rows_per_unit);
+        QV_ASSERT(column < locator->columns && row < locator->rows);
+
+        qv_id near = *grid_cell(locator, column, row);
+        near = leap_along_sleeve(map, near, point, QV_LONG_SLEEVE);
+        qv_location location = walk_to_point(map, near, point, LONGEST_WALK);
+        if (location.kind != QV_BEYOND_FRAME) return location;
+    } else if (!is_inside_frame(map, point)) {
+        return NO_LOCATION;
     }
+
+    /* The search gives a triangle that holds the point, and one step tells where in it. */
     counts[QV_COUNTER_LOCATE_SEARCHES]++;
-    return walk(map, search(map, p), p, 1);
+    qv_id holder = qv_separators_search(&locator->separators, map, point);
+    return walk_to_point(map, holder, point, 1);
 }
 
-/* Depth first, so that a stack of thin triangles gets consecutive ranks. `east` has a bit for each
- * half-edge of a triangle that runs east. */
-static bool rank_triangles(qv_build *build, const qv_map *map, uint8_t *east) {
-    uint8_t *waiting;
-    qv_id *ready, count = 0, next = 1;
-    QV_NEW_ZERO(&build->scratch, waiting, map->triangle_count);
-    QV_NEW(&build->scratch, ready, map->triangle_count);
-    if (build->scratch.failed) return false;
-    for (qv_id t = 0; t < map->triangle_count; t++) {
-        for (qv_id i = 0; i < 3; i++) {
-            bool is_lower = runs_east(map, 4 * t + i);
-            east[t] |= (uint8_t)(is_lower << i);
-            if (is_lower && map->edge[4 * t + i].across != QV_NONE) waiting[t]++;
-        }
-        if (!waiting[t]) ready[count++] = t;
-    }
-    while (count) {
-        qv_id t = ready[--count];
-        map->locator->ranked[next] = t;
-        map->locator->rank[t] = next++;
-        for (qv_id edge = 4 * t; edge < 4 * t + 3; edge++)
-            if (map->edge[edge].across != QV_NONE && !(east[t] >> edge % 4 & 1) &&
-                !--waiting[qv_twin(map, edge) / 4])
-                ready[count++] = qv_twin(map, edge) / 4;
-    }
-    qv_pool_free(&build->scratch, waiting);
-    qv_pool_free(&build->scratch, ready);
-    return true;
-}
+/* Makes the cells about square. */
+static void choose_grid_size(const qv_map *map, qv_locator *locator) {
+    double fine = FINE_CELLS_PER_TRIANGLE * map->free_count;
+    double coarse = CACHED_GRID_CELLS + COARSE_CELLS_PER_TRIANGLE * map->free_count;
+    double cells = FEWEST_GRID_CELLS + qv_min(fine, coarse);
 
-/* A link on its way to its separator. */
-typedef struct loose_link {
-    link link;
-    qv_id separator;
-} loose_link;
-
-static bool is_link(const qv_map *map, const uint8_t *east, qv_id edge) {
-    return edge % 4 != 3 && (east[edge / 4] >> edge % 4 & 1 || map->edge[edge].across == QV_NONE);
-}
-
-static qv_id west_corner(const qv_map *map, const uint8_t *east, qv_id edge) {
-    return east[edge / 4] >> edge % 4 & 1 ? qv_from(map, edge) : qv_to(map, edge);
-}
-
-/* Two counting sorts: by the west vertex's place in `by_x`, and then by separator. */
-static bool build_chains(qv_build *build, qv_map *map, const qv_id *by_x) {
-    qv_locator *locator = map->locator;
-    qv_id *start, edges = 4 * map->triangle_count;
-    uint8_t *east;
-    loose_link *loose;
-    size_t link_count = (3 * (size_t)map->triangle_count + QV_FRAME_VERTICES) / 2;
-    QV_NEW_ZERO(&build->scratch, east, map->triangle_count);
-    QV_NEW_ZERO(&build->scratch, start, map->vertex_count);
-    QV_NEW(&build->scratch, loose, link_count);
-    QV_NEW(&map->pool, locator->rank, map->triangle_count);
-    QV_NEW(&map->pool, locator->ranked, map->triangle_count + 1);
-    QV_NEW_ZERO(&map->pool, locator->first_link, map->triangle_count + 4);
-    QV_NEW(&map->pool, locator->links, link_count);
-    if (build->scratch.failed || map->pool.failed || !rank_triangles(build, map, east))
-        return false;
-    for (qv_id edge = 0; edge < edges; edge++)
-        if (is_link(map, east, edge)) start[qv_vertex(map, west_corner(map, east, edge))]++;
-    for (qv_id i = 0, used = 0; i < map->vertex_count; i++) {
-        qv_id count = start[by_x[i]];
-        start[by_x[i]] = used;
-        used += count;
-    }
-    for (qv_id edge = 0; edge < edges; edge++) {
-        if (!is_link(map, east, edge)) continue;
-        qv_id west = west_corner(map, east, edge), below, above;
-        ranks_at(map, edge, west == qv_from(map, edge), &below, &above);
-        loose[start[qv_vertex(map, west)]++] = (loose_link){{west, edge}, separator(below, above)};
-        locator->first_link[separator(below, above) + 2]++;
-    }
-    for (qv_id k = 1; k < map->triangle_count + 4; k++)
-        locator->first_link[k] += locator->first_link[k - 1];
-    for (size_t i = 0; i < link_count; i++)
-        locator->links[locator->first_link[loose[i].separator + 1]++] = loose[i].link;
-    return true;
-}
-
-static bool build_grid(qv_map *map) {
-    qv_locator *locator = map->locator;
     qv_point size = qv_sub(map->high, map->low);
-    double cells = 16 + qv_min(2.0 * map->free_count, 65536.0 + 0.25 * map->free_count);
     double columns = floor(qv_min(cells, qv_max(1, sqrt(cells * size.x / size.y))));
     locator->columns = (qv_id)columns;
     locator->rows = (qv_id)(cells / columns);
-    locator->per_unit_x = (1 - 1e-9) * locator->columns / size.x;
-    locator->per_unit_y = (1 - 1e-9) * locator->rows / size.y;
-    if (!QV_NEW(&map->pool, locator->cell, (size_t)locator->columns * locator->rows)) return false;
-    qv_id near = 0;
+    locator->columns_per_unit = GRID_SHRINKAGE * locator->columns / size.x;
+    locator->rows_per_unit = GRID_SHRINKAGE * locator->rows / size.y;
+}
+
+/* The rows go each way in turn, so that every walk starts from the cell next door. */
+static void fill_grid(const qv_map *map, qv_locator *locator) {
+    qv_id triangle = 0;
     for (qv_id row = 0; row < locator->rows; row++) {
         for (qv_id i = 0; i < locator->columns; i++) {
-            qv_id column = row % 2 ? locator->columns - 1 - i : i;
-            qv_point centre = {map->low.x + (column + 0.5) / locator->per_unit_x,
-                               map->low.y + (row + 0.5) / locator->per_unit_y};
+            qv_id column = row % 2 == 0 ? i : locator->columns - 1 - i;
+            qv_point centre = {map->low.x + (column + 0.5) / locator->columns_per_unit,
+                               map->low.y + (row + 0.5) / locator->rows_per_unit};
             qv_admit(&centre);
-            qv_location place = walk(map, near, centre, STEPS);
-            near = place.kind != QV_BEYOND_FRAME ? place.edge / 4 : search(map, centre);
-            locator->cell[(size_t)row * locator->columns + column] = near;
+
+            qv_location location = walk_to_point(map, triangle, centre, LONGEST_WALK);
+            if (location.kind != QV_BEYOND_FRAME)
+                triangle = qv_triangle_of(location.edge);
+            else
+                triangle = qv_separators_search(&locator->separators, map, centre);
+            *grid_cell(locator, column, row) = triangle;
         }
     }
-    return true;
 }
 
 bool qv_locator_build(qv_build *build, qv_map *map, const qv_id *by_x) {
-    return QV_NEW_ZERO(&map->pool, map->locator, 1) && build_chains(build, map, by_x) &&
-           build_grid(map);
+    if (!QV_NEW_ZERO(&map->pool, map->locator, 1)) return false;
+    qv_locator *locator = map->locator;
+    if (!qv_separators_build(build, map, by_x, &locator->separators)) return false;
+
+    choose_grid_size(map, locator);
+    if (!QV_NEW(&map->pool, locator->cell, (size_t)locator->columns * locator->rows)) return false;
+    fill_grid(map, locator);
+    return true;
 }

@@ -1,122 +1,192 @@
-/* Cuts the triangulation into sleeves and numbers the triangles along them.
+/* Cuts the triangulation into sleeves and numbers the triangles along them, in O(n) time.
  *
- * Peeling off dead ends, leaf by leaf, leaves the corridors and junctions. Each triangle then picks
- * two neighbours: in a corridor its two, and in a dead end its parent and its largest child. A
- * sleeve follows the picks that are returned. So any line meets O(log n) sleeves of one dead end.
- */
+ * Peeling off the dead ends leaves the corridors and junctions. Each triangle then picks up to two
+ * neighbours: in a corridor its two, in a dead end its parent and its largest child, and at a
+ * junction none. Two triangles are in one sleeve if each has picked the other.
+ *
+ *      J--o==o==o--J          So a sleeve is a corridor (==), a junction (J), or a heavy path of a
+ *            |                dead end (++). A path that leaves a heavy path downward enters a
+ *            o++o++o++o       subtree of at most half the size, so any line meets O(log n) sleeves
+ *               |             of one dead end.
+ *               o                                                                               */
+#include "common/map/dead_ends.h"
 #include "common/map/map.h"
 
-typedef struct peeling {
+typedef struct sleeve_layout {
     const qv_mesh *mesh;
-    uint8_t *open;  /* by triangle: a bit for each portal not yet peeled across */
-    uint8_t *picks; /* by triangle: a bit for each edge picked */
-    qv_id *size;    /* by triangle: how many hang from it, itself included */
-} peeling;
+    qv_edge_set *picks; /* by triangle: the half-edges that face the neighbours it has picked */
+    qv_id *new_number;  /* by half-edge of the mesh: its number in the map, or QV_NONE as yet */
+} sleeve_layout;
 
-static bool is_portal(const qv_mesh *mesh, qv_id edge) {
-    return mesh->edge[edge].twin != QV_NONE && mesh->edge[edge].owner == QV_NONE;
+static qv_id twin_in_mesh(const void *mesh, qv_id edge) {
+    return ((const qv_mesh *)mesh)->edge[edge].twin;
 }
 
-static void pick_largest_child(peeling *peel, qv_id t) {
-    qv_id largest = 0, pick = 0;
-    for (qv_id i = 0; i < 3; i++) {
-        if (!is_portal(peel->mesh, 4 * t + i) || peel->picks[t] >> i & 1) continue;
-        qv_id size = peel->size[peel->mesh->edge[4 * t + i].twin / 4];
-        if (size > largest) largest = size, pick = 1u << i;
-    }
-    peel->picks[t] |= (uint8_t)pick;
-}
+/* Picks the neighbour that has the most triangles hanging from it, of those not yet picked. */
+static void pick_largest_child(sleeve_layout *layout, const qv_id *subtree_size, qv_id triangle) {
+    const qv_mesh *mesh = layout->mesh;
+    qv_id largest = 0, pick = QV_NONE;
+    for (qv_id edge = qv_first_edge(triangle); edge < qv_own_slot(triangle); edge++) {
+        if (!qv_mesh_is_portal(mesh, edge) || qv_has_edge(layout->picks, edge)) continue;
 
-static void pick_neighbours(peeling *peel) {
-    const qv_mesh *mesh = peel->mesh;
-    enum {
-        PEELED = 8
-    };
-    static const uint8_t degree[16] = {0, 1, 1, 2, 1, 2, 2, 3, 9};
-    for (qv_id t = 0; t < mesh->triangle_count; t++) {
-        peel->size[t] = 1;
-        for (qv_id i = 0; i < 3; i++) peel->open[t] |= (uint8_t)(is_portal(mesh, 4 * t + i) << i);
-    }
-    for (qv_id start = 0; start < mesh->triangle_count; start++) {
-        for (qv_id t = start; degree[peel->open[t]] <= 1;) {
-            uint8_t up = peel->open[t];
-            peel->open[t] = PEELED;
-            peel->picks[t] = up;
-            pick_largest_child(peel, t);
-            if (!up) {
-                pick_largest_child(peel, t);
-                break;
-            }
-            qv_id twin = mesh->edge[4 * t + up / 2u].twin;
-            peel->size[twin / 4] += peel->size[t];
-            t = twin / 4;
-            peel->open[t] &= (uint8_t) ~(1u << twin % 4);
+        qv_id size = subtree_size[qv_triangle_of(mesh->edge[edge].twin)];
+        if (size > largest) {
+            largest = size;
+            pick = edge;
         }
     }
-    for (qv_id t = 0; t < mesh->triangle_count; t++)
-        if (degree[peel->open[t]] == 2) peel->picks[t] = peel->open[t];
+    if (pick != QV_NONE) qv_add_edge(layout->picks, pick);
 }
 
-/* The half-edge by which the sleeve enters its next triangle, having entered this one by `edge`.
- * The unused fourth half-edge stands for "from nowhere". */
-static qv_id follow(const peeling *peel, qv_id edge) {
-    qv_id t = edge / 4;
+/* `to_parent` lists the peeled triangles, children first, and `open` has the portals that remain.
+ */
+static void pick_after_peeling(sleeve_layout *layout, const qv_id *to_parent, qv_id peeled,
+                               const qv_edge_set *open, qv_id *subtree_size) {
+    const qv_mesh *mesh = layout->mesh;
+    for (qv_id triangle = 0; triangle < mesh->triangle_count; triangle++)
+        subtree_size[triangle] = 1;
+
+    for (qv_id i = 0; i < peeled; i++) {
+        qv_id triangle = qv_triangle_of(to_parent[i]);
+        qv_id parent = qv_triangle_of(mesh->edge[to_parent[i]].twin);
+        qv_add_edge(layout->picks, to_parent[i]);
+        pick_largest_child(layout, subtree_size, triangle);
+        subtree_size[parent] += subtree_size[triangle];
+    }
+
+    for (qv_id triangle = 0; triangle < mesh->triangle_count; triangle++) {
+        if (qv_edge_set_size(open[triangle]) == 2) layout->picks[triangle] = open[triangle];
+
+        /* What remains of a part with no hole has no parent, and so picks two children. */
+        if (open[triangle] == 0 && layout->picks[triangle] == 0) {
+            pick_largest_child(layout, subtree_size, triangle);
+            pick_largest_child(layout, subtree_size, triangle);
+        }
+    }
+}
+
+static bool pick_neighbours(sleeve_layout *layout) {
+    const qv_mesh *mesh = layout->mesh;
+    qv_pool *scratch = &mesh->build->scratch;
+    qv_id count = mesh->triangle_count;
+    qv_peeling peeling = {.triangulation = mesh, .twin = twin_in_mesh, .triangle_count = count};
+    qv_id *subtree_size;
+    QV_NEW_ZERO(scratch, layout->picks, count);
+    QV_NEW_ZERO(scratch, peeling.open, count);
+    QV_NEW(scratch, peeling.order, count);
+    QV_NEW(scratch, subtree_size, count);
+    if (scratch->failed) return false;
+
+    for (qv_id triangle = 0; triangle < count; triangle++) {
+        qv_edge_set portals = 0;
+        for (qv_id i = 0; i < 3; i++) {
+            qv_id edge = qv_edge_of(triangle, i);
+            if (qv_mesh_is_portal(mesh, edge)) portals |= qv_edge_bit(edge);
+        }
+        peeling.open[triangle] = portals;
+    }
+
+    qv_id peeled = qv_peel_dead_ends(&peeling);
+    pick_after_peeling(layout, peeling.order, peeled, peeling.open, subtree_size);
+
+    qv_pool_free(scratch, peeling.open);
+    qv_pool_free(scratch, peeling.order);
+    qv_pool_free(scratch, subtree_size);
+    return true;
+}
+
+/* The half-edge by which the sleeve enters its next triangle, having entered this one by `entry`,
+ * or QV_NONE at its end. A triangle's own slot stands for entering it from nowhere. */
+static qv_id next_in_sleeve(const sleeve_layout *layout, qv_id entry) {
+    qv_id triangle = qv_triangle_of(entry);
     for (qv_id i = 0; i < 3; i++) {
-        if (i == edge % 4 || !(peel->picks[t] >> i & 1)) continue;
-        qv_id twin = peel->mesh->edge[4 * t + i].twin;
-        if (peel->picks[twin / 4] >> twin % 4 & 1) return twin;
+        qv_id exit = qv_edge_of(triangle, i);
+        if (exit == entry || !qv_has_edge(layout->picks, exit)) continue;
+
+        qv_id twin = layout->mesh->edge[exit].twin;
+        if (qv_has_edge(layout->picks, twin)) return twin;
     }
     return QV_NONE;
 }
 
-/* Numbers the sleeve through t; `place` gets each old half-edge's new number. */
-static void number_sleeve(qv_map *map, const peeling *peel, qv_id t, qv_id sleeve, qv_id *place) {
-    qv_id edge = 4 * t + 3;
-    for (qv_id next; (next = follow(peel, edge)) != QV_NONE && next / 4 != t;) edge = next;
-    map->sleeve_start[sleeve] = map->triangle_count;
-    for (edge |= 3; edge != QV_NONE && place[edge & ~3u] == QV_NONE; edge = follow(peel, edge)) {
-        qv_id base = 4 * map->triangle_count++, first = edge % 4 == 3 ? edge - 3 : edge;
-        place[first] = base;
-        place[qv_next(first)] = base + 1;
-        place[qv_previous(first)] = base + 2;
-        map->edge[base + 3] = (qv_edge){sleeve, QV_NONE};
+/* A triangle at one end of the sleeve through this one. A sleeve that closes on itself, round a
+ * hole, is taken to end just before it comes back. */
+static qv_id end_of_sleeve(const sleeve_layout *layout, qv_id triangle) {
+    qv_id entry = qv_own_slot(triangle);
+    for (;;) {
+        qv_id next = next_in_sleeve(layout, entry);
+        if (next == QV_NONE || qv_triangle_of(next) == triangle) return qv_triangle_of(entry);
+        entry = next;
     }
+}
+
+static bool is_laid_out(const sleeve_layout *layout, qv_id triangle) {
+    return layout->new_number[qv_first_edge(triangle)] != QV_NONE;
+}
+
+/* Appends the sleeve through a triangle to the map, each triangle with its entry as half-edge 0. */
+static void lay_out_sleeve(qv_map *map, sleeve_layout *layout, qv_id through) {
+    qv_id sleeve = map->sleeve_count++;
+    map->sleeve_start[sleeve] = map->triangle_count;
+
+    qv_id entry = qv_own_slot(end_of_sleeve(layout, through));
+    while (entry != QV_NONE && !is_laid_out(layout, qv_triangle_of(entry))) {
+        qv_id triangle = map->triangle_count++;
+        qv_id first = qv_is_own_slot(entry) ? qv_first_edge(qv_triangle_of(entry)) : entry;
+        layout->new_number[first] = qv_edge_of(triangle, 0);
+        layout->new_number[qv_next(first)] = qv_edge_of(triangle, 1);
+        layout->new_number[qv_previous(first)] = qv_edge_of(triangle, 2);
+        map->edge[qv_own_slot(triangle)] = (qv_edge){.from = sleeve, .across = QV_NONE};
+
+        entry = next_in_sleeve(layout, entry);
+    }
+}
+
+static void lay_out_sleeves(qv_map *map, sleeve_layout *layout, bool free) {
+    for (qv_id triangle = 0; triangle < layout->mesh->triangle_count; triangle++)
+        if (layout->mesh->free[triangle] == free && !is_laid_out(layout, triangle))
+            lay_out_sleeve(map, layout, triangle);
+}
+
+static void copy_mesh_edges(qv_map *map, const sleeve_layout *layout) {
+    const qv_mesh *mesh = layout->mesh;
+    qv_id on_frame = 0;
+    for (qv_id triangle = 0; triangle < mesh->triangle_count; triangle++) {
+        for (qv_id old = qv_first_edge(triangle); old < qv_own_slot(triangle); old++) {
+            qv_id edge = layout->new_number[old];
+            qv_id old_twin = mesh->edge[old].twin;
+
+            qv_id across = QV_NONE;
+            if (old_twin == QV_NONE)
+                map->frame_edge[on_frame++] = edge;
+            else
+                across = layout->new_number[old_twin] | (qv_mesh_is_wall(mesh, old) ? QV_WALL : 0);
+            map->edge[edge] = (qv_edge){.from = qv_mesh_from(mesh, old), .across = across};
+        }
+    }
+    QV_ASSERT(on_frame == QV_FRAME_VERTICES);
 }
 
 bool qv_map_lay_out(qv_map *map, const qv_mesh *mesh) {
     qv_pool *scratch = &mesh->build->scratch;
     size_t count = mesh->triangle_count;
-    peeling peel = {.mesh = mesh};
-    qv_id *place, sleeves = 0;
-    QV_NEW_ZERO(scratch, peel.open, count);
-    QV_NEW_ZERO(scratch, peel.picks, count);
-    QV_NEW(scratch, peel.size, count);
-    QV_NEW_NONE(scratch, place, 4 * count);
-    QV_NEW(&map->pool, map->edge, 4 * count);
+    sleeve_layout layout = {.mesh = mesh};
+    if (!pick_neighbours(&layout)) return false;
+
+    QV_NEW_NONE(scratch, layout.new_number, qv_slot_count(count));
+    QV_NEW(&map->pool, map->edge, qv_slot_count(count));
     QV_NEW(&map->pool, map->sleeve_start, count + 1);
     if (scratch->failed || map->pool.failed) return false;
-    pick_neighbours(&peel);
 
-    for (int free = 1; free >= 0; free--) {
-        map->free_count = map->triangle_count;
-        map->free_sleeve_count = sleeves;
-        for (qv_id t = 0; t < count; t++)
-            if (mesh->free[t] == free && place[(size_t)4 * t] == QV_NONE)
-                number_sleeve(map, &peel, t, sleeves++, place);
-    }
-    map->sleeve_count = sleeves;
-    map->sleeve_start[sleeves] = map->triangle_count;
-    QV_TRIM(&map->pool, map->sleeve_start, sleeves + 1);
+    lay_out_sleeves(map, &layout, true);
+    map->free_count = map->triangle_count;
+    map->free_sleeve_count = map->sleeve_count;
+    lay_out_sleeves(map, &layout, false);
+    map->sleeve_start[map->sleeve_count] = map->triangle_count;
+    QV_TRIM(&map->pool, map->sleeve_start, map->sleeve_count + 1);
 
-    for (qv_id edge = 0, hull = 0; edge < 4 * count; edge++) {
-        if (edge % 4 == 3) continue;
-        qv_mesh_edge e = mesh->edge[edge];
-        qv_id wall = e.owner == QV_NONE ? 0 : QV_WALL;
-        map->edge[place[edge]] =
-            (qv_edge){e.from, e.twin == QV_NONE ? e.twin : place[e.twin] | wall};
-        if (e.twin == QV_NONE) map->frame_edge[hull++] = place[edge];
-    }
-    void *done[] = {place, peel.open, peel.picks, peel.size};
-    for (size_t i = 0; i < sizeof done / sizeof *done; i++) qv_pool_free(scratch, done[i]);
+    copy_mesh_edges(map, &layout);
+    qv_pool_free(scratch, layout.new_number);
+    qv_pool_free(scratch, layout.picks);
     return !map->pool.failed;
 }
