@@ -1,154 +1,243 @@
-/* The visibility polygon: the ends of the expansion's cones, joined by windows. */
+/* qv_view: the visibility polygon.
+ *
+ * Triangular expansion (cone.h) gives the cones that the eye sees along, counterclockwise. Each
+ * ends on a piece of wall, or on an arc of the range. The polygon is those ends, and wherever one
+ * does not start where the last stopped, a window joins them.
+ *
+ *      ----+---------+----
+ *           \       /  window
+ *            \     +------+            An eye on a thin wall, or where obstacles touch, looks into
+ *             \   /  _.-'              several free angles, and gets a ring for each.
+ *              eye-'
+ *
+ * Beyond the expansion, it costs O(1) for each cone. */
 #include "common/visibility/cone.h"
 
-typedef struct tracer {
+enum {
+    MOST_POINTS_FOR_CONE = 4, /* the starts of an arc, a wall, another arc and a window */
+    MOST_POINTS_FOR_EYE = 3   /* on a wall: itself, and the far ends of its two walls */
+};
+
+/* The polygon so far. Its points, and the kind of edge that leaves each, are in the workspace. */
+typedef struct view_builder {
     const qv_map *map;
     qv_workspace *work;
     qv_point eye;
     double range;
-    size_t count, ring_start, ring_count;
-    double area; /* twice over */
-} tracer;
+    size_t count;      /* of points */
+    size_t ring_start; /* the first point of the present ring */
+    size_t ring_count;
+    double twice_area;
+} view_builder;
 
-/* Adds a point and says what leaves it. A point met twice keeps what it was last told. */
-static void add(tracer *trace, qv_point p, qv_edge_kind leaving) {
-    qv_workspace *work = trace->work;
-    if (trace->count > trace->ring_start && qv_same(p, work->points[trace->count - 1]))
-        trace->count--;
-    work->points[trace->count] = p;
-    work->edges[trace->count++] = leaving;
+/* Where one side of a cone meets the edge that the cone ends on. */
+typedef struct cone_hit {
+    qv_point at;
+    qv_point offset; /* the same from the eye, which keeps its digits far from the origin */
+} cone_hit;
+
+/* Part of a segment, as fractions of the way along it. It is empty unless `enters` is less. */
+typedef struct part_in_range {
+    double enters, leaves;
+} part_in_range;
+
+/* ---- Points ---- */
+
+/* Adds a point and says what leaves it. A point met twice in a row keeps what it was last told,
+ * which is how a window of no length vanishes. */
+static void add_view_point(view_builder *view, qv_point point, qv_edge_kind leaving) {
+    qv_workspace *work = view->work;
+    if (view->count > view->ring_start && qv_same(point, work->points[view->count - 1]))
+        view->count--;
+
+    work->points[view->count] = point;
+    work->edges[view->count] = leaving;
+    view->count++;
 }
 
-/* Whether the ring has just come along a wall to this corner, and it is only a post. */
-static bool is_passing_post(const tracer *trace, qv_id corner) {
-    const qv_workspace *work = trace->work;
-    return qv_is_steiner(trace->map, corner) && trace->count > trace->ring_start + 1 &&
-           work->edges[trace->count - 2] == QV_EDGE_WALL &&
-           qv_same(work->points[trace->count - 1], trace->map->point[corner]);
+/* Whether the ring has just come along a wall to this corner, and it is only a Steiner point. */
+QV_INLINE bool has_come_to_steiner_point(const view_builder *view, qv_id corner) {
+    if (!qv_is_steiner(view->map, corner) || view->count < view->ring_start + 2) return false;
+
+    const qv_workspace *work = view->work;
+    return work->edges[view->count - 2] == QV_EDGE_WALL &&
+           qv_same(work->points[view->count - 1], view->map->point[corner]);
 }
 
-static void start_wall(tracer *trace, qv_cone cone, qv_point p) {
-    if (is_passing_post(trace, cone.right) && qv_same(p, trace->map->point[cone.right]))
-        trace->count--;
+/* Starts a cone's piece of wall. At a Steiner point, the last piece goes on instead. */
+QV_INLINE void begin_wall_piece(view_builder *view, qv_cone cone, qv_point start) {
+    if (has_come_to_steiner_point(view, cone.right) && qv_same(start, view->map->point[cone.right]))
+        view->count--;
     else
-        add(trace, p, QV_EDGE_WALL);
+        add_view_point(view, start, QV_EDGE_WALL);
 }
 
-/* Where the cone's side through `corner` meets the edge; `offset` is the same from the eye, and
- * keeps its digits when the map is far from the origin. */
-QV_INLINE qv_point hit(const tracer *trace, qv_id corner, qv_id near, qv_id far, qv_point *offset) {
-    const qv_point *p = trace->map->point;
-    *offset = qv_sub(p[near], trace->eye);
-    if (corner == near) return p[near];
-    double t =
-        qv_crossing_fraction(trace->eye, p[corner], p[near], p[far], trace->map->point_error);
-    *offset = qv_along(*offset, qv_sub(p[far], trace->eye), t);
-    return qv_along(p[near], p[far], t);
+/* ---- The end of a cone that the range cuts short ---- */
+
+static qv_point point_at_range(const view_builder *view, qv_point direction) {
+    return qv_step(view->eye, direction, view->range / qv_norm(direction));
 }
 
-static qv_point at_range(const tracer *trace, qv_point offset) {
-    return qv_step(trace->eye, offset, trace->range / qv_norm(offset));
+/* Starts an arc between two directions from the eye. Returns its end, for the caller to add. */
+static qv_point begin_arc(view_builder *view, qv_point from, qv_point to) {
+    add_view_point(view, point_at_range(view, from), QV_EDGE_ARC);
+
+    double angle = atan2(fabs(qv_cross(from, to)), qv_dot(from, to));
+    view->twice_area += view->range * view->range * angle;
+    return point_at_range(view, to);
 }
 
-/* Returns the arc's end. */
-static qv_point add_arc(tracer *trace, qv_point from, qv_point to) {
-    add(trace, at_range(trace, from), QV_EDGE_ARC);
-    trace->area += trace->range * trace->range * atan2(fabs(qv_cross(from, to)), qv_dot(from, to));
-    return at_range(trace, to);
+/* Clips a segment, whose ends are given from the eye, to the range's circle. The part inside is
+ * centred on the foot of the perpendicular from the eye. */
+static part_in_range clip_to_range(qv_point from, qv_point to, double range) {
+    const part_in_range empty = {.enters = 1, .leaves = 0};
+    qv_point span = qv_sub(to, from);
+    double length_squared = qv_dot(span, span);
+    if (length_squared == 0) return empty;
+
+    double middle = -qv_dot(from, span) / length_squared;
+    qv_point foot = qv_step(from, span, middle);
+    double half_squared = range * range - qv_dot(foot, foot);
+    if (!(half_squared > 0)) return empty;
+
+    double half = sqrt(half_squared / length_squared);
+    return (part_in_range){.enters = qv_max(0, middle - half), .leaves = qv_min(1, middle + half)};
 }
 
-/* The cone's end from a to b, which are u and v from the eye, is cut short by the range. Arcs are
- * placed by the cone's corners, so that neighbouring cones share one rounded point. */
-static void add_clipped(tracer *trace, qv_cone cone, qv_point a, qv_point b, qv_point u,
-                        qv_point v) {
-    qv_point right = qv_sub(trace->map->point[cone.right], trace->eye);
-    qv_point left = qv_sub(trace->map->point[cone.left], trace->eye);
-    qv_point span = qv_sub(v, u);
-    double whole = qv_dot(span, span), enters = 1, leaves = 0;
-    if (whole > 0 && qv_is_wall(trace->map, cone.exit)) {
-        double middle = -qv_dot(u, span) / whole;
-        qv_point foot = qv_step(u, span, middle);
-        double spare = trace->range * trace->range - qv_dot(foot, foot);
-        if (spare > 0) {
-            enters = qv_max(0, middle - sqrt(spare / whole));
-            leaves = qv_min(1, middle + sqrt(spare / whole));
+/* The end is an arc, or a piece of wall with an arc on either side or both. Arcs are placed by the
+ * cone's corners, so that neighbouring cones share one rounded point. */
+static void add_clipped_cone_end(view_builder *view, qv_cone cone, cone_hit right, cone_hit left) {
+    qv_point right_side = qv_sub(view->map->point[cone.right], view->eye);
+    qv_point left_side = qv_sub(view->map->point[cone.left], view->eye);
+    part_in_range wall = clip_to_range(right.offset, left.offset, view->range);
+    if (!qv_is_wall(view->map, cone.exit) || wall.enters >= wall.leaves) {
+        add_view_point(view, begin_arc(view, right_side, left_side), QV_EDGE_WINDOW);
+        return;
+    }
+
+    qv_point first = qv_along(right.offset, left.offset, wall.enters);
+    qv_point last = qv_along(right.offset, left.offset, wall.leaves);
+    if (wall.enters > 0) begin_arc(view, right_side, first);
+
+    begin_wall_piece(view, cone, qv_along(right.at, left.at, wall.enters));
+    view->twice_area += qv_cross(first, last);
+
+    qv_point end = wall.leaves < 1 ? begin_arc(view, last, left_side) : left.at;
+    add_view_point(view, end, QV_EDGE_WINDOW);
+}
+
+/* ---- Cones and rings ---- */
+
+/* The cone's side passes through `corner`. The edge runs from `near`, on that side, to `far`. */
+QV_INLINE cone_hit hit_of_cone_side(const view_builder *view, qv_id corner, qv_id near, qv_id far) {
+    const qv_point *point = view->map->point;
+    qv_point to_near = qv_sub(point[near], view->eye);
+    if (corner == near) return (cone_hit){.at = point[near], .offset = to_near};
+
+    double fraction = qv_crossing_fraction(view->eye, point[corner], point[near], point[far],
+                                           view->map->point_error);
+    return (cone_hit){.at = qv_along(point[near], point[far], fraction),
+                      .offset = qv_along(to_near, qv_sub(point[far], view->eye), fraction)};
+}
+
+QV_INLINE bool is_cut_short(const view_builder *view, qv_cone cone, cone_hit right, cone_hit left) {
+    if (!(view->range < INFINITY)) return false;
+
+    double farthest = qv_max(qv_norm(right.offset), qv_norm(left.offset));
+    return farthest > view->range || !qv_is_wall(view->map, cone.exit);
+}
+
+static void add_cone_end(view_builder *view, qv_cone cone) {
+    qv_id right_end = qv_from(view->map, cone.exit), left_end = qv_to(view->map, cone.exit);
+    cone_hit right = hit_of_cone_side(view, cone.right, right_end, left_end);
+    cone_hit left = hit_of_cone_side(view, cone.left, left_end, right_end);
+    if (is_cut_short(view, cone, right, left)) {
+        add_clipped_cone_end(view, cone, right, left);
+        return;
+    }
+
+    begin_wall_piece(view, cone, right.at);
+    add_view_point(view, left.at, QV_EDGE_WINDOW);
+    view->twice_area += qv_cross(right.offset, left.offset);
+}
+
+static void add_corner_if_in_range(view_builder *view, qv_id corner, qv_edge_kind leaving) {
+    qv_point at = view->map->point[corner];
+    if (qv_distance(at, view->eye) < view->range) add_view_point(view, at, leaving);
+}
+
+/* Drops the ring's last point if it repeats the first. If that is a Steiner point in the middle of
+ * a piece of wall, both go, and the ring starts where that piece does. */
+static void close_view_ring(view_builder *view, qv_id first_corner) {
+    qv_workspace *work = view->work;
+    size_t first = view->ring_start, last = view->count - 1;
+    if (last > first && qv_same(work->points[last], work->points[first])) {
+        if (has_come_to_steiner_point(view, first_corner) && work->edges[first] == QV_EDGE_WALL) {
+            work->points[first] = work->points[last - 1];
+            view->count--;
         }
+        view->count--;
     }
-    if (enters >= leaves) {
-        add(trace, add_arc(trace, right, left), QV_EDGE_WINDOW);
-        return;
-    }
-    qv_point first = qv_along(u, v, enters), last = qv_along(u, v, leaves);
-    if (enters > 0) add_arc(trace, right, first);
-    start_wall(trace, cone, qv_along(a, b, enters));
-    trace->area += qv_cross(first, last);
-    add(trace, leaves < 1 ? add_arc(trace, last, left) : b, QV_EDGE_WINDOW);
+    work->ring_ends[view->ring_count++] = view->count;
 }
 
-static void add_cone(tracer *trace, qv_cone cone) {
-    qv_id right = qv_from(trace->map, cone.exit), left = qv_to(trace->map, cone.exit);
-    qv_point u, v, a = hit(trace, cone.right, right, left, &u);
-    qv_point b = hit(trace, cone.left, left, right, &v);
-    if (trace->range < INFINITY &&
-        (qv_max(qv_norm(u), qv_norm(v)) > trace->range || !qv_is_wall(trace->map, cone.exit))) {
-        add_clipped(trace, cone, a, b, u, v);
-        return;
+/* Makes a ring of the cones in work->seen. An eye on a wall is itself a point of the ring, between
+ * two pieces of wall. */
+static void add_view_ring(view_builder *view, size_t cone_count, bool eye_is_on_wall) {
+    qv_workspace *work = view->work;
+    size_t most = view->count + MOST_POINTS_FOR_CONE * cone_count + MOST_POINTS_FOR_EYE;
+    if (!QV_RESERVE(&work->pool, work->points, most)) return;
+    if (!QV_RESERVE(&work->pool, work->edges, most)) return;
+    if (!QV_RESERVE(&work->pool, work->ring_ends, view->ring_count + 1)) return;
+
+    QV_ASSERT(cone_count > 0);
+    const qv_cone *cones = work->seen;
+    view->ring_start = view->count;
+    if (eye_is_on_wall) {
+        add_view_point(view, view->eye, QV_EDGE_WALL);
+        add_corner_if_in_range(view, cones[0].right, QV_EDGE_WINDOW);
     }
-    start_wall(trace, cone, a);
-    add(trace, b, QV_EDGE_WINDOW);
-    trace->area += qv_cross(u, v);
+
+    for (size_t i = 0; i < cone_count; i++) add_cone_end(view, cones[i]);
+
+    if (eye_is_on_wall) {
+        add_corner_if_in_range(view, cones[cone_count - 1].left, QV_EDGE_WALL);
+        work->edges[view->count - 1] = QV_EDGE_WALL;
+    }
+    QV_ASSERT(view->count <= most);
+    close_view_ring(view, cones[0].right);
 }
 
-static void add_wall_corner(tracer *trace, qv_id corner, qv_edge_kind leaving) {
-    qv_point at = trace->map->point[corner];
-    if (qv_distance(at, trace->eye) < trace->range) add(trace, at, leaving);
-}
-
-/* An eye on the boundary is itself a point of the ring, between two stretches of wall. */
-static void add_ring(tracer *trace, size_t cones, bool on_wall) {
-    qv_workspace *work = trace->work;
-    size_t most = trace->count + 4 * cones + 3;
-    if (!QV_RESERVE(&work->pool, work->points, most) ||
-        !QV_RESERVE(&work->pool, work->edges, most) ||
-        !QV_RESERVE(&work->pool, work->ring_ends, trace->ring_count + 1))
-        return;
-    trace->ring_start = trace->count;
-    if (on_wall) {
-        add(trace, trace->eye, QV_EDGE_WALL);
-        add_wall_corner(trace, work->seen[0].right, QV_EDGE_WINDOW);
-    }
-    for (size_t i = 0; i < cones; i++) add_cone(trace, work->seen[i]);
-    if (on_wall) {
-        add_wall_corner(trace, work->seen[cones - 1].left, QV_EDGE_WALL);
-        work->edges[trace->count - 1] = QV_EDGE_WALL;
-    }
-    size_t start = trace->ring_start;
-    if (qv_same(work->points[trace->count - 1], work->points[start]) && trace->count > start + 1) {
-        if (is_passing_post(trace, work->seen[0].right) && work->edges[start] == QV_EDGE_WALL)
-            work->points[start] = work->points[--trace->count - 1];
-        trace->count--;
-    }
-    work->ring_ends[trace->ring_count++] = trace->count;
+/* Every vertex is on some wall. */
+static bool is_location_on_wall(const qv_map *map, qv_location location) {
+    if (location.kind == QV_ON_EDGE) return qv_is_wall(map, location.edge);
+    return location.kind == QV_ON_VERTEX;
 }
 
 qv_status qv_view(const qv_map *map, qv_workspace *work, qv_point at, double range,
                   qv_polygon *polygon) {
     if (!map || !work || !polygon || !(range > 0)) return QV_BAD_ARGUMENT;
-    qv_location place;
-    qv_status status = qv_locate_free(map, &at, &place, work->counts);
+
+    qv_location location;
+    qv_status status = qv_locate_free(map, &at, &location, work->counts);
     if (status != QV_OK) return status;
-    tracer trace = {.map = map, .work = work, .eye = at, .range = range};
-    bool on_wall =
-        place.kind == QV_ON_VERTEX || (place.kind == QV_ON_EDGE && qv_is_wall(map, place.edge));
-    size_t cones = 0;
-    qv_first_cones first = qv_first_cones_of(map, at, place);
-    for (qv_cone cone; qv_next_first_cone(&first, &cone);) {
-        cones = qv_expand(map, work, at, range, cone, cones);
-        if (!qv_is_last_cone_of_angle(&first)) continue;
-        add_ring(&trace, cones, on_wall);
-        cones = 0;
+
+    view_builder view = {.map = map, .work = work, .eye = at, .range = range};
+    size_t cone_count = 0;
+    qv_first_cones first_cones = qv_first_cones_of(map, at, location);
+    for (qv_cone cone; qv_next_first_cone(&first_cones, &cone);) {
+        cone_count = qv_expand(map, work, at, range, cone, cone_count);
+        if (!qv_is_last_cone_of_angle(&first_cones)) continue;
+
+        add_view_ring(&view, cone_count, is_location_on_wall(map, location));
+        cone_count = 0;
     }
-    *polygon = (qv_polygon){work->points, work->edges,      work->ring_ends,
-                            trace.count,  trace.ring_count, trace.area / 2};
+
+    *polygon = (qv_polygon){.points = work->points,
+                            .edges = work->edges,
+                            .ring_ends = work->ring_ends,
+                            .point_count = view.count,
+                            .ring_count = view.ring_count,
+                            .area = view.twice_area / 2};
     return qv_workspace_status(work, QV_OK);
 }

@@ -1,4 +1,8 @@
-/* Visits the triangles round a point, free or not, nearest first. O(log n) for each. */
+/* Visits the triangles round a point, free or not, nearest first, in O(log n) time for each.
+ *
+ * It is a best-first search across edges, walls included. The straight line from the centre to a
+ * triangle crosses only nearer ones, so each triangle is queued by its nearest edge before its turn
+ * comes. A flood uses the workspace's heap and marks, so only one can be under way. */
 #ifndef QV_FLOOD_H
 #define QV_FLOOD_H
 
@@ -8,13 +12,13 @@
 typedef struct qv_flood {
     const qv_map *map;
     qv_workspace *work;
-    qv_point centre;
+    qv_point centre; /* admitted; it may be beyond the frame */
 } qv_flood;
 
 qv_flood qv_flood_start(const qv_map *map, qv_workspace *work, qv_point centre);
 
-/* A half-edge of the next triangle that comes within `range`: unless the triangle holds the centre,
- * its nearest. QV_NONE when there is none, or no memory. */
+/* A half-edge of the next triangle that comes nearer than `range`: unless the triangle holds the
+ * centre, its nearest. QV_NONE when there is none, or no memory. */
 qv_id qv_flood_next(const qv_flood *flood, double range);
 
 #endif

@@ -1,296 +1,387 @@
+/* A ray goes from vertex to vertex. From each, it either runs along an edge or crosses triangles,
+ * until it meets another vertex exactly, or ends. On most rays there is no vertex at all. */
 #include "common/visibility/ray.h"
 
-#include "common/base/workspace.h"
 #include "common/map/hourglass.h"
 
-static const qv_crossing OWN = {QV_NONE, QV_NONE};
+/* Both affect only speed. */
+enum {
+    /* A vertex has six edges on average. Turning that far stays in memory that the ray has just
+     * read; a larger fan is searched by halving. */
+    MOST_TURNS_ROUND_VERTEX = 6,
 
-/* A ray at a vertex. It holds two corners there after running along both sides of a thin wall. */
-typedef struct stand {
-    qv_id corner[2];
-    bool all_sides;
+    /* The triangles round a vertex mostly lie within this many half-edges of each other. */
+    EDGES_FETCHED_ROUND_VERTEX = 4 * QV_EDGES_IN_CACHE_LINE
+};
+
+/* A ray that has come to a vertex, and the corners there from which it may go on. */
+typedef struct ray_at_vertex {
+    qv_id corner;       /* QV_NONE if the ray has ended instead */
+    qv_id other_corner; /* differs only after running along both sides of a thin wall */
+    bool in_all_corners;
     qv_id edge; /* some half-edge that leaves the vertex */
-} stand;
+} ray_at_vertex;
 
-static const stand ENDED = {{QV_NONE, QV_NONE}, false, QV_NONE};
+static const ray_at_vertex RAY_ENDED = {
+    .corner = QV_NONE, .other_corner = QV_NONE, .edge = QV_NONE};
 
-QV_INLINE double side_of(const qv_ray *ray, qv_id corner) {
+static const qv_crossing OWN_END = {QV_NONE, QV_NONE};
+
+/* Positive if the corner is left of the ray. */
+QV_INLINE double side_of_ray(const qv_ray *ray, qv_id corner) {
     return qv_orient(ray->origin, ray->toward, ray->map->point[corner]);
 }
 
 /* For two points on the ray's line. */
-static bool is_ahead(const qv_ray *ray, qv_point from, qv_point to) {
+static bool ray_runs_from_to(const qv_ray *ray, qv_point from, qv_point to) {
     return qv_precedes(from, to) == qv_precedes(ray->origin, ray->toward);
 }
 
-QV_INLINE bool emit(const qv_ray *ray, qv_stretch stretch, qv_crossing to) {
+static bool has_ray_ended(ray_at_vertex at) {
+    return at.corner == QV_NONE;
+}
+
+static ray_at_vertex ray_in_corner(qv_id corner, qv_id edge) {
+    return (ray_at_vertex){.corner = corner, .other_corner = corner, .edge = edge};
+}
+
+/* ---- Stretches ---- */
+
+static qv_crossing crossing_at_corner(qv_id corner) {
+    return (qv_crossing){corner, corner};
+}
+
+/* A stretch that starts in the triangle of a half-edge. */
+QV_INLINE qv_stretch begin_stretch(qv_id edge, qv_crossing from) {
+    qv_id triangle = qv_triangle_of(edge);
+    return (qv_stretch){.first = triangle, .last = triangle, .from = from, .to = from};
+}
+
+/* Hands it to the visitor, if it is in free space. Returns whether the ray goes on. */
+QV_INLINE bool end_stretch(const qv_ray *ray, qv_stretch stretch, qv_crossing to) {
+    if (!ray->visit || stretch.first >= ray->map->free_count) return true;
+
     stretch.to = to;
-    return !ray->visit || stretch.first >= ray->map->free_count ||
-           ray->visit(ray->context, &stretch);
+    return ray->visit(ray->context, &stretch);
 }
 
-static bool ends_before(const qv_ray *ray, qv_id corner) {
-    return ray->bounded && qv_between(ray->origin, ray->toward, ray->map->point[corner]);
+/* A sleeve that closes round a hole has a portal between its last triangle and its first, so being
+ * in one sleeve is not enough. */
+QV_INLINE bool are_consecutive_in_sleeve(const qv_map *map, qv_id one, qv_id other) {
+    bool are_consecutive = other + 1 - one <= 2; /* wraps round if `other` is lower still */
+    return are_consecutive && qv_sleeve(map, one) == qv_sleeve(map, other);
 }
 
-/* Comes to the start of a half-edge. */
-static stand reach_corner(qv_ray *ray, qv_stretch stretch, qv_id edge) {
+/* Ends a stretch at the corner where a half-edge starts, or before it if the ray does. */
+static ray_at_vertex come_to_corner(qv_ray *ray, qv_stretch stretch, qv_id edge) {
     qv_id corner = qv_from(ray->map, edge);
-    ray->arrived = ends_before(ray, corner);
-    if (!emit(ray, stretch, ray->arrived ? OWN : (qv_crossing){corner, corner}) || ray->arrived)
-        return ENDED;
-    return (stand){{corner, corner}, false, edge};
+    ray->arrived = ray->bounded && qv_between(ray->origin, ray->toward, ray->map->point[corner]);
+
+    bool goes_on = end_stretch(ray, stretch, ray->arrived ? OWN_END : crossing_at_corner(corner));
+    return goes_on && !ray->arrived ? ray_in_corner(corner, edge) : RAY_ENDED;
 }
 
-static bool passes(const qv_ray *ray, qv_id index, bool backward) {
-    const qv_chain *chains = ray->map->hourglass[index].side;
-    qv_point left = chains[backward].end[!backward], right = chains[!backward].end[!backward];
-    if (qv_orient(ray->origin, ray->toward, left) <= 0 ||
-        qv_orient(ray->origin, ray->toward, right) >= 0 ||
-        (ray->bounded && qv_orient(left, right, ray->toward) <= 0))
-        return false;
-    for (int side = 0; side < 2; side++) {
+/* ---- Across triangles ---- */
+
+/* Whether the ray passes strictly between an hourglass's chains, and out at its far portal. */
+static bool ray_passes_hourglass(const qv_ray *ray, qv_id index, bool backward) {
+    /* The far portal alone settles most failures, and needs no search. */
+    qv_point left = qv_hourglass_far_end(ray->map, index, backward, QV_LEFT);
+    qv_point right = qv_hourglass_far_end(ray->map, index, backward, QV_RIGHT);
+    if (qv_orient(ray->origin, ray->toward, left) <= 0) return false;
+    if (qv_orient(ray->origin, ray->toward, right) >= 0) return false;
+    if (ray->bounded && qv_orient(left, right, ray->toward) <= 0) return false;
+
+    for (int side = QV_LEFT; side <= QV_RIGHT; side++) {
         qv_point touch;
-        if (qv_hourglass_tangent(ray->map, index, backward, side, ray->origin, &touch) == QV_NONE)
-            return false;
-        double offset = qv_orient(ray->origin, ray->toward, touch);
-        if (side ? offset >= 0 : offset <= 0) return false;
+        qv_id tangent = qv_hourglass_tangent(ray->map, index, backward, side, ray->origin, &touch);
+        if (tangent == QV_NONE) return false;
+        if (qv_sign_of(side) * qv_orient(ray->origin, ray->toward, touch) <= 0) return false;
     }
     return true;
 }
 
-static qv_id pass_hourglasses(const qv_ray *ray, qv_id exit) {
-    qv_traversal passage = qv_traversal_start(ray->map, exit);
-    for (qv_id index; (index = qv_traversal_next(ray->map, &passage)) != QV_NONE;) {
+/* Returns the exit that the ray has come to, which is the one given if it passes none. */
+static qv_id take_ray_through_hourglasses(const qv_ray *ray, qv_id exit) {
+    qv_traversal traversal = qv_traversal_start(ray->map, exit);
+    for (;;) {
+        qv_id index = qv_traversal_next(ray->map, &traversal);
+        if (index == QV_NONE) return qv_traversal_exit(ray->map, &traversal);
+
         ray->counts[QV_COUNTER_HOURGLASSES]++;
-        qv_traversal_record(&passage, passes(ray, index, passage.backward));
+        qv_traversal_record(&traversal, ray_passes_hourglass(ray, index, traversal.backward));
     }
-    return qv_traversal_exit(ray->map, &passage);
+}
+
+/* Whether the ray reaches its end before it is through an exit. A piercing ray that ends exactly on
+ * a wall goes through, to touch the other side. */
+QV_INLINE bool ray_arrives_by(const qv_ray *ray, qv_id exit) {
+    if (!ray->bounded) return false;
+
+    double short_of = qv_orient(qv_tail(ray->map, exit), qv_head(ray->map, exit), ray->toward);
+    if (short_of != 0) return short_of > 0;
+    return !(ray->piercing && qv_is_wall(ray->map, exit));
 }
 
 /* Goes from edge to edge, starting with the way out of the stretch's triangle. */
-static stand cross(qv_ray *ray, qv_stretch stretch, qv_id exit) {
+static ray_at_vertex cross_triangles(qv_ray *ray, qv_stretch stretch, qv_id exit) {
     const qv_map *map = ray->map;
     for (;;) {
         ray->counts[QV_COUNTER_TRIANGLES]++;
-        qv_id across = map->edge[exit].across;
-        if (ray->bounded) {
-            double short_of = qv_orient(qv_tail(map, exit), qv_head(map, exit), ray->toward);
-            if (short_of > 0 || (short_of == 0 && !(ray->piercing && across & QV_WALL))) {
-                ray->arrived = true;
-                emit(ray, stretch, OWN);
-                return ENDED;
-            }
+        if (ray_arrives_by(ray, exit)) {
+            ray->arrived = true;
+            end_stretch(ray, stretch, OWN_END);
+            return RAY_ENDED;
         }
-        if (across & QV_WALL && (!ray->piercing || across == QV_NONE)) {
+
+        bool at_wall = qv_is_wall(map, exit);
+        if (at_wall && (!ray->piercing || qv_is_frame_edge(map, exit))) {
             ray->stop = qv_exit_crossing(map, exit);
-            emit(ray, stretch, ray->stop);
-            return ENDED;
+            end_stretch(ray, stretch, ray->stop);
+            return RAY_ENDED;
         }
-        if (across & QV_HOURGLASS) {
-            exit = pass_hourglasses(ray, exit);
-            stretch.last = exit / 4;
+
+        if (qv_leads_to_hourglass(map, exit)) {
+            exit = take_ray_through_hourglasses(ray, exit);
+            stretch.last = qv_triangle_of(exit);
         }
-        qv_id entry = qv_twin(map, exit), t = entry / 4;
-        if (ray->visit && (across & QV_WALL || t - stretch.last + 1 > 2 ||
-                           qv_sleeve(map, t) != qv_sleeve(map, stretch.last))) {
-            qv_crossing gate = qv_exit_crossing(map, exit);
-            if (!emit(ray, stretch, gate)) return ENDED;
-            stretch = (qv_stretch){t, t, gate, gate};
+
+        qv_id entry = qv_twin(map, exit);
+        qv_id triangle = qv_triangle_of(entry);
+        if (ray->visit && (at_wall || !are_consecutive_in_sleeve(map, stretch.last, triangle))) {
+            qv_crossing crossing = qv_exit_crossing(map, exit);
+            if (!end_stretch(ray, stretch, crossing)) return RAY_ENDED;
+            stretch = begin_stretch(entry, crossing);
         }
-        stretch.last = t;
-        double side = side_of(ray, qv_from(map, qv_previous(entry)));
-        if (side == 0) return reach_corner(ray, stretch, qv_previous(entry));
+        stretch.last = triangle;
+
+        double side = side_of_ray(ray, qv_opposite(map, entry));
+        if (side == 0) return come_to_corner(ray, stretch, qv_previous(entry));
         exit = side > 0 ? qv_next(entry) : qv_previous(entry);
     }
 }
 
-static bool holds(const qv_map *map, stand at, qv_id edge, qv_id corner) {
-    return qv_is_free(map, edge) &&
-           (at.all_sides || corner == at.corner[0] || corner == at.corner[1]);
+/* ---- On from a vertex ---- */
+
+/* Whether the ray may go on in the triangle of a half-edge, whose corner at the vertex is given. */
+static bool ray_may_use(const qv_ray *ray, ray_at_vertex at, qv_id edge, qv_id corner) {
+    if (ray->piercing) return true;
+    if (!qv_is_free(ray->map, edge)) return false;
+    return at.in_all_corners || corner == at.corner || corner == at.other_corner;
 }
 
-/* Runs along an edge, on whichever sides of it the ray has reached. */
-static stand slide(qv_ray *ray, stand at, qv_id edge, qv_crossing from) {
+/* Runs along a half-edge, on whichever sides of it the ray has reached. The two sides of a portal
+ * are one, and the left stands for both. */
+static ray_at_vertex run_along_edge(qv_ray *ray, ray_at_vertex at, qv_id edge, qv_crossing from) {
     const qv_map *map = ray->map;
     qv_id twin = qv_twin(map, edge);
-    bool left = ray->piercing || holds(map, at, edge, qv_from(map, edge));
-    bool right = (!left || qv_is_wall(map, edge)) &&
-                 (ray->piercing || holds(map, at, twin, qv_to(map, twin)));
-    stand next = ENDED;
+    bool on_left = ray_may_use(ray, at, edge, qv_from(map, edge));
+    bool right_matters = !on_left || qv_is_wall(map, edge);
+    bool on_right = right_matters && ray_may_use(ray, at, twin, qv_to(map, twin));
     ray->counts[QV_COUNTER_TRIANGLES]++;
-    if (left) {
-        next = reach_corner(ray, (qv_stretch){edge / 4, edge / 4, from, from}, qv_next(edge));
-    }
-    if (right) {
-        stand other = reach_corner(ray, (qv_stretch){twin / 4, twin / 4, from, from}, twin);
-        next.corner[1] = other.corner[0];
-        if (!left || other.corner[0] == QV_NONE) next = other;
-    }
-    return next;
+
+    ray_at_vertex left = RAY_ENDED;
+    if (on_left) left = come_to_corner(ray, begin_stretch(edge, from), qv_next(edge));
+    if (!on_right) return left;
+
+    ray_at_vertex right = come_to_corner(ray, begin_stretch(twin, from), twin);
+    if (!on_left || has_ray_ended(right)) return right;
+
+    left.other_corner = right.corner;
+    return left;
 }
 
-static qv_id search_fan(const qv_ray *ray, qv_id vertex) {
+/* Finds what edge_toward_ray does, by binary search. Angles are measured from the fan's first
+ * half-edge. A side test compares two only within half a turn, so their halves are compared first.
+ */
+static qv_id search_fan_for_ray(const qv_ray *ray, qv_id vertex) {
     const qv_map *map = ray->map;
     const qv_id *fan = map->fan + map->fan_start[vertex];
-    qv_point at = map->point[vertex], zero = qv_head(map, fan[0]);
-    double zero_side = qv_orient(ray->origin, ray->toward, zero);
-    bool ray_is_late = zero_side > 0 || (zero_side == 0 && !is_ahead(ray, at, zero));
+    qv_point at = map->point[vertex], first = qv_head(map, fan[0]);
+    double first_side = qv_orient(ray->origin, ray->toward, first);
+    bool ray_in_second_half =
+        first_side > 0 || (first_side == 0 && !ray_runs_from_to(ray, at, first));
+
     qv_id low = 0, high = map->fan_start[vertex + 1] - map->fan_start[vertex];
     while (high - low > 1) {
-        qv_id middle = (low + high) / 2, spoke = qv_to(map, fan[middle]);
-        bool is_late = qv_orient(at, zero, map->point[spoke]) <= 0; /* half a turn on, or more */
-        *((is_late == ray_is_late ? side_of(ray, spoke) <= 0 : ray_is_late) ? &low : &high) =
-            middle;
+        qv_id middle = (low + high) / 2;
+        qv_id head = qv_to(map, fan[middle]);
+        bool in_second_half = qv_orient(at, first, map->point[head]) <= 0;
+        bool is_past_ray =
+            in_second_half == ray_in_second_half ? side_of_ray(ray, head) > 0 : in_second_half;
+        if (is_past_ray)
+            high = middle;
+        else
+            low = middle;
     }
     return fan[low];
 }
 
-/* The last half-edge round the vertex that is not left of the ray. Turning from a known one stays
- * in memory that the ray has just read; a large fan is searched. */
-static qv_id face_ray(const qv_ray *ray, qv_id vertex, qv_id edge) {
-    enum {
-        TURNS = 6
-    };
+/* The half-edge from the vertex that the ray runs along, or else the last that is right of it.
+ * `edge` is any that leaves the vertex. */
+static qv_id edge_toward_ray(const qv_ray *ray, qv_id vertex, qv_id edge) {
     const qv_map *map = ray->map;
-    bool is_left = side_of(ray, qv_to(map, edge)) > 0;
-    for (int turn = 0; turn < TURNS; turn++) {
-        bool next_is_left = side_of(ray, qv_from(map, qv_previous(edge))) > 0;
+    bool is_left = side_of_ray(ray, qv_to(map, edge)) > 0;
+    for (int turns = 0; turns < MOST_TURNS_ROUND_VERTEX; turns++) {
+        bool next_is_left = side_of_ray(ray, qv_opposite(map, edge)) > 0;
         if (!is_left && next_is_left) return edge;
+
         is_left = next_is_left;
-        edge = qv_twin(map, qv_previous(edge));
+        edge = qv_rotate(map, edge);
     }
-    return search_fan(ray, vertex);
+    return search_fan_for_ray(ray, vertex);
 }
 
-static bool touch_corners(const qv_ray *ray, qv_id vertex) {
+/* Gives the visitor a stretch of no length in every corner. Returns whether the ray goes on. */
+static bool touch_all_corners(const qv_ray *ray, qv_id vertex) {
     const qv_map *map = ray->map;
-    bool going = true;
+    bool goes_on = true;
     for (qv_id i = map->fan_start[vertex]; i < map->fan_start[vertex + 1]; i++) {
-        qv_id edge = map->fan[i], corner = qv_from(map, edge);
-        qv_crossing gate = {corner, corner};
-        if (qv_is_wall(map, edge))
-            going &= emit(ray, (qv_stretch){edge / 4, edge / 4, gate, gate}, gate);
+        qv_id edge = map->fan[i];
+        if (!qv_is_wall(map, edge)) continue;
+
+        qv_crossing here = crossing_at_corner(qv_from(map, edge));
+        if (!end_stretch(ray, begin_stretch(edge, here), here)) goes_on = false;
     }
-    return going;
+    return goes_on;
 }
 
-/* The triangles round a vertex are read one after another, but lie close together in memory. */
-static void fetch_round(const qv_map *map, qv_id edge) {
-    enum {
-        LINE = 8, /* half-edges */
-        REACH = 4 * LINE
-    };
-    if (edge < REACH || edge + REACH >= 4 * map->triangle_count) return;
-    for (qv_id near = edge - REACH; near <= edge + REACH; near += LINE)
+/* Each triangle round a vertex is found from the one before, so their cache misses would come one
+ * after another. Fetching all that lie near overlaps them. */
+static void fetch_round_vertex(const qv_map *map, qv_id edge) {
+    const qv_id reach = EDGES_FETCHED_ROUND_VERTEX;
+    if (edge < reach || edge + reach >= qv_first_edge(map->triangle_count)) return;
+
+    for (qv_id near = edge - reach; near <= edge + reach; near += QV_EDGES_IN_CACHE_LINE)
         QV_PREFETCH(&map->edge[near]);
 }
 
-static void go_on(qv_ray *ray, stand at) {
+/* Goes from vertex to vertex until the ray ends. */
+static void follow_ray(qv_ray *ray, ray_at_vertex at) {
     const qv_map *map = ray->map;
-    while (at.corner[0] != QV_NONE && !qv_on_frame(map, at.corner[0])) {
-        qv_id vertex = qv_vertex(map, at.corner[0]);
-        qv_crossing gate = ray->stop = (qv_crossing){at.corner[0], at.corner[0]};
-        if (ray->piercing && !touch_corners(ray, vertex)) return;
+    while (!has_ray_ended(at) && !qv_on_frame(map, at.corner)) {
+        qv_id vertex = qv_vertex(map, at.corner);
+        qv_crossing here = crossing_at_corner(at.corner);
+        ray->stop = here;
+        if (ray->piercing && !touch_all_corners(ray, vertex)) return;
+
         ray->arrived = ray->bounded && qv_same(map->point[vertex], ray->toward);
         if (ray->arrived) return;
-        fetch_round(map, at.edge);
-        qv_id edge = face_ray(ray, vertex, at.edge);
-        if (side_of(ray, qv_to(map, edge)) == 0)
-            at = slide(ray, at, edge, gate);
-        else if (ray->piercing || holds(map, at, edge, qv_from(map, edge)))
-            at = cross(ray, (qv_stretch){edge / 4, edge / 4, gate, gate}, qv_next(edge));
+
+        fetch_round_vertex(map, at.edge);
+        qv_id edge = edge_toward_ray(ray, vertex, at.edge);
+        if (side_of_ray(ray, qv_to(map, edge)) == 0)
+            at = run_along_edge(ray, at, edge, here);
+        else if (ray_may_use(ray, at, edge, qv_from(map, edge)))
+            at = cross_triangles(ray, begin_stretch(edge, here), qv_next(edge));
         else
             return;
     }
 }
 
-static stand enter(qv_ray *ray, qv_id entry, qv_crossing from) {
-    qv_stretch stretch = {entry / 4, entry / 4, from, from};
-    if (!ray->piercing && !qv_is_free(ray->map, entry)) return ENDED;
-    double side = side_of(ray, qv_from(ray->map, qv_previous(entry)));
-    if (side == 0) return reach_corner(ray, stretch, qv_previous(entry));
-    return cross(ray, stretch, side > 0 ? qv_next(entry) : qv_previous(entry));
+/* ---- The ways to start. Each goes as far as the first vertex ---- */
+
+static ray_at_vertex start_across_edge(qv_ray *ray, qv_id entry, qv_crossing from) {
+    if (!ray->piercing && !qv_is_free(ray->map, entry)) return RAY_ENDED;
+
+    qv_stretch stretch = begin_stretch(entry, from);
+    double side = side_of_ray(ray, qv_opposite(ray->map, entry));
+    if (side == 0) return come_to_corner(ray, stretch, qv_previous(entry));
+    return cross_triangles(ray, stretch, side > 0 ? qv_next(entry) : qv_previous(entry));
 }
 
-static stand leave_triangle(qv_ray *ray, qv_id base) {
-    const qv_map *map = ray->map;
-    qv_stretch stretch = {base / 4, base / 4, OWN, OWN};
-    if (!ray->piercing && !qv_is_free(map, base)) return ENDED;
+static ray_at_vertex start_in_triangle(qv_ray *ray, qv_id triangle) {
+    if (!ray->piercing && triangle >= ray->map->free_count) return RAY_ENDED;
+
     double side[3];
-    for (qv_id i = 0; i < 3; i++) side[i] = side_of(ray, qv_from(map, base + i));
-    qv_id i = side[0] <= 0 && side[1] > 0 ? 0 : side[1] <= 0 && side[2] > 0 ? 1 : 2;
-    return side[i] == 0 ? reach_corner(ray, stretch, base + i) : cross(ray, stretch, base + i);
+    for (qv_id i = 0; i < 3; i++)
+        side[i] = side_of_ray(ray, qv_from(ray->map, qv_edge_of(triangle, i)));
+
+    /* The way out starts on the ray or right of it, and ends left of it. */
+    qv_id index = 2;
+    if (side[0] <= 0 && side[1] > 0)
+        index = 0;
+    else if (side[1] <= 0 && side[2] > 0)
+        index = 1;
+
+    qv_id exit = qv_edge_of(triangle, index);
+    qv_stretch stretch = begin_stretch(exit, OWN_END);
+    if (side[index] == 0) return come_to_corner(ray, stretch, exit);
+    return cross_triangles(ray, stretch, exit);
 }
 
-static stand leave_edge(qv_ray *ray, qv_id edge) {
+static ray_at_vertex start_on_edge(qv_ray *ray, qv_id edge) {
     const qv_map *map = ray->map;
-    double side = side_of(ray, qv_from(map, edge));
-    if (side != 0) return enter(ray, side > 0 ? edge : qv_twin(map, edge), OWN);
-    if (!is_ahead(ray, qv_tail(map, edge), qv_head(map, edge))) edge = qv_twin(map, edge);
-    return slide(ray, (stand){{QV_NONE, QV_NONE}, true, QV_NONE}, edge, OWN);
+    double side = side_of_ray(ray, qv_from(map, edge));
+    if (side != 0) return start_across_edge(ray, side > 0 ? edge : qv_twin(map, edge), OWN_END);
+
+    bool runs_with_edge = ray_runs_from_to(ray, qv_tail(map, edge), qv_head(map, edge));
+    ray_at_vertex on_both_sides = {
+        .corner = QV_NONE, .other_corner = QV_NONE, .in_all_corners = true, .edge = QV_NONE};
+    return run_along_edge(ray, on_both_sides, runs_with_edge ? edge : qv_twin(map, edge), OWN_END);
 }
 
-static stand enter_frame(qv_ray *ray) {
+static ray_at_vertex start_on_vertex(const qv_ray *ray, qv_id edge) {
+    ray_at_vertex at = ray_in_corner(qv_from(ray->map, edge), edge);
+    at.in_all_corners = true;
+    return at;
+}
+
+static bool ray_enters_frame_by(const qv_ray *ray, qv_id edge) {
     const qv_map *map = ray->map;
+    if (side_of_ray(ray, qv_from(map, edge)) < 0) return false;
+    if (side_of_ray(ray, qv_to(map, edge)) >= 0) return false;
+
+    qv_point left = qv_tail(map, edge), right = qv_head(map, edge);
+    if (qv_orient(left, right, ray->origin) > 0) return false;
+    return !ray->bounded || qv_orient(left, right, ray->toward) > 0;
+}
+
+static ray_at_vertex start_beyond_frame(qv_ray *ray) {
+    if (!ray->piercing) return RAY_ENDED;
+
     for (int i = 0; i < QV_FRAME_VERTICES; i++) {
-        qv_id edge = map->frame_edge[i];
-        qv_point left = qv_tail(map, edge), right = qv_head(map, edge);
-        if (side_of(ray, qv_from(map, edge)) >= 0 && side_of(ray, qv_to(map, edge)) < 0 &&
-            qv_orient(left, right, ray->origin) <= 0 &&
-            (!ray->bounded || qv_orient(left, right, ray->toward) > 0))
-            return enter(ray, edge, OWN);
+        qv_id edge = ray->map->frame_edge[i];
+        if (ray_enters_frame_by(ray, edge)) return start_across_edge(ray, edge, OWN_END);
     }
-    return ENDED;
+    return RAY_ENDED;
 }
 
 void qv_ray_cast(qv_ray *ray, qv_location start) {
     ray->arrived = false;
-    ray->stop = OWN;
-    if (start.kind == QV_IN_TRIANGLE) go_on(ray, leave_triangle(ray, start.edge));
-    if (start.kind == QV_ON_EDGE) go_on(ray, leave_edge(ray, start.edge));
-    if (start.kind == QV_ON_VERTEX)
-        go_on(ray, (stand){{qv_from(ray->map, start.edge), QV_NONE}, true, start.edge});
-    if (start.kind == QV_BEYOND_FRAME && ray->piercing) go_on(ray, enter_frame(ray));
+    ray->stop = OWN_END;
+
+    switch (start.kind) {
+    case QV_IN_TRIANGLE:
+        follow_ray(ray, start_in_triangle(ray, qv_triangle_of(start.edge)));
+        break;
+    case QV_ON_EDGE:
+        follow_ray(ray, start_on_edge(ray, start.edge));
+        break;
+    case QV_ON_VERTEX:
+        follow_ray(ray, start_on_vertex(ray, start.edge));
+        break;
+    case QV_BEYOND_FRAME:
+        follow_ray(ray, start_beyond_frame(ray));
+        break;
+    }
 }
 
 void qv_ray_cast_from_corner(qv_ray *ray, qv_id corner) {
-    qv_id edge = ray->map->leaving[corner];
-    go_on(ray, (stand){{corner, corner}, false, edge});
+    follow_ray(ray, ray_in_corner(corner, ray->map->leaving[corner]));
 }
 
 void qv_ray_cast_through(qv_ray *ray, qv_id exit) {
-    ray->stop = OWN;
-    go_on(ray, enter(ray, qv_twin(ray->map, exit), qv_exit_crossing(ray->map, exit)));
+    const qv_map *map = ray->map;
+    ray->stop = OWN_END;
+    follow_ray(ray, start_across_edge(ray, qv_twin(map, exit), qv_exit_crossing(map, exit)));
 }
 
-bool qv_sees(const qv_map *map, qv_location place, qv_point from, qv_point to, uint64_t *counts) {
-    if (qv_same(from, to)) return qv_location_is_free(map, place);
+bool qv_sees(const qv_map *map, qv_location location, qv_point from, qv_point to,
+             uint64_t *counts) {
+    if (qv_same(from, to)) return qv_location_is_free(map, location);
+
     qv_ray ray = {.map = map, .counts = counts, .origin = from, .toward = to, .bounded = true};
-    qv_ray_cast(&ray, place);
+    qv_ray_cast(&ray, location);
     return ray.arrived;
-}
-
-bool qv_contains(const qv_map *map, qv_point point) {
-    uint64_t counts[QV_COUNTERS] = {0};
-    return map && qv_admit(&point) && qv_location_is_free(map, qv_locate(map, point, counts));
-}
-
-bool qv_visible(const qv_map *map, qv_point from, qv_point to) {
-    uint64_t counts[QV_COUNTERS] = {0};
-    return map && qv_admit(&from) && qv_admit(&to) &&
-           qv_sees(map, qv_locate(map, from, counts), from, to, counts);
-}
-
-qv_status qv_shoot(const qv_map *map, qv_point from, qv_point toward, qv_point *hit) {
-    uint64_t counts[QV_COUNTERS] = {0};
-    if (!map || !hit || !qv_admit(&toward)) return QV_BAD_ARGUMENT;
-    qv_location place;
-    qv_status status = qv_locate_free(map, &from, &place, counts);
-    if (status != QV_OK) return status;
-    if (qv_same(from, toward)) return QV_BAD_ARGUMENT;
-    qv_ray ray = {.map = map, .counts = counts, .origin = from, .toward = toward};
-    qv_ray_cast(&ray, place);
-    *hit = ray.stop.left == QV_NONE ? from : qv_crossing_point(&ray, ray.stop);
-    return QV_OK;
 }

@@ -1,5 +1,5 @@
-/* Long walls beside many obstacles: the posts that the map puts on them, and the fans that remain
- * where it cannot. */
+/* Long walls beside many obstacles: the Steiner points that the map puts on them, and the fans that
+ * remain where it cannot. */
 #include "support/families.h"
 #include "support/scene.h"
 #include "support/small_maps.h"
@@ -15,7 +15,7 @@ static bool is_drawn(const scene *s, qv_point p) {
     return false;
 }
 
-static bool has_posts(const scene *s) {
+static bool has_steiner_points(const scene *s) {
     qv_point corners[3];
     for (size_t t = 0; qv_map_triangle(s->map, t, corners, NULL); t++)
         for (int i = 0; i < 3; i++)
@@ -23,7 +23,7 @@ static bool has_posts(const scene *s) {
     return false;
 }
 
-/* The eye, and the end of a thin wall that is seen edge on, may lie in a straight stretch. */
+/* The eye, and the end of a thin wall that is seen edge on, may lie in a straight piece of wall. */
 static void expect_no_straight_joints(const scene *s, const qv_polygon *view) {
     for (size_t r = 0, start = 0; r < view->ring_count; start = view->ring_ends[r++]) {
         size_t count = view->ring_ends[r] - start;
@@ -37,12 +37,12 @@ static void expect_no_straight_joints(const scene *s, const qv_polygon *view) {
     }
 }
 
-TEST(posts_do_not_show_in_counts_polygons_or_windows) {
+TEST(steiner_points_do_not_show_in_counts_polygons_or_windows) {
     for (uint64_t seed = 0; seed < 40; seed++) {
         dice random = {seed};
         small_map map = small_map_make(SMALL_COLONNADE, &random);
         scene s = scene_of(map.walk, (drawing){0});
-        require(&s, has_posts(&s));
+        require(&s, has_steiner_points(&s));
         require(&s, qv_map_count(s.map, QV_MAP_VERTICES) == map.walk.point_count);
         scene_start(&s, AT(0.5, 0.5), QV_FOR_SEE);
         for (int i = 0; i < QUERIES; i++) {
@@ -78,12 +78,12 @@ static uint64_t work_to_cross_the_street(motion by, qv_counter counter) {
     return work;
 }
 
-TEST(posts_leave_few_triangles_across_a_street) {
+TEST(steiner_points_leave_few_triangles_across_a_street) {
     assert_in_range(work_to_cross_the_street((motion){0, 1, {0, 0}}, QV_COUNTER_TRIANGLES), 1, 8);
 }
 
-/* A wall at an odd angle takes no posts. The segment then meets ROWS / 2 thin triangles on average,
- * and each of them about as many cells, of which it touches one or two. */
+/* A wall at an odd angle takes no Steiner points. The segment then meets ROWS / 2 thin triangles on
+ * average, and each of them about as many cells, of which it touches one or two. */
 TEST(a_fan_costs_a_few_searches_for_each_triangle) {
     const motion turn = {0.3, 1, {0, 0}};
     uint64_t triangles = work_to_cross_the_street(turn, QV_COUNTER_TRIANGLES);
@@ -92,8 +92,8 @@ TEST(a_fan_costs_a_few_searches_for_each_triangle) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(posts_do_not_show_in_counts_polygons_or_windows),
-        cmocka_unit_test(posts_leave_few_triangles_across_a_street),
+        cmocka_unit_test(steiner_points_do_not_show_in_counts_polygons_or_windows),
+        cmocka_unit_test(steiner_points_leave_few_triangles_across_a_street),
         cmocka_unit_test(a_fan_costs_a_few_searches_for_each_triangle),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
