@@ -53,11 +53,11 @@ static inline double qv_distance(qv_point a, qv_point b) {
     return qv_norm(qv_sub(a, b));
 }
 
-/* The point that fraction of the way from a to b. It is measured from the nearer end, so that 0 and
+/* The point a fraction t of the way from a to b. It is measured from the nearer end, so that 0 and
  * 1 give a and b themselves. */
-static inline qv_point qv_along(qv_point a, qv_point b, double fraction) {
-    if (fraction < 0.5) return qv_step(a, qv_sub(b, a), fraction);
-    return qv_step(b, qv_sub(a, b), 1 - fraction);
+static inline qv_point qv_along(qv_point a, qv_point b, double t) {
+    if (t < 0.5) return qv_step(a, qv_sub(b, a), t);
+    return qv_step(b, qv_sub(a, b), 1 - t);
 }
 
 /* The point of the segment from a to b that is nearest to p. */

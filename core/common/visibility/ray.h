@@ -82,8 +82,8 @@ static inline qv_point qv_crossing_point(const qv_ray *ray, qv_crossing crossing
     qv_point left = map->point[crossing.left], right = map->point[crossing.right];
     if (!qv_is_in_edge(crossing)) return left;
 
-    double fraction = qv_crossing_fraction(ray->origin, ray->toward, left, right, map->point_error);
-    return qv_along(left, right, fraction);
+    double along = qv_crossing_fraction(ray->origin, ray->toward, left, right, map->point_error);
+    return qv_along(left, right, along);
 }
 
 /* Whether a line from the eye, which sees this corner, goes on beyond it: whether the corner casts
