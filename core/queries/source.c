@@ -5,33 +5,49 @@
 #include "see/default_engine/prospect.h"
 #include "see/query.h"
 
-static bool assemble(qv_build *build, qv_source *source) {
-    const qv_map *map = source->map;
+static bool place_source(qv_build *build, qv_source *source) {
     uint64_t counts[QV_COUNTERS] = {0};
-    qv_location place;
-    qv_status status = qv_locate_free(map, &source->at, &place, counts);
+    qv_status status = qv_locate_free(source->map, &source->at, &source->location, counts);
     if (status != QV_OK) {
         build->error.where = source->at;
         return qv_build_fail(build, status, "the source (%.15g, %.15g) is not %s", source->at.x,
                              source->at.y, status == QV_OUTSIDE ? "in free space" : "a point");
     }
-    qv_wavefront wave;
-    source->location = place;
+
+    if (!QV_NEW(&source->pool, source->origin, 1)) return false;
+    source->origin[0] = qv_origin_at(source->at, source->location, 0);
+    source->origin_count = 1;
+    return true;
+}
+
+/* With a sight map, every engine searches that map's windows by the funnels alone. */
+static bool sees_by_engine(const qv_source *source) {
+    return source->uses & QV_FOR_SEE && source->sight == source->map;
+}
+
+static bool needs_prospects(const qv_source *source) {
+    bool sends_beams = source->engine == QV_ENGINE_AUTO || source->engine == QV_ENGINE_CORRIDORS;
+    return sends_beams && sees_by_engine(source);
+}
+
+static bool needs_decomposition(const qv_source *source) {
+    if (source->uses & QV_FOR_STRUCTURE) return true;
+    return qv_uses_cells(source) && (sees_by_engine(source) || source->uses & QV_FOR_REACH);
+}
+
+static bool build_source(qv_build *build, qv_source *source) {
+    const qv_map *map = source->map;
+    if (!place_source(build, source)) return false;
     if (source->sight != map && !qv_check_sight(build, map, source->sight)) return false;
-    if (!qv_wavefront_spread(build, map, source->at, place, &wave) ||
-        !qv_source_freeze(source, &wave))
+
+    if (!qv_source_index(build, source, needs_prospects(source))) return false;
+    if (needs_prospects(source) && !qv_prospect_build(build, source)) return false;
+
+    if (needs_decomposition(source) &&
+        !(qv_path_map_build(build, source) && qv_decomposition_build(build, source)))
         return false;
-    for (qv_id i = 0; place.kind == QV_ON_VERTEX && i < qv_incident_count(map, place); i++)
-        source->best_node[qv_from(map, qv_incident_edge(map, place, i))] = 0;
-    bool sees = source->uses & QV_FOR_SEE && source->sight == map;
-    bool bounds = source->engine == QV_ENGINE_AUTO || source->engine == QV_ENGINE_CORRIDORS;
-    bool cells = source->uses & QV_FOR_STRUCTURE ||
-                 (qv_uses_cells(source) && (sees || source->uses & QV_FOR_REACH));
-    return (!(sees && bounds) || qv_prospect_build(build, source)) &&
-           (!cells ||
-            (qv_path_map_build(build, source) && qv_decomposition_build(build, source))) &&
-           (!(source->uses & QV_FOR_STRUCTURE) || qv_ocean_build(build, source)) &&
-           (!(source->uses & QV_FOR_MEET) || qv_source_capsules_build(source));
+    if (source->uses & QV_FOR_STRUCTURE && !qv_ocean_build(build, source)) return false;
+    return !(source->uses & QV_FOR_MEET) || qv_source_capsules_build(source);
 }
 
 qv_status qv_source_create(const qv_map *map, qv_point at, const qv_options *options,
@@ -53,7 +69,7 @@ qv_status qv_source_create(const qv_map *map, qv_point at, const qv_options *opt
                         .engine = build.options.engine,
                         .uses = build.options.uses,
                         .at = at};
-    bool built = assemble(&build, made);
+    bool built = build_source(&build, made);
     made->pool.allowance = NULL;
     if (built) *source = made;
     if (!built) qv_source_destroy(made);

@@ -1,138 +1,103 @@
-/* Turns the wavefront's records into a source's arrays: the tree in preorder, the funnels by
- * strand. */
+/* Turns a wavefront's records into a source's arrays. Each of the wavefront's arrays is freed as
+ * soon as it has been read, since this is when a build needs the most memory. */
+#include "common/source/homotopy.h"
 #include "common/source/wedges.h"
-
-/* Visits are in order of distance, so each leads to another part of the map. Loops over them fetch
- * this far ahead. */
-enum {
-    AHEAD = 16
-};
-
-static const qv_wavelet *visit_ahead(const qv_wavefront *wave, qv_id id) {
-    const qv_wavelet *visit = &wave->kept[id < wave->count ? id : 0];
-    return visit->entry == QV_NONE ? &wave->kept[1] : visit;
-}
+#include "common/wavefront/spread.h"
 
 /* `renamed` gets each node's new number. */
 static bool freeze_tree(qv_source *source, qv_wavefront *wave, qv_id *renamed) {
-    qv_pool *scratch = &wave->build->scratch;
-    qv_id count = source->node_count = wave->count;
+    qv_id count = wave->node_count;
+    source->node_count = count;
     QV_NEW(&source->pool, source->node, count);
     QV_NEW(&source->pool, source->corner, count);
     QV_NEW_NONE(&source->pool, source->best_node, source->map->corner_count);
-    if (source->pool.failed || !qv_tree_freeze(scratch, wave->node, count, source->node, renamed))
-        return false;
-    source->corner[0] = QV_NONE;
-    for (qv_id id = 1; id < count; id++) {
-        qv_id corner = source->corner[renamed[id]] = wave->corner[id];
-        qv_id *best = &source->best_node[corner];
-        if (*best == QV_NONE || wave->node[id].length < source->node[*best].length)
-            *best = renamed[id];
+    if (source->pool.failed) return false;
+    if (!qv_tree_freeze(wave->pool, wave->node, count, source->node, renamed)) return false;
+
+    for (qv_id id = 0; id < count; id++) {
+        qv_id corner = wave->corner[id];
+        source->corner[renamed[id]] = corner;
+        if (corner == QV_NONE) continue;
+
+        qv_id best = source->best_node[corner];
+        if (best == QV_NONE || wave->node[id].length < source->node[best].length)
+            source->best_node[corner] = renamed[id];
     }
-    qv_pool_free(scratch, wave->node);
-    qv_pool_free(scratch, wave->corner);
+
+    qv_pool_free(wave->pool, wave->node);
+    qv_pool_free(wave->pool, wave->corner);
     return true;
 }
 
-/* Whether the visit carries on the strand of the one before it. One that came into the sleeve from
- * the side, or starts in it, may send a funnel each way; it goes with the one that runs up. */
-static bool continues(const qv_map *map, const qv_wavefront *wave, const qv_wavelet *visit) {
-    if (visit->before == QV_NONE) return false;
-    qv_id t = visit->entry / 4;
-    const qv_wavelet *before = &wave->kept[visit->before];
-    qv_id previous = before->entry / 4;
-    if (qv_sleeve(map, t) != qv_sleeve(map, previous) || t - previous + 1 > 2) return false;
-    return t > previous || previous + 1 == map->sleeve_start[qv_sleeve(map, t) + 1] ||
-           (before->entry % 4 != 3 && qv_twin(map, before->entry) / 4 == previous + 1);
+/* An origin on a vertex is itself the best node of the corners that it stands in. */
+static void claim_corners(qv_source *source, const qv_origin *origin, qv_id node) {
+    const qv_map *map = source->map;
+    if (origin->location.kind != QV_ON_VERTEX || origin->length > 0) return;
+
+    for (qv_id i = 0; i < qv_incident_count(map, origin->location); i++) {
+        qv_id incident = qv_incident_edge(map, origin->location, i);
+        if (qv_origin_stands_in(map, origin, incident))
+            source->best_node[qv_from(map, incident)] = node;
+    }
 }
 
-static bool freeze_funnels(qv_source *source, const qv_wavefront *wave, const qv_id *renamed,
-                           qv_id *strand_of) {
-    const qv_map *map = source->map;
-    qv_id strands = 0;
-    qv_id *start = QV_NEW_ZERO(&source->pool, source->homotopy_start, map->free_sleeve_count + 2);
-    if (!start) return false;
-    for (qv_id id = 0; id < wave->count; id++) {
-        const qv_wavelet *visit = &wave->kept[id];
-        QV_PREFETCH(&map->edge[visit_ahead(wave, id + 2 * AHEAD)->entry]);
-        QV_PREFETCH(&start[qv_sleeve(map, visit_ahead(wave, id + AHEAD)->entry / 4)]);
-        if (visit->entry == QV_NONE) continue;
-        source->funnel_count++;
-        strand_of[id] = continues(map, wave, visit) ? 0 : QV_NONE;
-        if (strand_of[id]) start[qv_sleeve(map, visit->entry / 4) + 2]++, strands++;
+static bool freeze_origins(qv_source *source, const qv_id *renamed) {
+    for (qv_id i = 0; i < source->origin_count; i++) {
+        source->origin_node[i] = renamed[source->origin_node[i]];
+        claim_corners(source, &source->origin[i], source->origin_node[i]);
     }
-    QV_NEW(&source->pool, source->homotopy, strands);
-    QV_NEW(&source->pool, source->funnel, source->funnel_count);
-    QV_NEW(&source->pool, source->least, map->free_sleeve_count);
-    if (source->pool.failed) return false;
-    for (qv_id s = 1; s < map->free_sleeve_count + 2; s++) start[s] += start[s - 1];
-    for (qv_id id = 0; id < wave->count; id++) {
-        const qv_wavelet *visit = &wave->kept[id];
-        qv_id t = visit->entry / 4;
-        QV_PREFETCH(&map->edge[visit_ahead(wave, id + 3 * AHEAD)->entry]);
-        QV_PREFETCH(&start[qv_sleeve(map, visit_ahead(wave, id + 2 * AHEAD)->entry / 4)]);
-        QV_PREFETCH(
-            &source->homotopy[start[qv_sleeve(map, visit_ahead(wave, id + AHEAD)->entry / 4) + 1]]);
-        if (visit->entry == QV_NONE) continue;
-        if (strand_of[id]) {
-            strand_of[id] = start[qv_sleeve(map, t) + 1]++;
-            source->homotopy[strand_of[id]] = (qv_homotopy){t, t, 0, 0};
-        } else {
-            qv_homotopy *strand = &source->homotopy[strand_of[id] = strand_of[visit->before]];
-            *(t < strand->low ? &strand->low : &strand->high) = t;
-        }
+    if (source->origin_count == 1 && source->origin_node[0] == QV_SOURCE_NODE) return true;
+
+    qv_id *origin_of = QV_NEW_ZERO(&source->pool, source->origin_of, source->node_count);
+    if (!origin_of) return false;
+    for (qv_id i = 0; i < source->origin_count; i++) {
+        qv_id node = source->origin_node[i];
+        origin_of[qv_is_start(source, node) ? node : source->node[node].parent] = i;
     }
-    for (qv_id s = 0, used = 0; s < strands; s++) {
-        qv_homotopy *strand = &source->homotopy[s];
-        strand->base = used - strand->low;
-        strand->lower = INFINITY;
-        used += strand->high - strand->low + 1;
-    }
-    for (qv_id id = wave->count; id--;) {
-        const qv_wavelet *visit = &wave->kept[id];
-        if (visit->entry == QV_NONE) continue;
-        if (id > 2 * AHEAD && wave->kept[id - 2 * AHEAD].entry != QV_NONE)
-            QV_PREFETCH(&source->homotopy[strand_of[id - 2 * AHEAD]]);
-        qv_homotopy *strand = &source->homotopy[strand_of[id]];
-        qv_funnel f = visit->funnel;
-        if (f.lower < strand->lower) strand->lower = f.lower;
-        source->funnel[strand->base + visit->entry / 4] =
-            (qv_funnel){renamed[f.left], renamed[f.right], renamed[f.apex], strand->lower};
-    }
-    for (qv_id sleeve = 0; sleeve < map->free_sleeve_count; sleeve++) {
-        source->least[sleeve] = INFINITY;
-        for (qv_id s = start[sleeve]; s < start[sleeve + 1]; s++)
-            if (source->homotopy[s].lower < source->least[sleeve])
-                source->least[sleeve] = source->homotopy[s].lower;
-    }
+    for (qv_id id = 0; id < source->node_count; id++)
+        if (!qv_is_start(source, id)) origin_of[id] = origin_of[source->node[id].parent];
     return true;
 }
 
 static bool record_inflow(qv_source *source, const qv_wavefront *wave) {
-    size_t count = 4 * (size_t)source->map->free_count;
-    if (!QV_NEW(&source->pool, source->inflow, count)) return false;
-    for (size_t i = 0; i < count; i++) source->inflow[i] = INFINITY;
-    for (qv_id id = 0; id < wave->count; id++) {
-        const qv_wavelet *visit = &wave->kept[id];
-        if (visit->entry != QV_NONE && visit->funnel.lower < source->inflow[visit->entry])
-            source->inflow[visit->entry] = visit->funnel.lower;
+    size_t count = qv_slot_count(source->map->free_count);
+    float *inflow = QV_NEW(&source->pool, source->inflow, count);
+    if (!inflow) return false;
+
+    for (size_t edge = 0; edge < count; edge++) inflow[edge] = INFINITY;
+    for (qv_id id = 0; id < wave->kept_count; id++) {
+        const qv_wavelet *wavelet = &wave->kept[id];
+        if (wavelet->funnel.lower < inflow[wavelet->entry])
+            inflow[wavelet->entry] = wavelet->funnel.lower;
     }
     return true;
 }
 
-bool qv_source_freeze(qv_source *source, qv_wavefront *wave) {
-    qv_pool *scratch = &wave->build->scratch;
-    qv_id *renamed, *strand_of;
-    if (!QV_NEW(scratch, renamed, wave->count) || !freeze_tree(source, wave, renamed) ||
-        !QV_NEW(scratch, strand_of, wave->count) ||
-        !freeze_funnels(source, wave, renamed, strand_of))
+bool qv_source_index(qv_build *build, qv_source *source, bool with_inflow) {
+    qv_pool *scratch = &build->scratch;
+    qv_wavefront wave;
+    if (!QV_NEW(&source->pool, source->origin_node, source->origin_count) ||
+        !qv_wavefront_spread(build, source->map, source->origin, source->origin_count,
+                             source->origin_node, &wave))
         return false;
+
+    qv_id *renamed;
+    if (!QV_NEW(scratch, renamed, wave.node_count)) return false;
+    if (!freeze_tree(source, &wave, renamed) || !freeze_origins(source, renamed)) return false;
+
+    qv_id *class_of;
+    if (!QV_NEW(scratch, class_of, wave.kept_count)) return false;
+    if (!qv_sort_into_classes(source, &wave, renamed, class_of)) return false;
     qv_pool_free(scratch, renamed);
-    struct qv_member *members = qv_crowds_gather(source, wave, strand_of);
-    if (!members || (source->uses & QV_FOR_SEE && !record_inflow(source, wave))) return false;
-    qv_pool_free(scratch, wave->kept);
-    qv_pool_free(scratch, strand_of);
-    bool planted = qv_crowds_plant(wave->build, source, members);
+
+    if (with_inflow && !record_inflow(source, &wave)) return false;
+    qv_wedge_member *members = qv_gather_wedge_members(source, &wave, class_of);
+    if (!members) return false;
+    qv_pool_free(scratch, wave.kept);
+    qv_pool_free(scratch, class_of);
+
+    if (!qv_build_wedge_trees(build, source, members)) return false;
     qv_pool_release(scratch);
-    return planted;
+    QV_ASSERT_VALID(qv_source_validate(source));
+    return true;
 }

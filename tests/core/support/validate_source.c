@@ -1,59 +1,9 @@
 #include "validate.h"
 
-#include "common/source/wedges.h"
+#include "common/source/cursor.h"
 
-static void validate_tree(const scene *s, const qv_source *source) {
-    const qv_node *node = source->node;
-    require(s, qv_same(node[0].at, s->from) && node[0].length == 0 && node[0].skip == 0);
-    for (qv_id id = 1; id < source->node_count; id++) {
-        qv_id parent = node[id].parent, corner = source->corner[id];
-        require(s, parent < id && qv_same(node[id].at, s->map->point[corner]));
-        require(s, node[id].skip == (parent + 1 == id ? node[parent].skip : id));
-        require_near(s, node[id].length,
-                     node[parent].length + distance(node[parent].at, node[id].at), s->tolerance);
-        require(s, qv_visible(s->map, node[parent].at, node[id].at));
-        require(s, node[source->best_node[corner]].length <= node[id].length + s->tolerance);
-    }
-}
-
-/* The chain climbs from a tip of the triangle to the apex, turning away from the other chain. */
-static void validate_funnel_side(const scene *s, const qv_node *node, qv_id triangle, qv_id tip,
-                                 qv_id apex, double sign) {
-    bool is_corner = false;
-    for (qv_id edge = 4 * triangle; edge < 4 * triangle + 3; edge++)
-        is_corner |= qv_same(node[tip].at, qv_tail(s->map, edge));
-    require(s, is_corner || tip == 0);
-    for (; tip > apex; tip = node[tip].parent) {
-        qv_id bend = node[tip].parent;
-        if (bend > apex)
-            require(s,
-                    sign * qv_orient(node[node[bend].parent].at, node[bend].at, node[tip].at) >= 0);
-    }
-    require(s, tip == apex);
-}
-
-static void validate_strands(const scene *s, const qv_source *source) {
-    qv_id funnels = 0;
-    for (qv_id sleeve = 0; sleeve < s->map->free_sleeve_count; sleeve++) {
-        for (qv_id i = source->homotopy_start[sleeve]; i < source->homotopy_start[sleeve + 1];
-             i++) {
-            const qv_homotopy *strand = &source->homotopy[i];
-            require(s, strand->low <= strand->high && qv_sleeve(s->map, strand->low) == sleeve &&
-                           qv_sleeve(s->map, strand->high) == sleeve);
-            for (qv_id t = strand->low; t <= strand->high; t++) {
-                require(s, strand->base + t == funnels);
-                const qv_funnel *funnel = &source->funnel[funnels++];
-                require(s, strand->lower <= funnel->lower);
-                validate_funnel_side(s, source->node, t, funnel->left, funnel->apex, 1);
-                validate_funnel_side(s, source->node, t, funnel->right, funnel->apex, -1);
-            }
-        }
-    }
-    require(s, funnels == source->funnel_count);
-}
-
-/* The search of a crowd must find what the whole list does, even under a tight bound. */
-static void validate_crowd(const scene *s, const qv_source *source, qv_id triangle) {
+/* The search of the wedge trees must find what the whole list does, even under a tight bound. */
+static void validate_wedges_of(const scene *s, const qv_source *source, qv_id triangle) {
     dice random = {triangle};
     uint64_t counts[QV_COUNTERS] = {0};
     for (qv_id i = 0; i < 300; i++) {
@@ -61,16 +11,16 @@ static void validate_crowd(const scene *s, const qv_source *source, qv_id triang
         const qv_point *point = s->map->point;
         qv_implicit_point foot = qv_implicit_on(
             &point[qv_from(s->map, edge)], &point[qv_to(s->map, edge)], uniform(&random, 0, 1));
-        qv_implicit_point apex = qv_implicit_at(qv_tail(s->map, qv_previous(edge)));
+        qv_implicit_point opposite = qv_implicit_at(qv_tail(s->map, qv_previous(edge)));
         double t = uniform(&random, 0, 1), least = INFINITY;
-        qv_implicit_point spot = {qv_along(foot.at, apex.at, t), .from = &foot, .to = &apex,
-                                  .t = t};
-        qv_funnel_cursor roll;
-        qv_funnels_in(&roll, source, triangle);
-        for (qv_id funnel; (funnel = qv_next_funnel(&roll)) != QV_NONE;)
-            least = fmin(least, qv_arrive_by(source, funnel, &spot).length);
-        qv_arrival found = {least + 2 * s->tolerance, spot.at, QV_NONE};
-        qv_arrive_in(source, triangle, &spot, &found, counts);
+        qv_implicit_point point_inside = {qv_along(foot.at, opposite.at, t), .from = &foot,
+                                          .to = &opposite, .t = t};
+        qv_funnel_cursor cursor;
+        qv_funnels_in(&cursor, source, triangle);
+        for (qv_id funnel; (funnel = qv_next_funnel(&cursor)) != QV_NONE;)
+            least = fmin(least, qv_arrive_by(source, funnel, &point_inside).length);
+        qv_arrival found = {least + 2 * s->tolerance, point_inside.at, QV_NONE};
+        qv_arrive_in(source, triangle, &point_inside, &found, counts);
         require_near(s, found.length, least, s->tolerance);
     }
 }
@@ -79,7 +29,7 @@ size_t validate_crowds(const scene *s) {
     size_t count = 0;
     for (qv_id t = 0; t < s->map->free_count; t++) {
         if (!qv_has_wedge_trees(s->source[0], qv_sleeve(s->map, t))) continue;
-        validate_crowd(s, s->source[0], t);
+        validate_wedges_of(s, s->source[0], t);
         count++;
     }
     return count;
@@ -87,8 +37,8 @@ size_t validate_crowds(const scene *s) {
 
 void validate_wavefront(const scene *s) {
     for (int engine = 0; engine < s->engines; engine++) {
-        validate_tree(s, s->source[engine]);
-        validate_strands(s, s->source[engine]);
+        const char *broken = qv_source_validate(s->source[engine]);
+        if (broken) scene_fail(s, __FILE__, __LINE__, "%s", broken);
     }
 }
 
