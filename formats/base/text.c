@@ -7,6 +7,7 @@
 
 enum {
     CHUNK = 1 << 16,
+    MAGIC_SIZE = 256,
     CHARACTER_MAX = 4, /* bytes, in any of the encodings */
     GROWTH_MAX = 3,    /* UTF-8 bytes for one byte read */
     BYTE_ORDER_MARK = 0xFEFF,
@@ -24,6 +25,8 @@ struct qv_text {
     size_t consumed; /* of `decoded` */
     size_t raw_count;
     unsigned char raw[CHUNK];
+    size_t magic_count;
+    unsigned char magic[MAGIC_SIZE];
 };
 
 static bool read_raw(qv_text *text) {
@@ -109,6 +112,32 @@ static char *encode(char *out, uint32_t code) {
     return out;
 }
 
+bool qvf_append_as_utf8(qvf_string *string, const char *text) {
+    size_t length = strlen(text);
+    if (!QVF_RESERVE(*string, GROWTH_MAX * length + 1)) return false;
+    char *out = string->items + string->count;
+    for (size_t at = 0; at < length;) {
+        uint32_t code;
+        at += decode_narrow((const unsigned char *)text + at, length - at, &code);
+        out = encode(out, code);
+    }
+    *out = '\0';
+    string->count = (size_t)(out - string->items);
+    return true;
+}
+
+bool qvf_is_printable(const char *text) {
+    for (size_t at = 0, length = strlen(text); at < length;) {
+        const unsigned char *bytes = (const unsigned char *)text + at;
+        uint32_t code;
+        size_t used = decode_narrow(bytes, length - at, &code);
+        bool control = code < ' ' || (code >= 0x7F && code < 0xA0);
+        if (control || (used == 1 && *bytes >= 0x80)) return false;
+        at += used;
+    }
+    return true;
+}
+
 /* How many bytes are plain ASCII that needs no attention. */
 static size_t plain_run(const unsigned char *bytes, size_t available) {
     size_t count = 0;
@@ -185,8 +214,8 @@ qvf_report *qvf_text_report(qv_text *text) {
 }
 
 const unsigned char *qvf_text_magic(const qv_text *text, size_t *length) {
-    *length = text->raw_count;
-    return text->raw;
+    *length = text->magic_count;
+    return text->magic;
 }
 
 qv_status qv_text_create(FILE *file, const char *name, qv_text **text, qv_fault *fault) {
@@ -202,12 +231,15 @@ qv_status qv_text_create(FILE *file, const char *name, qv_text **text, qv_fault 
         return status;
     }
     detect_width(made);
+    made->magic_count = made->raw_count < MAGIC_SIZE ? made->raw_count : MAGIC_SIZE;
+    memcpy(made->magic, made->raw, made->magic_count);
     *text = made;
     return QV_OK;
 }
 
 void qv_text_destroy(qv_text *text) {
     if (!text) return;
+    qvf_report_free(&text->report);
     free(text->name);
     free(text->decoded.items);
     free(text);
@@ -233,8 +265,9 @@ qv_status qv_text_read(qv_text *text, char *buffer, size_t capacity, size_t *len
 bool qv_text_is_json(qv_text *text) {
     const char *bytes;
     size_t length;
-    if (!text || !qvf_text_peek(text, CHUNK / 2, &bytes, &length)) return false;
+    if (!text || !qvf_text_peek(text, QVF_SNIFFED, &bytes, &length)) return false;
     /* The quote tells it from a table whose first id is a {GUID}. */
     qvf_cursor cursor = qvf_cursor_over(bytes, length, NULL);
+    qvf_take(&cursor, '[');
     return qvf_take(&cursor, '{') && (qvf_take(&cursor, '"') || qvf_take(&cursor, '}'));
 }

@@ -53,18 +53,6 @@ static bool subtract_minus(loader *l) {
             QVF_FAIL(l->report, 0, "its obstacles cover the whole map"));
 }
 
-/* From the middle of the projection. Walls count only in the open: else no walk gets beyond the
- * polygons. */
-static double farthest(const qvf_layer *layer, bool obstacles) {
-    double distance = 0;
-    for (int walls = 0; walls <= obstacles; walls++) {
-        const qvf_shapes *shapes = walls ? &layer->walls : &layer->polygons;
-        for (size_t i = 0; i < shapes->points.count; i++)
-            distance = fmax(distance, hypot(shapes->points.items[i].x, shapes->points.items[i].y));
-    }
-    return distance;
-}
-
 /* Mending rings that noding has bent may make new vertices, so the two take turns. */
 static bool node_walls(loader *l, qvf_shapes *polygons, qvf_shapes *walls) {
     if (!walls->rings.count) return true;
@@ -115,18 +103,15 @@ static bool fit_sight(loader *l) {
     return true;
 }
 
-static bool project_layer(loader *l, const qvf_input *input, qvf_layer *layer) {
+static bool project_layer(loader *l, qvf_layer *layer) {
     return qvf_project_shapes(&l->plan->projection, &layer->polygons) &&
-           qvf_project_shapes(&l->plan->projection, &layer->walls) &&
-           (input != &l->inputs[MAP] ||
-            qvf_note_projection(farthest(layer, l->plan->obstacles), l->report)) &&
-           mend_layer(l, layer);
+           qvf_project_shapes(&l->plan->projection, &layer->walls) && mend_layer(l, layer);
 }
 
 static bool finish_layer(loader *l, const qvf_input *input, qvf_layer *layer) {
     if (!input->path) return true;
     l->report->file = input->path;
-    if (l->plan->lonlat && !project_layer(l, input, layer)) return false;
+    if (l->plan->lonlat && !project_layer(l, layer)) return false;
     if (!has_free_space(l, &layer->polygons))
         return QVF_FAIL(l->report, 0, "its rings enclose no free space, but for rounding");
     return input != &l->inputs[MAP] || layer->polygons.rings.count || layer->walls.rings.count ||

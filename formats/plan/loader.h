@@ -2,7 +2,6 @@
 #ifndef QVF_LOADER_H
 #define QVF_LOADER_H
 
-#include "geometry/geos.h"
 #include "plan/plan.h"
 
 /* The files of a plan. */
@@ -17,7 +16,6 @@ typedef struct loader {
     qv_plan *plan;
     const qv_plan_options *options;
     qvf_report *report;
-    qvf_geos geos;
     qvf_input inputs[INPUTS]; /* those not given have no path, and are empty */
 } loader;
 

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "coordinates/bisect.h"
 #include "geometry/side.h"
 
 /* Points farther out than this get no frame round them: it would pass QV_COORDINATE_MAX. */
@@ -68,6 +69,18 @@ static bool list_layers(qv_plan *plan, const char *path, const qv_plan_options *
                     qvf_say_number(COVERABLE).text);
 }
 
+static const char *flaw_in(const qv_plan_options *options) {
+    if (!(options->radius >= 0 && options->radius <= COVERABLE))
+        return "the radius must be a finite number, and not negative";
+    if (!(options->weld <= COVERABLE)) return "the distance to weld must be a finite number";
+    if ((unsigned)options->coordinates > QV_COORDINATES_LONLAT)
+        return "the coordinates are none of qv_coordinates";
+    for (size_t i = 0; i < options->layer_count; i++)
+        if (!options->layers || !options->layers[i]) return "a layer's name is NULL";
+    if (options->where && !*options->where) return "the condition on features is empty";
+    return NULL;
+}
+
 qv_status qv_plan_read(const char *path, const qv_plan_options *options, qv_plan **plan,
                        qv_fault *fault) {
     if (plan) *plan = NULL;
@@ -77,13 +90,12 @@ qv_status qv_plan_read(const char *path, const qv_plan_options *options, qv_plan
     if (options && options->size < sizeof options->size)
         return qvf_refuse(fault, "the options have no size; start from QV_PLAN_OPTIONS_INIT");
     if (options) memcpy(&own, options, options->size < sizeof own ? options->size : sizeof own);
-    if (!(own.radius >= 0 && own.radius <= COVERABLE))
-        return qvf_refuse(fault, "the radius must be a finite number, and not negative");
-    if ((unsigned)own.coordinates > QV_COORDINATES_LONLAT)
-        return qvf_refuse(fault, "the coordinates are none of qv_coordinates");
+    const char *flaw = flaw_in(&own);
+    if (flaw) return qvf_refuse(fault, flaw);
 
     qv_plan *made = calloc(1, sizeof *made);
     if (!made) return qvf_conclude(&(qvf_report){0}, false, fault);
+    qvf_set_budget(&made->report, &own);
     bool done = qvf_load(made, path, &own) && list_layers(made, path, &own);
     qv_status status = qvf_conclude(&made->report, done, fault);
     made->report.file = NULL;
@@ -102,7 +114,8 @@ void qv_plan_destroy(qv_plan *plan) {
         free(plan->layers[i].rings.items);
     }
     qvf_report_free(&plan->report);
-    free(plan->projection.vertices.entries);
+    qvf_projection_free(&plan->projection);
+    qvf_site_free(&plan->site);
     free(plan->crs);
     free(plan);
 }
@@ -139,10 +152,18 @@ const char *qv_plan_format(const qv_plan *plan) {
     return plan->format;
 }
 
+const char *qvf_note_at(const qvf_report *report, size_t index, qv_note_kind *kind) {
+    if (index >= report->notes.count) return NULL;
+    if (kind) *kind = report->notes.items[index].kind;
+    return report->notes.items[index].text;
+}
+
 const char *qv_plan_note(const qv_plan *plan, size_t index, qv_note_kind *kind) {
-    if (index >= plan->report.notes.count) return NULL;
-    if (kind) *kind = plan->report.notes.items[index].kind;
-    return plan->report.notes.items[index].text;
+    return qvf_note_at(&plan->report, index, kind);
+}
+
+const char *qv_plan_unit(const qv_plan *plan) {
+    return plan->unit;
 }
 
 bool qv_plan_is_lonlat(const qv_plan *plan) {
@@ -157,10 +178,49 @@ qv_point qv_plan_unproject(const qv_plan *plan, qv_point point) {
     return plan->lonlat ? qvf_unproject(&plan->projection, point) : point;
 }
 
+size_t qv_plan_unproject_line(const qv_plan *plan, const qv_point *line, size_t count,
+                              qv_point *points, size_t capacity) {
+    if (plan->lonlat) return qvf_unproject_line(&plan->projection, line, count, points, capacity);
+    for (size_t i = 0; i < count && i < capacity; i++) points[i] = line[i];
+    return count;
+}
+
+double qv_plan_length(const qv_plan *plan, const qv_point *line, size_t count) {
+    if (plan->lonlat) return qvf_length_on_ellipsoid(&plan->projection, line, count);
+    double length = 0;
+    for (size_t i = 1; i < count; i++) length += qvf_distance(line[i - 1], line[i]);
+    return length;
+}
+
 const char *qv_plan_crs(const qv_plan *plan) {
-    /* GDAL, and so QGIS, reads this name as a plane that is nowhere on Earth. */
-    static const char local[] = "{\"type\":\"name\",\"properties\":{\"name\":"
-                                "\"LOCAL_CS[\\\"planar\\\",UNIT[\\\"metre\\\",1]]\"}}";
-    if (plan->lonlat) return NULL;
-    return plan->crs ? plan->crs : local;
+    return plan->crs;
+}
+
+const char *qv_plan_prj(const qv_plan *plan) {
+    return plan->site.system.prj;
+}
+
+static bool create_converter(const qv_plan *plan, const qvf_system *from, qv_converter **converter,
+                             qvf_report *report) {
+    if (!qvf_is_on_earth(from))
+        return QVF_FAIL(report, 0, "PROJ cannot place '%s' on Earth; name a crs such as EPSG:4326",
+                        from->name);
+    return qvf_converter_create(from, &plan->site.system, converter, report);
+}
+
+qv_status qv_converter_create(const qv_plan *plan, const char *crs, qv_converter **converter,
+                              qv_fault *fault) {
+    if (converter) *converter = NULL;
+    if (!plan || !crs || !converter) return qvf_refuse(fault, "qv_converter_create was given NULL");
+
+    qvf_report report = {0};
+    qvf_system from = {0};
+    bool done = qvf_is_on_earth(&plan->site.system) ||
+                QVF_FAIL(&report, 0,
+                         "the map has no crs to convert points to; give it one, as ogr2ogr does "
+                         "with -a_srs");
+    done = done && qvf_identify(crs, &from, &report) &&
+           create_converter(plan, &from, converter, &report);
+    qvf_system_free(&from);
+    return qvf_conclude(&report, done, fault);
 }

@@ -1,9 +1,11 @@
 /* A layer as WKT or GeoJSON. Outer rings run counterclockwise, and lon/lat is cut at the
- * antimeridian, as RFC 7946 asks. Either syntax reads back as the same map. */
-#include <math.h>
+ * antimeridian, as RFC 7946 asks. Either syntax reads back as the same map. And a grid as
+ * a GeoTIFF. */
+#include <limits.h>
 
+#include "coordinates/cut.h"
+#include "gdal/geotiff.h"
 #include "geometry/assemble.h"
-#include "geometry/geos.h"
 #include "geometry/side.h"
 #include "plan/plan.h"
 
@@ -14,68 +16,12 @@ typedef struct punctuation {
 static const punctuation WKT = {"(", ")", ", ", "", " ", ""};
 static const punctuation JSON = {"[", "]", ",", "[", ",", "]"};
 
-static bool add_corners(qvf_shapes *shapes, const qv_point corners[4]) {
-    bool done = qvf_begin_ring(shapes, QV_RING_OUTER);
-    for (int i = 0; done && i < 4; i++) done = qvf_add_point(shapes, corners[i]);
-    return done;
-}
-
 static bool copy_free_space(const qv_plan *plan, const qvf_layer *layer, qvf_shapes *polygons) {
     if (!qvf_add_shapes(polygons, &layer->polygons)) return false;
     if (!plan->obstacles) return true;
     qvf_turn_inside_out(polygons);
     bool sound; /* as the obstacles are */
-    return add_corners(polygons, plan->frame) && qvf_try_regroup(polygons, &sound);
-}
-
-/* Appends what lies within the box, moved east by `shift`. */
-static bool add_clipped(qvf_geos geos, const qvf_shapes *shapes, qvf_box box, double shift,
-                        qvf_shapes *out) {
-    qv_point corners[4];
-    qvf_box_corners(box, corners);
-    qvf_shapes outline = {0};
-    GEOSGeometry *window =
-        add_corners(&outline, corners) ? qvf_geos_polygon(geos, &outline, 0) : NULL;
-    qvf_shapes_free(&outline);
-
-    size_t first = out->points.count;
-    bool done = window != NULL;
-    for (size_t r = 0; done && r < shapes->rings.count; r = qvf_polygon_end(shapes, r)) {
-        const qvf_ring *ring = &shapes->rings.items[r];
-        bool wall = ring->kind == QV_RING_WALL;
-        GEOSGeometry *whole = wall ? qvf_geos_line(geos, qvf_points(shapes, ring), ring->count)
-                                   : qvf_geos_polygon(geos, shapes, r);
-        GEOSGeometry *part = whole ? GEOSIntersection_r(geos.handle, whole, window) : NULL;
-        qvf_geos_destroy(geos, whole);
-        done =
-            wall ? qvf_geos_take_lines(geos, part, out) : qvf_geos_take_polygons(geos, part, out);
-    }
-    qvf_geos_destroy(geos, window);
-    for (size_t i = first; i < out->points.count; i++) out->points.items[i].x += shift;
-    return done;
-}
-
-static bool to_degrees(const qvf_projection *projection, qvf_shapes *shapes, qvf_report *report) {
-    double middle = remainder(projection->middle.x, 360);
-    qvf_box box = qvf_empty_box();
-    for (size_t i = 0; i < shapes->points.count; i++) {
-        qv_point *point = &shapes->points.items[i];
-        *point = qvf_unproject(projection, *point);
-        point->x += 360 * round((middle - point->x) / 360);
-        qvf_box_add(&box, *point);
-    }
-    if (box.low.x >= -180 && box.high.x <= 180) return true;
-
-    qvf_geos geos = qvf_geos_open(report);
-    qvf_shapes cut = {0};
-    bool done = geos.handle != NULL;
-    for (int east = -360; done && east <= 360; east += 360)
-        done =
-            add_clipped(geos, shapes, (qvf_box){{east - 180, -90}, {east + 180, 90}}, -east, &cut);
-    if (done) qvf_replace(shapes, &cut);
-    qvf_shapes_free(&cut);
-    qvf_geos_close(geos);
-    return done;
+    return qvf_add_corners(polygons, plan->frame) && qvf_try_regroup(polygons, &sound);
 }
 
 /* Errors stick to the file, and are looked for once at the end. */
@@ -152,8 +98,8 @@ qv_status qv_plan_write(const qv_plan *plan, qv_layer layer, qv_syntax syntax, F
     qvf_report report = {0};
     qvf_shapes polygons = {0}, walls = {0};
     bool done = copy_free_space(plan, own, &polygons) && qvf_add_shapes(&walls, &own->walls) &&
-                (!plan->lonlat || (to_degrees(&plan->projection, &polygons, &report) &&
-                                   to_degrees(&plan->projection, &walls, &report)));
+                (!plan->lonlat || (qvf_unproject_shapes(&plan->projection, &polygons, &report) &&
+                                   qvf_unproject_shapes(&plan->projection, &walls, &report)));
     if (done && syntax == QV_SYNTAX_WKT) put_wkt(file, &polygons, &walls);
     if (done && syntax == QV_SYNTAX_GEOJSON)
         put_geojson(file, qv_plan_crs(plan), &polygons, &walls);
@@ -162,4 +108,19 @@ qv_status qv_plan_write(const qv_plan *plan, qv_layer layer, qv_syntax syntax, F
     qvf_shapes_free(&polygons);
     qvf_shapes_free(&walls);
     return qvf_conclude(&report, done, fault);
+}
+
+static bool is_sound(const qv_grid *grid) {
+    return grid->values && grid->columns > 0 && grid->columns <= INT_MAX && grid->rows > 0 &&
+           grid->rows <= INT_MAX && grid->cell > 0 && isfinite(grid->cell) &&
+           isfinite(grid->low.x) && isfinite(grid->low.y);
+}
+
+qv_status qv_plan_write_geotiff(const qv_plan *plan, const qv_grid *grid, FILE *file,
+                                qv_fault *fault) {
+    if (!plan || !grid != !file) return qvf_refuse(fault, "qv_plan_write_geotiff was given NULL");
+    if (grid && !is_sound(grid))
+        return qvf_refuse(fault, "a grid needs values, a finite corner, and cells of some size");
+    qvf_report report = {0};
+    return qvf_conclude(&report, qvf_write_geotiff(grid, &plan->site.system, file, &report), fault);
 }

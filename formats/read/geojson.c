@@ -1,8 +1,8 @@
 #include "read/geojson.h"
 
-#include <proj.h>
 #include <stdlib.h>
-#include <string.h>
+
+#include "read/records.h"
 
 typedef struct reader {
     qvf_shapes *raw;
@@ -19,7 +19,8 @@ static bool add_position(reader *r, json_t *position) {
     json_t *x = json_array_get(position, 0), *y = json_array_get(position, 1);
     if (json_is_number(x) && json_is_number(y))
         return qvf_add_read_point(r->raw, (qv_point){json_number_value(x), json_number_value(y)},
-                                  r->report);
+                                  r->report) &&
+               qvf_tick(r->report, "reading", r->raw->points.count, 0);
     const qvf_ring *ring = qvf_last_ring(r->raw);
     return QVF_FAIL(r->report, r->line,
                     "vertex %zu of ring %zu is not two numbers, as in [24.9, 60.2]; check that the "
@@ -72,7 +73,11 @@ static bool add_geometry(reader *r, json_t *object) {
         return single ? types[i].add(r, coordinates) : add_each(r, coordinates, types[i].add);
     }
     const char *type = json_string_value(qvf_json_member(object, "type"));
-    if (!type) return QVF_FAIL(r->report, r->line, "this is not GeoJSON: it has no \"type\"");
+    if (!type)
+        return QVF_FAIL(
+            r->report, r->line,
+            "this is not GeoJSON: it has no \"type\"; nor is it a record with \"x\" and "
+            "\"y\", \"lon\" and \"lat\", or \"wkt\"");
     return QVF_FAIL(r->report, r->line,
                     "\"%.40s\" is not a GeoJSON type, such as Polygon or FeatureCollection", type);
 }
@@ -106,63 +111,54 @@ bool qvf_add_geojson(json_t *object, size_t line, qvf_shapes *raw, qvf_report *r
     return add_object(&(reader){raw, line, report}, object, 0);
 }
 
-/* Only a code goes to PROJ: a name from a file could make it open other files. */
-static bool is_geographic(const char *code) {
-    if (qvf_is_word(code, "4326")) return true; /* spares opening the database */
-    PJ_CONTEXT *context = proj_context_create();
-    if (!context) return false;
-    proj_log_level(context, PJ_LOG_NONE);
-    PJ *crs = proj_create_from_database(context, "EPSG", code, PJ_CATEGORY_CRS, 0, NULL);
-    PJ_TYPE type = crs ? proj_get_type(crs) : PJ_TYPE_UNKNOWN;
-    proj_destroy(crs);
-    proj_context_destroy(context);
-    return type == PJ_TYPE_GEOGRAPHIC_2D_CRS || type == PJ_TYPE_GEOGRAPHIC_3D_CRS;
-}
-
-/* A name ends in its code, as in EPSG:4326, urn:ogc:def:crs:OGC:1.3:CRS84, or a URL. */
-static bool names_lonlat(json_t *crs) {
-    json_t *properties = qvf_json_member(crs, "properties");
-    json_t *number = qvf_json_member(properties, "code");
-    if (json_is_number(number))
-        return is_geographic(qvf_say_number(json_number_value(number)).text);
-
-    const char *name = json_string_value(crs);
-    static const char *const keys[] = {"name", "code", "href"};
-    for (size_t i = 0; !name && i < sizeof keys / sizeof *keys; i++)
-        name = json_string_value(qvf_json_member(properties, keys[i]));
-    if (!name) return false;
-    const char *code = name + strlen(name);
-    while (code > name && !strchr(":/#", code[-1])) code--;
-    static const char *const known[] = {"crs84", "crs84h", "crs83", "crs27", "84", "wgs84"};
-    for (size_t i = 0; i < sizeof known / sizeof *known; i++)
-        if (qvf_is_word(code, known[i])) return true;
-    return *code >= '0' && *code <= '9' && is_geographic(code);
-}
-
-/* The first crs counts, on a collection, a feature or its geometry. */
-static bool read_crs(json_t *object, qvf_input *input) {
+static json_t *crs_member_of(json_t *object) {
     json_t *crs = qvf_json_member(object, "crs");
     if (!crs) crs = qvf_json_member(qvf_json_member(object, "geometry"), "crs");
-    if (!crs || json_is_null(crs) || input->datum != QVF_UNSTATED) return true;
-    input->datum = names_lonlat(crs) ? QVF_LONLAT : QVF_PLANAR;
-    if (input->datum == QVF_LONLAT) return true;
+    return json_is_null(crs) ? NULL : crs;
+}
 
-    const size_t flags = JSON_COMPACT | JSON_ENCODE_ANY;
-    size_t size = json_dumpb(crs, NULL, 0, flags);
-    input->crs = calloc(size + 1, 1);
-    return input->crs && json_dumpb(crs, input->crs, size, flags) > 0;
+bool qvf_read_crs(json_t *object, size_t line, qvf_claim *claim, qvf_report *report) {
+    static const char *const keys[] = {"name", "code", "href"};
+    json_t *crs = crs_member_of(object);
+    if (!crs) return true;
+
+    json_t *properties = qvf_json_member(crs, "properties"), *name = NULL;
+    for (size_t i = 0; !name && i < sizeof keys / sizeof *keys; i++)
+        name = qvf_json_member(properties, keys[i]);
+    if (!name) name = crs;
+    if (json_is_string(name)) return qvf_claim_crs(claim, json_string_value(name), line, report);
+
+    /* The number of a code, or PROJJSON. */
+    char *text = qvf_json_dump(name);
+    bool done = text && qvf_claim_crs(claim, text, line, report);
+    free(text);
+    return done;
+}
+
+static bool add_to_map(json_t *object, size_t line, qvf_shapes *raw, qvf_input *input,
+                       qvf_report *report) {
+    if (qvf_is_record(object)) {
+        if (!qvf_add_record(object, line, raw, &input->claim, report)) return false;
+    } else {
+        input->claim.may_be_degrees = true;
+        if (!qvf_add_geojson(object, line, raw, report)) return false;
+    }
+
+    json_t *crs = crs_member_of(object);
+    if (!crs) return true;
+    if (!input->crs_member) input->crs_member = qvf_json_dump(crs);
+    return input->crs_member && qvf_read_crs(object, line, &input->claim, report);
 }
 
 bool qvf_read_geojson(qv_text *text, qvf_shapes *raw, qvf_input *input, qvf_report *report) {
     qvf_json_stream stream = {.text = text, .report = report};
-    input->datum = QVF_UNSTATED;
     bool done = true;
     for (bool more = true; done && more;) {
         json_t *object;
         size_t line;
         done = qvf_json_next(&stream, &object, &line);
         more = object != NULL;
-        if (more) done = qvf_add_geojson(object, line, raw, report) && read_crs(object, input);
+        if (more) done = add_to_map(object, line, raw, input, report);
         json_decref(object);
     }
     qvf_json_stream_free(&stream);

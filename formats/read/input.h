@@ -3,25 +3,21 @@
 #define QVF_INPUT_H
 
 #include "base/cursor.h"
-#include "geometry/shapes.h"
-
-typedef enum qvf_datum {
-    QVF_PLANAR,
-    QVF_LONLAT,
-    QVF_UNSTATED /* lon/lat if the range allows */
-} qvf_datum;
+#include "gdal/dataset.h"
 
 typedef struct qvf_input {
     const char *path, *format;
+    const char *unit; /* of lengths, if the format has one */
+    bool obstacles;   /* it is read as obstacles, not as free space */
     qvf_shapes polygons, walls;
     bool valid; /* the polygons are known to need no repair */
-    qvf_datum datum;
-    char *crs; /* as JSON, if the file names a planar one */
+    qvf_claim claim;
+    char *crs_member; /* of GeoJSON, as JSON, to be written again as it was */
 } qvf_input;
 
-/* With `obstacles`, a format that can only hold free space is refused. Messages name `path` from
- * here on. The input is to be freed even after a failure. */
-bool qvf_read_input(const char *path, bool obstacles, qvf_input *input, qvf_report *report);
+/* Messages name `path` from here on. The input is to be freed even after a failure. */
+bool qvf_read_input(const char *path, bool obstacles, const qvf_selection *selection,
+                    qvf_input *input, qvf_report *report);
 void qvf_input_free(qvf_input *input);
 
 /* Sorts rings as read into the input's polygons and walls. Drops points, and rings too short to

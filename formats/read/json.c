@@ -6,12 +6,80 @@
 #include "base/cursor.h"
 #include "base/text.h"
 
+enum {
+    WHOLE_DIGITS_MAX = 18, /* any whole number of so many fits in a json_int_t */
+    BYTES_PER_BYTE = 30    /* that Jansson takes for a text of short coordinates */
+};
+
+/* ---- One value ------------------------------------------------------------------------------- */
+
+/* The end of the string, word or number that starts here, or else of this one byte. */
+static const char *end_of_token(const char *at, const char *end) {
+    static const char marks[] = "{}[]:,\" \t\n\r";
+    const char *next = at + 1;
+    if (*at == '"') {
+        while (next < end && *next != '"') next += *next == '\\' && next + 1 < end ? 2 : 1;
+        return next < end ? next + 1 : end;
+    }
+    if (strchr(marks, *at)) return next;
+    while (next < end && !strchr(marks, *next)) next++;
+    return next;
+}
+
+static bool is_not_finite(qvf_cursor token) {
+    qvf_take(&token, '-');
+    return (qvf_take_word(&token, "nan") || qvf_take_word(&token, "infinity")) &&
+           qvf_at_end(&token);
+}
+
+static bool is_long_whole(qvf_cursor token) {
+    qvf_take(&token, '-');
+    for (const char *c = token.at; c < token.end; c++)
+        if (*c < '0' || *c > '9') return false;
+    return token.end - token.at > WHOLE_DIGITS_MAX;
+}
+
+/* In an array a long number may be a coordinate, and must stay a number. */
+static bool append_mended(qvf_string *out, const char *token, size_t length, bool is_member) {
+    qvf_cursor cursor = qvf_cursor_over(token, length, NULL);
+    if (is_not_finite(cursor)) return qvf_string_append(out, "null", strlen("null"));
+    if (!is_long_whole(cursor)) return qvf_string_append(out, token, length);
+
+    if (is_member && !qvf_string_append(out, "\"", 1)) return false;
+    const char *ending = is_member ? "\"" : ".0";
+    return qvf_string_append(out, token, length) && qvf_string_append(out, ending, strlen(ending));
+}
+
+static bool mend(const char *text, size_t length, qvf_string *out) {
+    bool after_colon = false;
+    for (const char *at = text, *end = text + length; at < end;) {
+        const char *next = end_of_token(at, end);
+        if (!append_mended(out, at, (size_t)(next - at), after_colon)) return false;
+        if (!strchr(" \t\n\r", *at)) after_colon = *at == ':';
+        at = next;
+    }
+    return true;
+}
+
 json_t *qvf_json_parse(const char *text, size_t length, json_error_t *error) {
-    /* Integers stay integers, so that long ids keep every digit, unless one is too long. */
     json_t *value = json_loadb(text, length, JSON_ALLOW_NUL, error);
-    if (!value && json_error_code(error) == json_error_numeric_overflow)
-        value = json_loadb(text, length, JSON_ALLOW_NUL | JSON_DECODE_INT_AS_REAL, error);
+    if (value || json_error_code(error) == json_error_out_of_memory) return value;
+
+    qvf_string mended = {0};
+    if (mend(text, length, &mended) && mended.count)
+        value = json_loadb(mended.items, mended.count, JSON_ALLOW_NUL, error);
+    free(mended.items);
     return value;
+}
+
+char *qvf_json_dump(const json_t *value) {
+    /* json_dumps would allocate in whatever way the program has told Jansson to. */
+    const size_t flags = JSON_COMPACT | JSON_ENCODE_ANY;
+    size_t size = json_dumpb(value, NULL, 0, flags);
+    char *text = size ? calloc(size + 1, 1) : NULL;
+    if (text && json_dumpb(value, text, size, flags) == size) return text;
+    free(text);
+    return NULL;
 }
 
 bool qvf_json_fail(qvf_report *report, size_t line, const json_error_t *error) {
@@ -25,6 +93,8 @@ json_t *qvf_json_member(json_t *object, const char *key) {
         if (qvf_is_word(json_object_iter_key(at), key)) value = json_object_iter_value(at);
     return value;
 }
+
+/* ---- The stream ------------------------------------------------------------------------------ */
 
 static size_t line_now(const qvf_json_stream *stream) {
     return stream->lines_passed + 1;
@@ -107,6 +177,9 @@ static bool gather(qvf_json_stream *stream, qvf_piece *piece) {
             return QVF_TOO_LARGE(stream->report, piece->line,
                                  "this object is over the limit of %d bytes; split it",
                                  QV_TEXT_MAX);
+        if (!qvf_afford(stream->report, (double)piece->text.count * BYTES_PER_BYTE,
+                        "its largest feature", "split that, or give the map as WKT"))
+            return false;
         if (piece->depth == 0) return true;
         if (s.stopped && piece == &stream->outer && opens_features(&piece->text)) {
             stream->in_features = true;
@@ -143,7 +216,9 @@ static bool step_in_features(qvf_json_stream *stream, bool *gathered) {
     if (symbol == ']') {
         stream->in_features = false;
         stream->gap_lines += stream->lines_passed;
-        return gather(stream, &stream->outer);
+        if (!stream->bare) return gather(stream, &stream->outer);
+        qvf_text_skip(stream->text, 1);
+        return true;
     }
     if (stream->after_element && symbol) {
         if (symbol != ',')
@@ -157,20 +232,45 @@ static bool step_in_features(qvf_json_stream *stream, bool *gathered) {
     return begin(stream, &stream->element, symbol, "a feature, which starts with '{'");
 }
 
+/* Starts on what comes next at the top level. `symbol` is its first byte. */
+static bool begin_outer(qvf_json_stream *stream, char symbol) {
+    stream->gap_lines = 0;
+    stream->bare = symbol == '[';
+    if (!stream->bare)
+        return begin(stream, &stream->outer, symbol, "a GeoJSON object, or the end of the file");
+
+    qvf_text_skip(stream->text, 1);
+    stream->outer.line = line_now(stream);
+    stream->in_features = true;
+    stream->after_element = false;
+    return true;
+}
+
 bool qvf_json_next(qvf_json_stream *stream, json_t **object, size_t *line) {
     *object = NULL;
-    if (!stream->in_features) {
-        char symbol;
-        if (!next_symbol(stream, &symbol)) return false;
-        if (!symbol) return true;
-        stream->gap_lines = 0;
-        if (!begin(stream, &stream->outer, symbol, "a GeoJSON object, or the end of the file"))
-            return false;
-    }
     bool gathered = false;
-    while (stream->in_features && !gathered)
-        if (!step_in_features(stream, &gathered)) return false;
+    do {
+        if (!stream->in_features) {
+            char symbol;
+            if (!next_symbol(stream, &symbol)) return false;
+            if (!symbol) return true;
+            if (!begin_outer(stream, symbol)) return false;
+        }
+        while (stream->in_features && !gathered)
+            if (!step_in_features(stream, &gathered)) return false;
+    } while (stream->bare && !gathered);
     return parse(stream, gathered ? &stream->element : &stream->outer, object, line);
+}
+
+json_t *qvf_json_head(const qvf_json_stream *stream) {
+    if (!stream->in_features || stream->bare) return NULL;
+    qvf_string text = {0};
+    json_error_t error;
+    bool closed = qvf_string_append(&text, stream->outer.text.items, stream->gap_at) &&
+                  qvf_string_append(&text, "]}", 2);
+    json_t *head = closed ? qvf_json_parse(text.items, text.count, &error) : NULL;
+    free(text.items);
+    return head;
 }
 
 void qvf_json_stream_free(qvf_json_stream *stream) {

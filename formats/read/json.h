@@ -3,7 +3,7 @@
  * Jansson parses whole documents, and its values do not know their lines. So the text is first cut
  * at matching brackets: each element of a top-level "features" array is an object by itself, and
  * what surrounds them follows as one more, with that array empty. Memory then holds one feature at
- * a time, and each has its line. */
+ * a time, and each has its line. An array that is the whole text is cut likewise. */
 #ifndef QVF_JSON_H
 #define QVF_JSON_H
 
@@ -25,13 +25,21 @@ typedef struct qvf_json_stream {
     qvf_piece outer, element;
     size_t gap_at, gap_lines; /* where `outer` lacks its features, and their line ends */
     bool in_features, after_element;
+    bool bare; /* the features are in an array with no object round it */
 } qvf_json_stream;
 
 /* The caller releases the object, which is NULL at the end. */
 bool qvf_json_next(qvf_json_stream *stream, json_t **object, size_t *line);
 void qvf_json_stream_free(qvf_json_stream *stream);
 
-/* Returns NULL, and fills `error`, if the text is not JSON. */
+/* The members that came before the features being read, for the caller to release; or NULL. */
+json_t *qvf_json_head(const qvf_json_stream *stream);
+
+/* As compact text, for the caller to free. NULL if memory runs out. */
+char *qvf_json_dump(const json_t *value);
+
+/* Returns NULL, and fills `error`, if the text is not JSON. NaN and Infinity, which Python writes,
+ * are read as null. A member that is a whole number too long for Jansson is read as a string. */
 json_t *qvf_json_parse(const char *text, size_t length, json_error_t *error);
 
 /* Fails with Jansson's words. */

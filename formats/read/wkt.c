@@ -66,7 +66,9 @@ static bool read_point(qvf_cursor *cursor, qvf_shapes *raw, int *extras) {
     if (count < *extras)
         return QVF_EXPECTED(cursor, "as many numbers as the ring's first point has");
     *extras = count;
-    return qvf_add_read_point(raw, point, cursor->report);
+    return qvf_add_read_point(raw, point, cursor->report) &&
+           qvf_tick(cursor->report, "reading", (size_t)(cursor->at - cursor->start),
+                    (size_t)(cursor->end - cursor->start));
 }
 
 static bool read_line(qvf_cursor *cursor, qvf_shapes *raw, qv_ring_kind kind) {
@@ -118,8 +120,18 @@ static bool read_body(qvf_cursor *cursor, qvf_shapes *raw, const struct type *ty
     return close_list(cursor);
 }
 
-bool qvf_read_wkt_geometry(qvf_cursor *cursor, qvf_shapes *raw) {
-    take_srid(cursor);
+/* PostGIS numbers its systems as EPSG does, and has 0 for none. */
+static bool read_srid(qvf_cursor *cursor, qvf_claim *claim) {
+    int64_t srid = take_srid(cursor);
+    if (srid <= 0) return true;
+    char crs[32];
+    (void)snprintf(crs, sizeof crs, "EPSG:%lld", (long long)srid);
+    claim->is_hint = true;
+    return qvf_claim_crs(claim, crs, qvf_line(cursor), cursor->report);
+}
+
+bool qvf_read_wkt_geometry(qvf_cursor *cursor, qvf_shapes *raw, qvf_claim *claim) {
+    if (!read_srid(cursor, claim)) return false;
     int depth = 0; /* of collections, which only group their members */
     do {
         const struct type *type = take_type(cursor);
@@ -150,15 +162,8 @@ bool qvf_starts_wkt(qvf_cursor cursor) {
            (qvf_take(&cursor, '(') || qvf_take_word(&cursor, "empty") || qvf_at_end(&cursor));
 }
 
-bool qvf_read_wkt(qvf_cursor *cursor, qvf_shapes *raw) {
-    const int64_t wgs84 = 4326;
-    bool in_degrees = false;
-    while (skip_separators(cursor)) {
-        in_degrees |= take_srid(cursor) == wgs84;
-        if (!qvf_read_wkt_geometry(cursor, raw)) return false;
-    }
-    return !in_degrees ||
-           qvf_add_note(
-               cursor->report, QV_NOTE_READING, 0,
-               "its SRID means longitude and latitude, but WKT is planar without --lonlat");
+bool qvf_read_wkt(qvf_cursor *cursor, qvf_shapes *raw, qvf_claim *claim) {
+    while (skip_separators(cursor))
+        if (!qvf_read_wkt_geometry(cursor, raw, claim)) return false;
+    return true;
 }

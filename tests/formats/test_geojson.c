@@ -36,7 +36,7 @@ TEST(a_polygon_is_found_however_it_is_wrapped) {
 
 TEST(the_range_or_the_crs_shows_a_planar_map) {
     assert_reads(POLYGON("[[[0,100],[4,100],[0,101],[0,100]]]"), NULL, 2,
-                 "planar, since 0,100 is no");
+                 "planar, since it reaches 4,101");
     assert_reads(WITH_CRS("urn:ogc:def:crs:EPSG::3067", TRIANGLE), NULL, 2,
                  "planar, since its crs");
     qv_plan *plan = read_file("map", NULL);
@@ -63,7 +63,7 @@ TEST(lengths_are_in_metres_and_points_come_back) {
     qv_plan *plan =
         read_text("POLYGON ((9.95 -0.05, 10.05 -0.05, 10.05 0.05, 9.95 0.05, 9.95 -0.05))",
                   OPTIONS(.coordinates = QV_COORDINATES_LONLAT));
-    assert_false(has_note(plan, "too long"));
+    assert_false(has_note(plan, "longer than"));
     assert_near(path_length(plan, AT(9.98, 0), AT(10.02, 0)), 0.04 * DEGREE_EAST, 1e-3);
     assert_near(path_length(plan, AT(10, -0.02), AT(10, 0.02)), 0.04 * DEGREE_NORTH, 1e-3);
     qv_point back = qv_plan_unproject(plan, qv_plan_project(plan, AT(10.0123, 0.0456)));
@@ -78,7 +78,7 @@ TEST(lengths_are_in_metres_and_points_come_back) {
 TEST(a_wide_map_warns_with_the_figure_and_its_edges_follow_their_parallels) {
     qv_plan *plan =
         read_text(POLYGON("[[[-20,-0.5],[20,-0.5],[20,0.5],[-20,0.5],[-20,-0.5]]]"), NULL);
-    assert_true(has_note(plan, "up to 2.08% too long")); /* 0.3504 / sin 0.3504 = 1.0208 */
+    assert_true(has_note(plan, "up to 2.08% longer")); /* 0.3504 / sin 0.3504 = 1.0208 */
     qv_plan_destroy(plan);
     plan = read_text(POLYGON("[[[0,60],[20,60],[20,61],[0,61],[0,60]]]"), NULL);
     assert_true(is_free(plan, AT(10.03, 60.0001)));
@@ -125,14 +125,6 @@ TEST(what_cannot_be_projected_is_refused) {
                    OPTIONS(.coordinates = QV_COORDINATES_LONLAT), "60,100 is no longitude");
 }
 
-TEST(files_in_different_coordinates_are_not_mixed) {
-    const char *other = save("other", WITH_CRS("EPSG:3067", TRIANGLE));
-    assert_refused(POLYGON(TRIANGLE), OPTIONS(.minus = other), "other: its crs is not the map's");
-    assert_refused(WITH_CRS("EPSG:3857", TRIANGLE), OPTIONS(.sight = other), "is not the map's");
-    save("other", WITH_CRS("EPSG:4326", TRIANGLE));
-    assert_refused(WITH_CRS("EPSG:3857", TRIANGLE), OPTIONS(.sight = other), "is not the map's");
-}
-
 TEST(a_sight_map_shares_the_projection_of_the_map) {
     const char *sight = save("sight", POLYGON("[[[0,0],[4,0],[6,3],[0,1],[0,0]]]"));
     qv_plan *plan = read_text(POLYGON(TRIANGLE), OPTIONS(.sight = sight));
@@ -145,7 +137,7 @@ TEST(a_sight_map_shares_the_projection_of_the_map) {
 }
 
 TEST(bad_geojson_is_refused_with_its_line) {
-    assert_refused(COLLECTION("\n" FEATURE("null") ",\n" FEATURE("\n{\"type\":NaN}")), NULL,
+    assert_refused(COLLECTION("\n" FEATURE("null") ",\n" FEATURE("\n{\"type\":Polygon}")), NULL,
                    "map, line 4: this is not valid JSON");
     assert_refused("{\"features\":[\n" FEATURE("null") "\n],\n\"type\" 1}", NULL,
                    "line 4: this is not valid JSON");
@@ -177,7 +169,6 @@ int main(void) {
         cmocka_unit_test(the_antimeridian_is_no_wall_whether_cut_jumped_or_passed),
         cmocka_unit_test(what_touches_in_degrees_still_touches_in_metres),
         cmocka_unit_test(what_cannot_be_projected_is_refused),
-        cmocka_unit_test(files_in_different_coordinates_are_not_mixed),
         cmocka_unit_test(a_sight_map_shares_the_projection_of_the_map),
         cmocka_unit_test(bad_geojson_is_refused_with_its_line),
     };

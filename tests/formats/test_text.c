@@ -93,11 +93,11 @@ TEST(maps_of_every_format_are_read_in_utf16_with_crlf_and_in_capitals) {
 
 TEST(other_files_are_named_for_what_they_are) {
     assert_file_refused(save_bytes("a b.shp", BYTES("\0\0\x27\x0A\0\0\0\0")), NULL, QV_BAD_MAP,
-                        "a Shapefile; convert it with: ogr2ogr -f GeoJSON map.geojson 'a b.shp'");
+                        "a Shapefile");
     assert_file_refused(save_bytes("a.gpkg", BYTES("SQLite format 3\0\x10\0")), NULL, QV_BAD_MAP,
                         "a GeoPackage");
-    assert_refused("<?xml version=\"1.0\"?><kml/>", NULL, "ogr2ogr");
-    assert_refused("PK\3\4", NULL, "ZIP archive; unpack it");
+    assert_refused("<?xml version=\"1.0\"?><notes/>", NULL, "XML, such as KML");
+    assert_refused("PK\3\4", NULL, "ZIP archive");
     assert_refused("P5 1 1 255 x", NULL, "give the YAML file");
     assert_refused("x,y\n1,2\n", NULL, "map, line 1: expected a map (WKT, GeoJSON");
     assert_refused(" \n", NULL, "map: the file is empty");

@@ -1,0 +1,144 @@
+#include "coordinates/projection.h"
+
+#include <stdlib.h>
+
+#include "coordinates/bisect.h"
+
+/* In degrees. An edge across the equator is an S, whose middle does not stray at all. At this
+ * length the rest of it strays by 5 mm. */
+static const double EDGE_MAX = 0.2;
+
+bool qvf_projection_init(qvf_projection *projection, double radius, double flattening,
+                         qv_point middle, double reach, qvf_report *report) {
+    if (!qvf_proj_load(&projection->proj, report)) return false;
+    projection->proj.geod_init(&projection->earth, radius, flattening);
+    projection->middle = middle;
+    projection->stray = qvf_stray_allowed(reach * radius);
+
+    /* The Gaussian curvature is ((1 - e^2 sin^2 latitude) / b)^2, greatest at the equator. */
+    double sine = sin(middle.y * QVF_RADIANS_PER_DEGREE);
+    double eccentricity_squared = flattening * (2 - flattening);
+    projection->least_radius = radius * (1 - flattening);
+    double root = (1 - eccentricity_squared * sine * sine) / projection->least_radius;
+    projection->curvature = root * root;
+    return true;
+}
+
+void qvf_projection_free(qvf_projection *projection) {
+    free(projection->unwrapping.written.entries);
+    free(projection->vertices.entries);
+    free(projection->added.entries);
+    qvf_edges_free(&projection->edges);
+}
+
+/* One spelling for each place, so that the two sides of a cut meet exactly. Unwrapping rounds, so a
+ * point takes the same way as a vertex of the map did. */
+static qv_point spelled_alike(const qvf_projection *projection, qv_point degrees) {
+    double seam = projection->unwrapping.seam;
+    while (degrees.x < seam) degrees.x += QVF_TURN;
+    while (degrees.x >= seam + QVF_TURN) degrees.x -= QVF_TURN;
+    if (fabs(degrees.y) == QVF_POLE) degrees.x = projection->middle.x;
+    return degrees;
+}
+
+qv_point qvf_to_plane(const qvf_projection *projection, qv_point degrees) {
+    degrees = spelled_alike(projection, degrees);
+    double distance, bearing;
+    projection->proj.geod_inverse(&projection->earth, projection->middle.y, projection->middle.x,
+                                  degrees.y, degrees.x, &distance, &bearing, NULL);
+
+    /* The seam of a polar map runs due north or south, and must be exactly straight. */
+    if (fabs(bearing) == QVF_HALF_TURN) return qvf_admitted((qv_point){0, -distance});
+    bearing *= QVF_RADIANS_PER_DEGREE;
+    return qvf_admitted((qv_point){distance * sin(bearing), distance * cos(bearing)});
+}
+
+qv_point qvf_to_degrees(const qvf_projection *projection, qv_point metres) {
+    const qv_point *known = qvf_table_find(&projection->vertices, metres);
+    if (!known) known = qvf_table_find(&projection->added, metres);
+    if (known) return *known;
+
+    qv_point degrees;
+    projection->proj.geod_direct(&projection->earth, projection->middle.y, projection->middle.x,
+                                 atan2(metres.x, metres.y) / QVF_RADIANS_PER_DEGREE,
+                                 hypot(metres.x, metres.y), &degrees.y, &degrees.x, NULL);
+    return degrees;
+}
+
+double qvf_stray_at(const qvf_projection *projection, qv_point metres) {
+    return fmax(projection->stray, qvf_stray_allowed(qvf_distance((qv_point){0, 0}, metres)));
+}
+
+bool qvf_bends_in_plane(const qvf_projection *projection, qv_point a, qv_point b) {
+    double span = qvf_distance(a, b);
+    if (span > EDGE_MAX) return true;
+
+    /* A curve of radius R and angle t strays by R t^2 / 8. Out to QVF_ANGLE_MAX the projection
+     * makes that under 16 times worse. This spares most edges the test below. */
+    double angle = span * QVF_RADIANS_PER_DEGREE;
+    if (2 * projection->least_radius * angle * angle <= projection->stray) return false;
+
+    qv_point curve = qvf_to_plane(projection, qvf_halfway(a, b));
+    if (hypot(curve.x, curve.y) > QVF_ANGLE_MAX * projection->least_radius) return false;
+    qv_point chord = qvf_halfway(qvf_to_plane(projection, a), qvf_to_plane(projection, b));
+    return qvf_distance(curve, chord) > qvf_stray_at(projection, curve);
+}
+
+double qvf_stretch_within(const qvf_projection *projection, double distance) {
+    /* Lengths along a bearing are true. Those across it are stretched by angle / sin(angle). */
+    const double nearly_opposite = 3.14;
+    double angle = fmin(distance / projection->least_radius, nearly_opposite);
+    return angle > 0 ? angle / sin(angle) - 1 : 0;
+}
+
+/* ---- Maps ------------------------------------------------------------------------------------ */
+
+typedef struct projector {
+    qvf_projection *projection;
+    qvf_shapes out;
+} projector;
+
+/* Points may repeat: all longitudes meet at a pole, and degrees have more digits than matter. */
+static bool add_projected(projector *p, qvf_table *table, qv_point degrees) {
+    qv_point metres = qvf_to_plane(p->projection, degrees);
+    const qv_point *written = qvf_table_find(&p->projection->unwrapping.written, degrees);
+    degrees.x = written ? written->x : remainder(degrees.x, QVF_TURN);
+    return qvf_table_add(table, metres, degrees) && qvf_add_made_point(&p->out, metres);
+}
+
+static bool bends(void *context, qv_point a, qv_point b) {
+    bool along_pole = fabs(a.y) == QVF_POLE && a.y == b.y;
+    return !along_pole && qvf_bends_in_plane(((projector *)context)->projection, a, b);
+}
+
+static bool add_between(void *context, qv_point degrees) {
+    projector *p = context;
+    return add_projected(p, &p->projection->added, degrees);
+}
+
+static bool add_ring(projector *p, const qvf_ring *ring, const qv_point *points) {
+    qvf_bisector bisector = {bends, add_between, p};
+    if (!qvf_begin_ring(&p->out, ring->kind)) return false;
+    for (size_t i = 0; i < ring->count; i++) {
+        if (!add_projected(p, &p->projection->vertices, points[i])) return false;
+        if (i == qvf_edge_count(ring)) break;
+        if (!qvf_bisect(&bisector, points[i], points[qvf_after(ring, i)])) return false;
+    }
+    return true;
+}
+
+bool qvf_project_shapes(qvf_projection *projection, qvf_shapes *shapes) {
+    projector p = {.projection = projection};
+    bool done = true;
+    for (size_t r = 0; done && r < shapes->rings.count; r++) {
+        const qvf_ring *ring = &shapes->rings.items[r];
+        done = add_ring(&p, ring, qvf_points(shapes, ring));
+        if (!done || qvf_end_made_ring(&p.out)) continue;
+        qvf_drop_last_ring(&p.out);
+        if (ring->kind == QV_RING_OUTER) r = qvf_polygon_end(shapes, r) - 1; /* and its holes */
+    }
+
+    if (done) qvf_replace(shapes, &p.out);
+    qvf_shapes_free(&p.out);
+    return done;
+}

@@ -1,0 +1,121 @@
+/* A table with a column of WKT, as QGIS, PostGIS and GeoPandas export one. Only that column is
+ * read: the one that the header names as a geometry, or else the first that holds WKT. */
+#include <string.h>
+
+#include "read/wkt.h"
+
+static const size_t NO_COLUMN = SIZE_MAX;
+
+typedef struct table {
+    qvf_cursor *cursor;
+    char separator;
+    size_t column; /* of the geometry */
+} table;
+
+/* The commonest in the header, outside quotes. A table of one column has none. */
+static char separator_of(qvf_cursor cursor) {
+    static const char candidates[] = ",;\t|";
+    size_t counts[sizeof candidates] = {0}, best = 0;
+    bool quoted = false;
+    for (const char *c = cursor.at; c < cursor.end && (quoted || *c != '\n'); c++) {
+        if (*c == '"') quoted = !quoted;
+        const char *candidate = quoted ? NULL : strchr(candidates, *c);
+        if (candidate) counts[candidate - candidates]++;
+    }
+    for (size_t i = 1; candidates[i]; i++)
+        if (counts[i] > counts[best]) best = i;
+    return counts[best] ? candidates[best] : '\n';
+}
+
+/* Takes a cell, without its quotes, and what ends it. Returns whether its row goes on. The commas
+ * of WKT that nobody quoted are within its brackets. */
+static bool take_cell(table *t, qvf_cursor *cell) {
+    qvf_cursor *cursor = t->cursor;
+    while (cursor->at < cursor->end && *cursor->at == ' ') cursor->at++;
+    qvf_line(cursor);
+    *cell = *cursor;
+
+    bool has_quotes = cursor->at < cursor->end && *cursor->at == '"', quoted = false;
+    bool bare_wkt = !has_quotes && cursor->at < cursor->end && *cursor->at != t->separator &&
+                    qvf_starts_wkt(*cursor);
+    int depth = 0;
+    for (; cursor->at < cursor->end; cursor->at++) {
+        char c = *cursor->at;
+        if (has_quotes && c == '"') quoted = !quoted;
+        if (bare_wkt && c == '(') depth++;
+        if (bare_wkt && c == ')') depth--;
+        if (!quoted && (c == '\n' || (c == t->separator && depth <= 0))) break;
+    }
+
+    cell->end = cursor->at;
+    while (cell->end > cell->at && cell->end[-1] == ' ') cell->end--;
+    if (has_quotes) cell->at++;
+    if (has_quotes && cell->end > cell->at && cell->end[-1] == '"') cell->end--;
+    return cursor->at < cursor->end && *cursor->at++ != '\n';
+}
+
+static bool names_geometry(qvf_cursor cell) {
+    static const char *const names[] = {"wkt",      "geometry", "geom",     "the_geom",
+                                        "wkt_geom", "shape",    "st_astext"};
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+        qvf_cursor rest = cell;
+        if (qvf_take_prefix(&rest, names[i]) && qvf_at_end(&rest)) return true;
+    }
+    return false;
+}
+
+static bool holds_wkt(qvf_cursor cell) {
+    return memchr(cell.at, '(', (size_t)(cell.end - cell.at)) && qvf_starts_wkt(cell);
+}
+
+/* Takes a row, and returns the first column, from `first` on, whose cell passes the test. */
+static size_t find_column(table *t, size_t first, bool (*test)(qvf_cursor)) {
+    size_t found = NO_COLUMN;
+    bool more = true;
+    for (size_t column = 0; more; column++) {
+        qvf_cursor cell;
+        more = take_cell(t, &cell);
+        if (found == NO_COLUMN && column >= first && test(cell)) found = column;
+    }
+    return found;
+}
+
+/* Takes the header, and the line before it by which Excel is told the separator. */
+static table start_table(qvf_cursor *cursor) {
+    table t = {cursor, '\0', NO_COLUMN};
+    if (qvf_take_prefix(cursor, "sep=") && cursor->at < cursor->end) cursor->at++;
+    qvf_at_end(cursor);
+    t.separator = separator_of(*cursor);
+    size_t named = find_column(&t, 0, names_geometry);
+
+    /* The first rows may have no geometry. R gives its column of row names no header. */
+    qvf_cursor rest = *cursor;
+    table ahead = {&rest, t.separator, NO_COLUMN};
+    while (t.column == NO_COLUMN && rest.at < rest.end)
+        t.column = find_column(&ahead, named == NO_COLUMN ? 0 : named, holds_wkt);
+    if (t.column == NO_COLUMN && named != NO_COLUMN) {
+        rest = *cursor;
+        t.column = find_column(&ahead, 0, holds_wkt);
+    }
+    return t;
+}
+
+bool qvf_starts_wkt_table(qvf_cursor cursor) {
+    return start_table(&cursor).column != NO_COLUMN;
+}
+
+static bool is_null(qvf_cursor cell) {
+    if (!qvf_take_word(&cell, "null") && !qvf_take_word(&cell, "none")) qvf_take_word(&cell, "na");
+    return qvf_at_end(&cell);
+}
+
+bool qvf_read_wkt_table(qvf_cursor *cursor, qvf_shapes *raw, qvf_claim *claim) {
+    table t = start_table(cursor);
+    for (size_t column = 0; cursor->at < cursor->end;) {
+        qvf_cursor cell;
+        bool more = take_cell(&t, &cell);
+        if (column == t.column && !is_null(cell) && !qvf_read_wkt(&cell, raw, claim)) return false;
+        column = more ? column + 1 : 0;
+    }
+    return true;
+}
