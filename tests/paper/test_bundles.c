@@ -33,7 +33,7 @@ TEST(every_step_keeps_the_bundle_properties_on_degenerate_maps) {
 
 /* The ends of every window are tried before the pruning, as the paper's set Q is. */
 static bool is_at_an_end(const trial *t, const qv_spoke *spoke, qv_point p) {
-    return fmin(distance(p, spoke->ends[0].arrival.at), distance(p, spoke->ends[1].arrival.at)) <=
+    return fmin(distance(p, spoke->near_end.arrival.at), distance(p, spoke->far_end.arrival.at)) <=
            t->s.tolerance;
 }
 
@@ -48,7 +48,7 @@ static void check_pruning_for(trial *t, qv_point target) {
     bool held = first <= answer + t->s.tolerance, lost = false;
     for (qv_id i = 0; i < q.star.count; i++) {
         const qv_spoke *spoke = &t->s.work->spokes[i];
-        uint64_t kept = spoke->hidden_side > 0 ? q.left.kept : q.right.kept;
+        uint64_t kept = spoke->hidden_sign > 0 ? q.left.kept : q.right.kept;
         bool pruned = !spoke->degenerate && !(kept >> i & 1);
         require(&t->s, spoke->degenerate || spoke->searched == !pruned);
         sum->pruned += pruned;

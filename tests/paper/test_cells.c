@@ -24,7 +24,7 @@ static void check_tiling(trial *t) {
             continue;
         }
         qv_rank rank = qv_rank_of(t->source, (qv_id)root, p);
-        require(&t->s, qv_zone_of(t->source->decomposition, rank) == only_region_at(t, p));
+        require(&t->s, qv_region_of(t->source->decomposition, rank) == only_region_at(t, p));
     }
 }
 
@@ -38,7 +38,7 @@ TEST(each_reachable_point_lies_in_one_region_which_its_rank_names) {
 TEST(a_cut_due_west_of_the_source_comes_before_all_other_paths) {
     trial t = trial_open(drawing_parse("O 0,0 16,0 16,16 0,16 W 0,8 4,8 8,12 8,16"), AT(8, 16));
     qv_point p = {4, 15};
-    require(&t.s, qv_zone_of(t.source->decomposition, qv_rank_of(t.source, 0, p)) ==
+    require(&t.s, qv_region_of(t.source->decomposition, qv_rank_of(t.source, 0, p)) ==
                       only_region_at(&t, p));
     trial_close(&t);
 }
@@ -157,24 +157,24 @@ TEST(a_free_segment_meets_a_cell_in_at_most_two_pieces) {
     assert_true(met_twice >= 10);
 }
 
-/* The readings at the ends are forgotten before each search, so a region finds its foot alone. */
+/* The samples at the ends are forgotten before each search, so a region finds its foot alone. */
 static void check_regions_along(trial *t, const qv_point ends[2], qv_walk nearest) {
     qv_arrival best = QV_NO_ARRIVAL;
     qv_track track;
-    qv_segment_start(&track, t->source, t->s.work, ends[0], ends[1], &best);
+    qv_track_init(&track, t->source, t->s.work, ends[0], ends[1], &best);
     track.sweep.ray.bounded = true;
     qv_ray_cast(&track.sweep.ray, qv_locate(t->s.map, ends[0], t->s.work->counts));
-    qv_chord run = qv_run_at(&track, track.begin);
-    require(&t->s, run.end == track.end);
+    qv_chord chord = qv_chord_at(&track, track.begin);
+    require(&t->s, chord.end == track.end);
     double inset = qv_inset(t->s.map);
-    qv_reading readings[2] = {qv_run_read(&run, run.line.from + inset),
-                              qv_run_read(&run, run.line.to - inset)};
+    qv_sample samples[2] = {qv_chord_sample(&chord, chord.line.from + inset),
+                            qv_chord_sample(&chord, chord.line.to - inset)};
     size_t right = only_region_at(t, nearest.end);
-    for (qv_id zone = 0; zone < count_of(t, QV_SOURCE_REGIONS); zone++) {
+    for (qv_id region = 0; region < count_of(t, QV_SOURCE_REGIONS); region++) {
         best = QV_NO_ARRIVAL;
-        qv_run_try_zone(&run, zone, readings);
+        qv_chord_try_region(&chord, region, &samples[0], &samples[1]);
         require(&t->s, best.length >= nearest.length - t->s.tolerance);
-        if (zone == right) require_near(&t->s, best.length, nearest.length, t->s.tolerance);
+        if (region == right) require_near(&t->s, best.length, nearest.length, t->s.tolerance);
     }
 }
 

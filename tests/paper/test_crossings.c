@@ -2,7 +2,7 @@
 #include "support/plain.h"
 #include "support/trial.h"
 
-#include "paper/section3_decomposition/regions.h"
+#include "paper/section3_decomposition/region_range.h"
 
 static void expect_meeting(trial *t, qv_point target, qv_point a, qv_point b, double length,
                            qv_point at) {
@@ -102,12 +102,12 @@ TEST(a_grazed_corner_counts_on_the_side_of_its_obstacle) {
     size_t root;
     require(&t.s, qv_source_root_at(t.source, AT(15, 8), &root) == QV_OK);
     const qv_decomposition *cells = t.source->decomposition;
-    qv_route route = {0, cells->knot_of[root], {15, 8}};
+    qv_route route = {0, cells->node_of[root], {15, 8}};
     qv_line line = line_of(&t, AT(2, 7), AT(8, 10));
     line.to *= 2;
-    line.grazed_side = -1;
+    line.grazed_sign = -1;
     assert_false(qv_paths_cross(&cells->paths, route, &line));
-    line.grazed_side = 1;
+    line.grazed_sign = 1;
     assert_true(qv_paths_cross(&cells->paths, route, &line));
     trial_close(&t);
 }
@@ -201,8 +201,8 @@ static void check_range(trial *t, const qv_line *line, const finding *scanned, q
         if (scanned[r] == CROSSED) highest = r;
         if (lowest == QV_NONE) lowest = highest;
     }
-    require(&t->s, qv_range_search(t->source, line, low, high, false) == lowest);
-    require(&t->s, qv_range_search(t->source, line, low, high, true) == highest);
+    require(&t->s, qv_range_search(t->source, line, low, high, QV_LOWEST_REGION) == lowest);
+    require(&t->s, qv_range_search(t->source, line, low, high, QV_HIGHEST_REGION) == highest);
     range_outcomes *seen = t->tally;
     ++*(lowest == QV_NONE ? &seen->misses : &seen->hits);
 }

@@ -1,182 +1,162 @@
-/* The shortest path tree: each corner's shortest node, with children in counterclockwise order. */
+/* Chooses the shortest path tree: one path to each corner, and the shadow that it casts there.
+ *
+ * The paper assumes that a corner has one shortest path. On a grid many have several. Of tied
+ * paths, the one with the narrowest shadow is taken, and of those that arrive in one line, the one
+ * that has run straight for longest. Only that path can be shortest as it goes straight on past the
+ * corner, so the tree's edges neither cross nor overlap those of another branch. */
 #include "common/visibility/ray.h"
-#include "paper/section2_path_map/path_map.h"
+#include "paper/section2_path_map/stages.h"
 
-/* Paths within this fraction of each other are tied. The bisector between two that are not is wide
- * enough to be traced. */
+/* Paths to a corner that are within this fraction of each other are tied. It is a hundred times
+ * QV_LENGTH_NOISE, so the bisector between two that are not tied is wide enough to be traced, and a
+ * hundredth of the tolerance, so either of two that are tied may stand for the shortest. */
 #define TREE_TIE 1e-11
 
-/* The sites while they are still indexed by corner, with the source last. */
-typedef struct sapling {
+/* A tied path is refused if its last edge is no longer than this many ties. Two corners that close
+ * could each be tied by way of the other, which would close a cycle; that takes an edge of at most
+ * one tie, and the rest is a margin for rounding. */
+#define SHORTEST_TIED_EDGE 4
+
+/* Tied paths whose directions differ by less than this, in radians, are in one line. It must be
+ * above the rounding of a direction and below QV_SLIGHT_ANGLE. It only chooses among tied paths. */
+#define TIED_PATHS_IN_LINE 1e-7
+
+typedef struct site_choice {
     const qv_source *source;
-    qv_site *site;
-    qv_id *chosen; /* the node that gave each */
-    qv_id *child, *start;
-} sapling;
+    qv_site *site; /* by corner: the best so far */
+    qv_id *node;   /* by corner: the node of the source's own tree that gave it */
+} site_choice;
 
-/* The length to a corner beside a tip; infinite by way of the tip, which rounding could hide. */
-static double length_short_of(const qv_source *source, qv_id corner, qv_id tip) {
-    const qv_node *node = &source->node[source->best_node[corner]];
-    return source->corner[node->parent] == tip ? INFINITY : node->length;
+/* The length to a neighbour of the free end of a thin wall. It counts as infinite if the path comes
+ * by way of that end, which a comparison of rounded lengths could hide. */
+static double length_avoiding(const qv_source *source, qv_id neighbour, qv_id wall_end) {
+    const qv_node *node = &source->node[source->best_node[neighbour]];
+    return source->corner[node->parent] == wall_end ? INFINITY : node->length;
 }
 
-/* A shadow runs from straight ahead round to the wall that the path passes. */
-static void cast_shadow(const qv_source *source, qv_site *site, qv_point parent) {
+/* For a path that grazes a corner: positive if it can turn left there, round the obstacle, negative
+ * if it can turn right, and zero if it can only go straight on. */
+static double turn_round_corner(const qv_source *source, qv_point from, qv_id corner) {
     const qv_map *map = source->map;
-    const qv_id *beside = map->beside[site->corner];
-    qv_point before = map->point[beside[0]], after = map->point[beside[1]];
-    site->ahead = qv_unit(qv_sub(site->at, parent));
-    if (!qv_grazes(map, parent, site->corner)) return;
-    double side = qv_orient(parent, site->at, before);
-    if (side == 0) side = qv_orient(parent, site->at, after);
-    /* At the tip of a thin wall, a path that came along it turns back along its other side. */
-    if (side == 0 && !qv_between(parent, site->at, before) && !qv_between(parent, site->at, after))
-        side = length_short_of(source, beside[0], site->corner) <=
-                       length_short_of(source, beside[1], site->corner)
-                   ? -1
-                   : 1;
-    if (side == 0) return;
-    qv_point wall = qv_sub(side > 0 ? before : after, site->at);
+    qv_id before = qv_corner_before(map, corner);
+    qv_id after = qv_corner_after(map, corner);
+    qv_point at = map->point[corner];
+
+    double turn = qv_orient(from, at, map->point[before]);
+    if (turn == 0) turn = qv_orient(from, at, map->point[after]);
+    if (turn != 0) return turn;
+
+    bool wall_goes_on =
+        qv_between(from, at, map->point[before]) || qv_between(from, at, map->point[after]);
+    if (wall_goes_on) return 0;
+
+    /* The path has come along a thin wall to its end, and turns back along the other side. */
+    bool came_by_before =
+        length_avoiding(source, before, corner) <= length_avoiding(source, after, corner);
+    return qv_sign_of(came_by_before ? QV_RIGHT : QV_LEFT);
+}
+
+/* Sets a site's direction and its shadow, for a path whose last bend is at `from`.
+ *
+ *                    ###/
+ *                    ##/  shadow, to the left: from = 0, and `to` is the angle of the wall
+ *                    #/
+ *     from ------> site . . . . ahead                                                          */
+static void cast_shadow(const qv_source *source, qv_site *site, qv_point from) {
+    const qv_map *map = source->map;
+    site->ahead = qv_unit(qv_sub(site->at, from));
+    if (!qv_grazes(map, from, site->corner)) return;
+
+    double turn = turn_round_corner(source, from, site->corner);
+    if (turn == 0) return;
+
+    qv_id far_end =
+        turn > 0 ? qv_corner_before(map, site->corner) : qv_corner_after(map, site->corner);
+    qv_point wall = qv_sub(map->point[far_end], site->at);
     double width = atan2(fabs(qv_cross(site->ahead, wall)), qv_dot(site->ahead, wall));
-    *(side > 0 ? &site->to : &site->from) = side > 0 ? width : -width;
+    if (turn > 0)
+        site->to = width;
+    else
+        site->from = -width;
 }
 
-/* Of children in one line, those that shade to the right come first, from near to far, and those
- * that shade to the left last, from far to near. */
-static bool comes_first(qv_point from, const qv_site *first, const qv_site *second) {
-    if (fabs(first->angle - second->angle) > 1e-9) return first->angle < second->angle;
-    double turn = qv_orient(from, first->at, second->at);
-    if (turn != 0) return turn > 0;
-    bool first_is_nearer = qv_between(from, first->at, second->at);
-    return ((first_is_nearer ? first : second)->to <= 0) == first_is_nearer;
-}
-
-static bool turns_first(const void *context, qv_id a, qv_id b) {
-    const qv_site *site = context;
-    return comes_first(site[site[a].parent].at, &site[a], &site[b]);
-}
-
-qv_id qv_wedge_of(const qv_path_map *atlas, qv_id site, qv_point p, double angle) {
-    qv_site point = {p, .angle = angle};
-    qv_id low = atlas->child_start[site], high = atlas->child_start[site + 1];
-    while (low < high) {
-        qv_id middle = (low + high) / 2;
-        if (comes_first(atlas->site[site].at, &atlas->site[atlas->child[middle]], &point))
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
-/* How far along a path its last turn lies, not counting those that are straight up to rounding. */
-static double last_turn(const qv_source *source, qv_id id) {
-    const qv_node *node = source->node;
-    qv_point ahead = qv_unit(qv_sub(node[id].at, node[node[id].parent].at));
-    do id = node[id].parent;
-    while (id &&
-           qv_distance(qv_unit(qv_sub(node[id].at, node[node[id].parent].at)), ahead) <= 1e-7);
-    return node[id].length;
-}
-
-/* Of tied paths to a corner, the one with the narrowest shadow is taken, and of those in one line
- * the straightest. Only that path can be shortest as it goes straight on past the corner, so the
- * tree's edges neither cross nor overlap with another branch's. */
-static void offer_path(sapling *tree, qv_id id) {
-    const qv_source *source = tree->source;
+static qv_point direction_into_node(const qv_source *source, qv_id id) {
     const qv_node *node = &source->node[id];
-    qv_id corner = source->corner[id], best = source->best_node[corner];
-    qv_id top = source->map->corner_count;
-    if (!best || node->length > source->node[best].length + TREE_TIE * node->length) return;
-    qv_id parent = node->parent ? source->corner[node->parent] : top;
-    if (parent != top && !source->best_node[parent]) parent = top;
-    qv_site site = {node->at, node->length, .corner = corner, .parent = parent};
-    qv_site *held = &tree->site[corner];
-    /* A tie between corners closer together than the tie's width could close a cycle. */
-    if (id != best &&
-        qv_distance(node->at, source->node[node->parent].at) <= 4 * TREE_TIE * node->length)
-        return;
+    return qv_unit(qv_sub(node->at, source->node[node->parent].at));
+}
+
+/* How far along the path to a node its last real turn lies. */
+static double length_to_last_turn(const qv_source *source, qv_id id) {
+    qv_point ahead = direction_into_node(source, id);
+
+    qv_id bend = source->node[id].parent;
+    while (bend != QV_SOURCE_NODE &&
+           qv_distance(direction_into_node(source, bend), ahead) <= TIED_PATHS_IN_LINE)
+        bend = source->node[bend].parent;
+    return source->node[bend].length;
+}
+
+/* Whether the path to a node is the shortest to its corner, or safely tied with that. */
+static bool may_be_tree_path(const qv_source *source, qv_id id) {
+    const qv_node *node = &source->node[id];
+    qv_id best = source->best_node[source->corner[id]];
+    if (best == QV_SOURCE_NODE) return false; /* the source's site stands for this corner */
+    if (id == best) return true;
+    if (node->length > source->node[best].length + TREE_TIE * node->length) return false;
+
+    double last_edge = qv_distance(node->at, source->node[node->parent].at);
+    return last_edge > SHORTEST_TIED_EDGE * TREE_TIE * node->length;
+}
+
+/* Whether the site that a node gives is to replace the one that its corner has so far. */
+static bool wins_tie(const site_choice *choice, const qv_site *site, qv_id id) {
+    const qv_site *held = &choice->site[site->corner];
+    if (held->parent == QV_NONE) return true;
+
+    double narrower_by = (held->to - held->from) - (site->to - site->from);
+    if (fabs(narrower_by) > TIED_PATHS_IN_LINE) return narrower_by > 0;
+
+    return length_to_last_turn(choice->source, id) <
+           length_to_last_turn(choice->source, choice->node[site->corner]);
+}
+
+/* The index, among the sites by corner, of the one at a node. */
+static qv_id unnumbered_site_at(const qv_source *source, qv_id id) {
+    bool is_source =
+        id == QV_SOURCE_NODE || source->best_node[source->corner[id]] == QV_SOURCE_NODE;
+    return is_source ? source->map->corner_count : source->corner[id];
+}
+
+static void offer_tree_path(site_choice *choice, qv_id id) {
+    const qv_source *source = choice->source;
+    const qv_node *node = &source->node[id];
+    qv_site site = {.at = node->at,
+                    .length = node->length,
+                    .corner = source->corner[id],
+                    .parent = unnumbered_site_at(source, node->parent)};
     cast_shadow(source, &site, source->node[node->parent].at);
-    if (held->parent != QV_NONE) {
-        double narrower = (held->to - held->from) - (site.to - site.from);
-        if (narrower < -1e-7) return;
-        if (narrower <= 1e-7 && last_turn(source, id) >= last_turn(source, tree->chosen[corner]))
-            return;
-    }
-    *held = site;
-    tree->chosen[corner] = id;
+
+    if (!wins_tie(choice, &site, id)) return;
+    choice->site[site.corner] = site;
+    choice->node[site.corner] = id;
 }
 
-static void link_sites(sapling *tree) {
-    const qv_source *source = tree->source;
-    qv_id top = source->map->corner_count;
-    for (qv_id corner = 0; corner < top; corner++) tree->site[corner].parent = QV_NONE;
-    tree->site[top] = (qv_site){
-        source->at, 0, {1, 0}, -QV_HALF_TURN, QV_HALF_TURN, .corner = QV_NONE, .parent = QV_NONE};
-    for (qv_id id = 1; id < source->node_count; id++) offer_path(tree, id);
-    for (qv_id corner = 0; corner < top; corner++)
-        if (tree->site[corner].parent != QV_NONE) tree->start[tree->site[corner].parent + 2]++;
-    for (qv_id i = 1; i < top + 3; i++) tree->start[i] += tree->start[i - 1];
-    for (qv_id corner = 0; corner < top; corner++) {
-        qv_site *site = &tree->site[corner];
-        if (site->parent == QV_NONE) continue;
-        site->angle = qv_site_angle(&tree->site[site->parent], site->at);
-        tree->child[tree->start[site->parent + 1]++] = corner;
-    }
-}
+qv_site *qv_choose_sites(qv_build *build, const qv_source *source) {
+    qv_id corners = source->map->corner_count;
+    site_choice choice = {.source = source};
+    QV_NEW(&build->scratch, choice.site, corners + 1);
+    QV_NEW(&build->scratch, choice.node, corners);
+    if (build->scratch.failed) return NULL;
 
-static void number_sites(const sapling *tree, qv_path_map *atlas, qv_id *stack) {
-    qv_id top = tree->source->map->corner_count, depth = 0, count = 0;
-    for (stack[depth++] = top; depth; count++) {
-        qv_id old = stack[--depth];
-        qv_site *site = &atlas->site[count];
-        *site = tree->site[old];
-        atlas->site_of[old] = count;
-        site->parent = count ? atlas->site_of[site->parent] : QV_NONE;
-        if (count) {
-            const qv_site *parent = &atlas->site[site->parent];
-            site->length = parent->length + qv_distance(parent->at, site->at);
-            site->depth = parent->depth + 1;
-        }
-        site->extension = site->at;
-        site->end = count + 1;
-        atlas->child_start[count + 1] =
-            atlas->child_start[count] + tree->start[old + 1] - tree->start[old];
-        for (qv_id i = tree->start[old + 1]; i > tree->start[old];)
-            stack[depth++] = tree->child[--i];
-    }
-    for (qv_id id = count; --id;) {
-        qv_site *parent = &atlas->site[atlas->site[id].parent];
-        if (atlas->site[id].end > parent->end) parent->end = atlas->site[id].end;
-    }
-    for (qv_id id = 0, used = 0; id < count; id++)
-        for (qv_id child = id + 1; child < atlas->site[id].end; child = atlas->site[child].end)
-            atlas->child[used++] = child;
-    for (qv_id corner = 0; corner < top; corner++)
-        if (!tree->source->best_node[corner]) atlas->site_of[corner] = 0;
-}
+    for (qv_id corner = 0; corner < corners; corner++) choice.site[corner].parent = QV_NONE;
+    choice.site[corners] = (qv_site){.at = source->at,
+                                     .ahead = {1, 0},
+                                     .from = -QV_HALF_TURN,
+                                     .to = QV_HALF_TURN,
+                                     .corner = QV_NONE,
+                                     .parent = QV_NONE};
 
-bool qv_atlas_plant(qv_build *build, qv_source *source) {
-    qv_path_map *atlas = source->path_map;
-    qv_id top = source->map->corner_count, *spare;
-    sapling tree = {.source = source};
-    QV_NEW(&build->scratch, tree.site, top + 1);
-    QV_NEW(&build->scratch, tree.chosen, top);
-    QV_NEW(&build->scratch, tree.child, top);
-    QV_NEW(&build->scratch, spare, top + 1);
-    QV_NEW_ZERO(&build->scratch, tree.start, top + 3);
-    if (build->scratch.failed) return false;
-    link_sites(&tree);
-    for (qv_id i = 0; i <= top; i++)
-        qv_sort_by(tree.child + tree.start[i], spare, tree.start[i + 1] - tree.start[i],
-                   turns_first, tree.site);
-    atlas->site_count = tree.start[top + 1] + 1;
-    QV_NEW(&source->pool, atlas->site, atlas->site_count);
-    QV_NEW(&source->pool, atlas->child, atlas->site_count);
-    QV_NEW_ZERO(&source->pool, atlas->child_start, atlas->site_count + 1);
-    QV_NEW_NONE(&source->pool, atlas->site_of, top + 1);
-    if (source->pool.failed) return false;
-    number_sites(&tree, atlas, spare);
-    qv_pool_release(&build->scratch);
-    return true;
+    for (qv_id id = QV_SOURCE_NODE + 1; id < source->node_count; id++)
+        if (may_be_tree_path(source, id)) offer_tree_path(&choice, id);
+    return choice.site;
 }

@@ -1,174 +1,172 @@
-/* The region-range tree (the paper's T_2). Each node stands for a range of regions, and holds the
- * point at which their paths part and a box round all that lies below it. A leaf holds its region's
- * whole boundary. A search shoots at the stretch of common path between a node and its parent, and
- * enters only the boxes that the segment touches. */
-#include "paper/section3_decomposition/regions.h"
+#include "paper/section3_decomposition/region_range.h"
 
-static void widen(qv_range *range, qv_point p, double by) {
-    range->low = (qv_point){qv_min(range->low.x, p.x - by), qv_min(range->low.y, p.y - by)};
-    range->high = (qv_point){qv_max(range->high.x, p.x + by), qv_max(range->high.y, p.y + by)};
+#include "paper/section3_decomposition/stages.h"
+
+/* A node of the tree. The nodes lie in one array, in preorder. */
+typedef struct qv_range_node {
+    qv_point low, high; /* a box round its regions' boundaries, from the super-root on */
+    qv_id super_root;   /* where their cuts part */
+} qv_range_node;
+
+/* A node, with the regions that it stands for. */
+typedef struct range_subtree {
+    qv_id node;
+    qv_id low, high;
+} range_subtree;
+
+static range_subtree whole_range_tree(const qv_decomposition *decomposition) {
+    return (range_subtree){.node = 0, .low = 0, .high = decomposition->region_count - 1};
 }
 
-/* A node's left child follows it, and its right child the left one's subtree. */
-static qv_id right_child(qv_id node, qv_id low, qv_id middle) {
-    return node + 2 * (middle - low + 1);
+static range_subtree lower_subtree(range_subtree tree) {
+    return (range_subtree){tree.node + 1, tree.low, (tree.low + tree.high) / 2};
 }
 
-static size_t piece_count(const qv_zone *zone) {
-    return zone->kind == QV_ZONE_BISECTOR ? zone->rim_end - zone->rim_begin : 0;
+/* It follows the lower one, which has 2k - 1 nodes for its k regions. */
+static range_subtree higher_subtree(range_subtree tree) {
+    qv_id first = (tree.low + tree.high) / 2 + 1;
+    return (range_subtree){tree.node + 2 * (first - tree.low), first, tree.high};
 }
 
-static void fill(qv_decomposition *cells, qv_id node, qv_id low, qv_id high) {
-    qv_range *range = &cells->range[node];
-    if (low < high) {
-        qv_id middle = (low + high) / 2, right = right_child(node, low, middle);
-        fill(cells, node + 1, low, middle);
-        fill(cells, right, middle + 1, high);
-        *range = range[1];
-        widen(range, cells->range[right].low, 0);
-        widen(range, cells->range[right].high, 0);
-        if (cells->range[right].apex < range->apex) range->apex = cells->range[right].apex;
-        return;
+/* --- Building --- */
+
+/* Makes the box hold a disc. */
+static void widen_range_box(qv_range_node *box, qv_point centre, double radius) {
+    box->low.x = qv_min(box->low.x, centre.x - radius);
+    box->low.y = qv_min(box->low.y, centre.y - radius);
+    box->high.x = qv_max(box->high.x, centre.x + radius);
+    box->high.y = qv_max(box->high.y, centre.y + radius);
+}
+
+static void widen_by_cut(qv_range_node *box, const qv_paths *paths, qv_route cut) {
+    const qv_node *node = paths->tree.node;
+    widen_range_box(box, cut.end, 0);
+    for (qv_id id = cut.bottom; id > cut.top; id = node[id].parent)
+        widen_range_box(box, node[id].at, 0);
+}
+
+static void widen_by_bisector(qv_range_node *box, const qv_paths *curves, qv_route bisector) {
+    for (qv_id id = bisector.top + 1; id <= bisector.bottom; id++) {
+        double bulge = curves->bulge[id] * curves->unit;
+        widen_range_box(box, curves->tree.node[id - 1].at, bulge);
+        widen_range_box(box, curves->tree.node[id].at, bulge);
     }
-    qv_zone *zone = &cells->zone[low];
-    zone->leaf = node;
-    const qv_node *knot = cells->paths.tree.node;
-    *range = (qv_range){knot[zone->apex].at, knot[zone->apex].at, zone->apex};
-    for (qv_id side = 0; side < 2; side++) {
-        qv_route route = qv_zone_side(cells, low, side);
-        widen(range, route.end, 0);
-        for (qv_id id = route.bottom; id > route.top; id = knot[id].parent)
-            widen(range, knot[id].at, 0);
-    }
-    for (qv_id id = zone->curve + 1; id <= zone->curve + piece_count(zone); id++)
-        for (qv_id end = id - 1; end <= id; end++)
-            widen(range, cells->curves.tree.node[end].at,
-                  cells->curves.bulge[id] * cells->curves.unit);
 }
 
-/* An arc is convex, so it strays from its chord by at most twice what its middle does. */
-static bool build_curves(qv_source *source) {
-    const qv_path_map *atlas = source->path_map;
-    qv_decomposition *cells = source->decomposition;
-    size_t count = 0;
-    for (qv_id z = 0; z < cells->zone_count; z++) count += piece_count(&cells->zone[z]) + 1;
-    qv_node *node;
-    QV_NEW(&source->pool, node, count);
-    float *bulge = QV_NEW_ZERO(&source->pool, cells->curves.bulge, count);
-    if (source->pool.failed) return false;
-    qv_id id = 0;
-    for (qv_zone *zone = cells->zone; zone < cells->zone + cells->zone_count; zone++, id++) {
-        zone->curve = id;
-        node[id] = (qv_node){zone->tip, 0, id, id};
-        for (size_t i = 0; i < piece_count(zone); i++, id++) {
-            const qv_rim_piece *piece = &atlas->rim[(zone->rim_begin + i) % atlas->rim_count];
-            double strays =
-                qv_distance(qv_piece_middle(source, piece), qv_along(piece->from, piece->to, 0.5));
-            node[id + 1] = (qv_node){piece->to, 0, id, zone->curve};
-            bulge[id + 1] =
-                qv_bound_above(source->map, 2 * strays + qv_distance(node[id].at, piece->from));
-        }
-    }
-    cells->curves.tree = (qv_tree){node, source->map->point_error};
-    return qv_paths_build(&source->pool, source->map, &cells->curves, id);
+static qv_range_node range_leaf_of(const qv_decomposition *decomposition, qv_id region) {
+    qv_id super_root = decomposition->region[region].super_root;
+    qv_point parting = decomposition->paths.tree.node[super_root].at;
+    qv_range_node leaf = {.low = parting, .high = parting, .super_root = super_root};
+
+    widen_by_cut(&leaf, &decomposition->paths, qv_region_side(decomposition, region, QV_RIGHT));
+    widen_by_cut(&leaf, &decomposition->paths, qv_region_side(decomposition, region, QV_LEFT));
+    widen_by_bisector(&leaf, &decomposition->curves, qv_bisector_route(decomposition, region));
+    return leaf;
 }
 
-bool qv_ranges_build(qv_source *source) {
-    qv_decomposition *cells = source->decomposition;
-    if (!build_curves(source) ||
-        !QV_NEW(&source->pool, cells->range, 2 * (size_t)cells->zone_count))
-        return false;
-    fill(cells, 0, 0, cells->zone_count - 1);
+static const qv_range_node *fill_range_subtree(qv_decomposition *decomposition,
+                                               range_subtree tree) {
+    qv_range_node *node = &decomposition->range_tree[tree.node];
+    if (tree.low == tree.high) {
+        decomposition->region[tree.low].leaf = tree.node;
+        *node = range_leaf_of(decomposition, tree.low);
+        return node;
+    }
+
+    *node = *fill_range_subtree(decomposition, lower_subtree(tree));
+    const qv_range_node *higher = fill_range_subtree(decomposition, higher_subtree(tree));
+    widen_range_box(node, higher->low, 0);
+    widen_range_box(node, higher->high, 0);
+
+    /* Both super-roots lie on the cut between the two halves, so one is the other's ancestor. */
+    if (higher->super_root < node->super_root) node->super_root = higher->super_root;
+    return node;
+}
+
+bool qv_range_tree_build(qv_source *source) {
+    qv_decomposition *decomposition = source->decomposition;
+    size_t nodes = 2 * (size_t)decomposition->region_count;
+    if (!QV_NEW(&source->pool, decomposition->range_tree, nodes)) return false;
+
+    fill_range_subtree(decomposition, whole_range_tree(decomposition));
     return true;
 }
 
-typedef struct curve_search {
-    const qv_source *source;
-    const qv_zone *zone;
-} curve_search;
+/* --- Searching --- */
 
-/* Clips the line to the sector from the root to the arc. The root's side of a hyperbola is convex
- * or has a convex complement, so the lead changes sign between the ends or at its one turning
- * point: where the line makes equal angles with the two roots. */
-static bool crosses_arc(void *context, const qv_line *line, qv_id start, qv_point a, qv_point b) {
-    const curve_search *search = context;
-    const qv_path_map *atlas = search->source->path_map;
-    const qv_rim_piece *piece =
-        &atlas->rim[(search->zone->rim_begin + start - search->zone->curve) % atlas->rim_count];
-    const qv_site *own = &atlas->site[piece->root], *other = &atlas->site[piece->rival];
-    qv_point root = qv_sub(own->at, line->zero), rival = qv_sub(other->at, line->zero);
-    double places[3] = {line->from, line->to};
-    for (int end = 0; end < 2; end++) {
-        qv_point edge = end ? qv_sub(own->at, b) : qv_sub(a, own->at);
-        double rate = qv_cross(edge, line->direction), inside = -qv_cross(edge, root);
-        if (rate == 0 && inside < 0) return false;
-        if (rate > 0) places[0] = qv_max(places[0], -inside / rate);
-        if (rate < 0) places[1] = qv_min(places[1], -inside / rate);
-    }
-    if (places[0] >= places[1]) return false;
-    qv_point u = {qv_dot(line->direction, root), fabs(qv_cross(line->direction, root))};
-    qv_point v = {qv_dot(line->direction, rival), fabs(qv_cross(line->direction, rival))};
-    double turning = u.y == v.y ? places[0] : (u.x * v.y - v.x * u.y) / (v.y - u.y);
-    places[2] = qv_max(places[0], qv_min(places[1], turning));
-    int shorter = 0;
-    for (int i = 0; i < 3; i++) {
-        qv_point p = {places[i], 0};
-        shorter += own->length + qv_distance(p, u) < other->length + qv_distance(p, v);
-    }
-    return shorter % 3 != 0;
+/* A piece and a box meet unless one of three directions separates them: across the line, x or y. */
+static bool touches_range_box(const qv_line *line, const qv_range_node *box, double margin) {
+    qv_point half = qv_sub(qv_along(box->low, box->high, 0.5), box->low);
+    qv_point centre = qv_sub(qv_step(box->low, half, 1), line->zero);
+    qv_point slope = {fabs(line->direction.x), fabs(line->direction.y)};
+
+    double aside = fabs(qv_cross(line->direction, centre));
+    if (aside > slope.x * half.y + slope.y * half.x + margin) return false;
+
+    qv_point from_middle = qv_step(centre, line->direction, -(line->from + line->to) / 2);
+    double half_length = (line->to - line->from) / 2;
+    return fabs(from_middle.x) <= half.x + half_length * slope.x + margin &&
+           fabs(from_middle.y) <= half.y + half_length * slope.y + margin;
 }
 
-bool qv_zone_is_crossed(const qv_source *source, qv_id zone, const qv_line *line) {
-    const qv_decomposition *cells = source->decomposition;
-    curve_search search = {source, &cells->zone[zone]};
-    qv_id first = search.zone->curve, last = first + (qv_id)piece_count(search.zone);
-    qv_route curve = {first, last, cells->curves.tree.node[last].at};
-    return qv_paths_cross(&cells->paths, qv_zone_side(cells, zone, 0), line) ||
-           qv_paths_cross(&cells->paths, qv_zone_side(cells, zone, 1), line) ||
-           qv_paths_search(&cells->curves, curve, line, crosses_arc, &search);
+bool qv_region_is_near(const qv_decomposition *decomposition, qv_id region, const qv_line *line) {
+    const qv_range_node *leaf = &decomposition->range_tree[decomposition->region[region].leaf];
+
+    /* No cut's last edge is longer than the box's diagonal. */
+    double margin = qv_rim_error(leaf->low, leaf->high, decomposition->paths.unit);
+    return touches_range_box(line, leaf, margin);
 }
 
-typedef struct range_search {
+/* From the super-root on. */
+static bool crosses_region_boundary(const qv_source *source, qv_id region, const qv_line *line) {
+    const qv_decomposition *decomposition = source->decomposition;
+    const qv_paths *paths = &decomposition->paths;
+    if (qv_paths_cross(paths, qv_region_side(decomposition, region, QV_RIGHT), line)) return true;
+    if (qv_paths_cross(paths, qv_region_side(decomposition, region, QV_LEFT), line)) return true;
+    return qv_crosses_bisector(source, region, line);
+}
+
+typedef struct range_query {
     const qv_source *source;
     const qv_line *line;
     qv_id low, high;
-    bool highest;
-} range_search;
+    qv_range_end wanted;
+} range_query;
 
-static bool touches_box(const qv_line *line, const qv_range *range, double margin) {
-    qv_point half = qv_sub(qv_along(range->low, range->high, 0.5), range->low);
-    qv_point centre = qv_sub(qv_step(range->low, half, 1), line->zero), d = line->direction;
-    qv_point apart = qv_step(centre, d, -(line->from + line->to) / 2);
-    double reach = (line->to - line->from) / 2;
-    return fabs(qv_cross(d, centre)) <= fabs(d.x) * half.y + fabs(d.y) * half.x + margin &&
-           fabs(apart.x) <= half.x + reach * fabs(d.x) + margin &&
-           fabs(apart.y) <= half.y + reach * fabs(d.y) + margin;
+/* The answer if all of a subtree's regions are crossed. */
+static qv_id outermost_in_range(const range_query *query, range_subtree tree) {
+    if (query->wanted == QV_HIGHEST_REGION)
+        return tree.high < query->high ? tree.high : query->high;
+    return tree.low > query->low ? tree.low : query->low;
 }
 
-bool qv_zone_is_near(const qv_decomposition *cells, qv_id zone, const qv_line *line) {
-    const qv_range *range = &cells->range[cells->zone[zone].leaf];
-    return touches_box(line, range, qv_play(range->low, range->high, cells->paths.unit));
-}
+/* The path from the source down to the node `cleared` is known not to be crossed. */
+static qv_id search_range_subtree(const range_query *query, range_subtree tree, qv_id cleared) {
+    if (tree.high < query->low || tree.low > query->high) return QV_NONE;
+    const qv_decomposition *decomposition = query->source->decomposition;
+    const qv_paths *paths = &decomposition->paths;
+    const qv_range_node *node = &decomposition->range_tree[tree.node];
 
-static qv_id descend(const range_search *s, qv_id node, qv_id low, qv_id high, qv_id above) {
-    const qv_decomposition *cells = s->source->decomposition;
-    const qv_range *range = &cells->range[node];
-    if (high < s->low || low > s->high) return QV_NONE;
-    qv_route common = {above, range->apex, cells->paths.tree.node[range->apex].at};
-    if (qv_paths_cross(&cells->paths, common, s->line))
-        return s->highest ? (high < s->high ? high : s->high) : (low > s->low ? low : s->low);
-    if (!touches_box(s->line, range, 4 * cells->paths.tree.point_error)) return QV_NONE;
-    if (low == high) return qv_zone_is_crossed(s->source, low, s->line) ? low : QV_NONE;
-    qv_id middle = (low + high) / 2, found = QV_NONE;
-    for (int turn = 0; turn < 2 && found == QV_NONE; turn++)
-        found = turn != s->highest
-                    ? descend(s, right_child(node, low, middle), middle + 1, high, range->apex)
-                    : descend(s, node + 1, low, middle, range->apex);
-    return found;
+    qv_route shared_tail = {cleared, node->super_root, paths->tree.node[node->super_root].at};
+    if (qv_paths_cross(paths, shared_tail, query->line)) return outermost_in_range(query, tree);
+
+    double margin = QV_BOUNDING_POINT_ERRORS * paths->tree.point_error;
+    if (!touches_range_box(query->line, node, margin)) return QV_NONE;
+    if (tree.low == tree.high)
+        return crosses_region_boundary(query->source, tree.low, query->line) ? tree.low : QV_NONE;
+
+    bool from_above = query->wanted == QV_HIGHEST_REGION;
+    range_subtree first = from_above ? higher_subtree(tree) : lower_subtree(tree);
+    qv_id found = search_range_subtree(query, first, node->super_root);
+    if (found != QV_NONE) return found;
+
+    range_subtree second = from_above ? lower_subtree(tree) : higher_subtree(tree);
+    return search_range_subtree(query, second, node->super_root);
 }
 
 qv_id qv_range_search(const qv_source *source, const qv_line *line, qv_id low, qv_id high,
-                      bool highest) {
-    range_search search = {source, line, low, high, highest};
-    return descend(&search, 0, 0, source->decomposition->zone_count - 1, 0);
+                      qv_range_end wanted) {
+    range_query query = {
+        .source = source, .line = line, .low = low, .high = high, .wanted = wanted};
+    return search_range_subtree(&query, whole_range_tree(source->decomposition), QV_SOURCE_NODE);
 }

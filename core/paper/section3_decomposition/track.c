@@ -1,133 +1,206 @@
 #include "paper/section3_decomposition/track.h"
 
-static bool lay(void *context, const qv_stretch *stretch) {
+#include "common/base/invariant.h"
+
+/* --- Laying a track --- */
+
+static bool lay_stretch(void *context, const qv_stretch *stretch) {
     qv_track *track = context;
-    qv_segment_search *sweep = &track->sweep;
+    qv_segment_search *search = &track->sweep;
+    qv_implicit_point start = qv_stretch_end(search, stretch, 0);
+    qv_implicit_point end = qv_stretch_end(search, stretch, 1);
+
+    /* A segment may start so far away that positions measured from there have no digits left. */
+    if (!search->met && search->ray.piercing) search->zero = start.at;
+    double from = qv_position_along(search, start.at);
+    if (from > search->limit) return false;
+
     qv_workspace *work = track->work;
-    qv_track_stretch leg = {
-        *stretch, {qv_stretch_end(sweep, stretch, 0), qv_stretch_end(sweep, stretch, 1)}, {0}};
-    /* A segment may start so far away that places measured from there have no digits left. */
-    if (!sweep->met && sweep->ray.piercing) sweep->zero = leg.ends[0].at;
-    for (int end = 0; end < 2; end++) leg.places[end] = qv_position_along(sweep, leg.ends[end].at);
-    if (leg.places[0] > sweep->limit ||
-        !QV_RESERVE(&work->pool, work->track_stretches, work->track_stretch_count + 1))
+    if (!QV_RESERVE(&work->pool, work->track_stretches, work->track_stretch_count + 1))
         return false;
-    sweep->met = true;
-    work->track_stretches[work->track_stretch_count++] = leg;
+    work->track_stretches[work->track_stretch_count++] =
+        (qv_track_stretch){.stretch = *stretch,
+                           .ends = {start, end},
+                           .from = from,
+                           .to = qv_position_along(search, end.at)};
     track->end = work->track_stretch_count;
+    search->met = true;
     return true;
 }
 
 void qv_track_init(qv_track *track, const qv_source *source, qv_workspace *work, qv_point origin,
                    qv_point toward, qv_arrival *best) {
     qv_segment_search_init(&track->sweep, source, origin, toward, best, work->counts);
-    track->sweep.ray.visit = lay;
+    track->sweep.ray.visit = lay_stretch;
     track->sweep.ray.context = track;
     track->work = work;
-    track->begin = track->end = work->track_stretch_count;
+    track->begin = work->track_stretch_count;
+    track->end = track->begin;
 }
 
-static bool leads_on(const qv_map *map, const qv_stretch *stretch, const qv_stretch *next) {
-    for (qv_id edge = 4 * stretch->last; edge < 4 * stretch->last + 3; edge++)
-        if (qv_from(map, edge) == stretch->to.right && qv_to(map, edge) == stretch->to.left)
-            return !qv_is_wall(map, edge) && qv_twin(map, edge) / 4 == next->first;
+/* Whether a stretch ends inside a portal, and the next starts just across it. */
+static bool goes_on_through_portal(const qv_map *map, const qv_stretch *stretch,
+                                   const qv_stretch *next) {
+    for (qv_id edge = qv_first_edge(stretch->last); !qv_is_own_slot(edge); edge++) {
+        bool is_exit =
+            qv_from(map, edge) == stretch->to.right && qv_to(map, edge) == stretch->to.left;
+        if (is_exit)
+            return !qv_is_wall(map, edge) && qv_triangle_of(qv_twin(map, edge)) == next->first;
+    }
     return false;
 }
 
-qv_chord qv_run_at(const qv_track *track, size_t begin) {
-    const qv_segment_search *sweep = &track->sweep;
-    const qv_track_stretch *legs = track->work->track_stretches;
+qv_chord qv_chord_at(const qv_track *track, size_t begin) {
+    QV_ASSERT(begin >= track->begin && begin < track->end);
+    const qv_segment_search *search = &track->sweep;
+    const qv_track_stretch *laid = track->work->track_stretches;
+
     size_t end = begin + 1;
-    while (end < track->end && leads_on(sweep->ray.map, &legs[end - 1].stretch, &legs[end].stretch))
+    while (end < track->end &&
+           goes_on_through_portal(search->ray.map, &laid[end - 1].stretch, &laid[end].stretch))
         end++;
-    return (qv_chord){track,
-                      begin,
-                      end,
-                      {sweep->ray.origin, sweep->ray.toward, sweep->zero, sweep->direction,
-                       legs[begin].places[0], qv_min(legs[end - 1].places[1], sweep->limit), 0,
-                       track->work->counts}};
+
+    qv_line line = {.origin = search->ray.origin,
+                    .toward = search->ray.toward,
+                    .zero = search->zero,
+                    .direction = search->direction,
+                    .from = laid[begin].from,
+                    .to = qv_min(laid[end - 1].to, search->limit),
+                    .counts = track->work->counts};
+    return (qv_chord){.track = track, .begin = begin, .end = end, .line = line};
 }
 
-static qv_arrival try_spot(const qv_chord *run, qv_id triangle, const qv_implicit_point *spot,
-                           bool wanted) {
-    const qv_segment_search *sweep = &run->track->sweep;
-    qv_arrival arrival = wanted ? QV_NO_ARRIVAL : *sweep->best;
-    qv_arrive_in(sweep->source, triangle, spot, &arrival, run->line.counts);
-    if (arrival.length < sweep->best->length) *sweep->best = arrival;
+/* --- Distances along a chord --- */
+
+/* Returns the shortest path to a point, if that is shorter than `to_beat`. A caller that has no use
+ * for a long path passes the best arrival so far, which lets funnels be skipped. */
+static qv_arrival try_point_of_chord(const qv_chord *chord, qv_id triangle,
+                                     const qv_implicit_point *point, const qv_arrival *to_beat) {
+    const qv_segment_search *search = &chord->track->sweep;
+    qv_arrival arrival = *to_beat;
+    qv_arrive_in(search->source, triangle, point, &arrival, chord->line.counts);
+
+    if (arrival.length < search->best->length) *search->best = arrival;
     return arrival;
 }
 
-static qv_arrival try_place(const qv_chord *run, double place, bool wanted) {
-    const qv_track_stretch *leg = run->track->work->track_stretches + run->begin;
-    for (size_t count = run->end - run->begin; count > 1;) {
+/* The chord's last stretch that starts no later than a position, or else its first. */
+static const qv_track_stretch *stretch_at_position(const qv_chord *chord, double position) {
+    const qv_track_stretch *laid = chord->track->work->track_stretches + chord->begin;
+    for (size_t count = chord->end - chord->begin; count > 1;) {
         size_t half = count / 2;
-        if (leg[half].places[0] <= place) leg += half;
+        if (laid[half].from <= position) laid += half;
         count -= half;
     }
-    qv_stretch stretch = leg->stretch;
-    qv_implicit_point ends[2] = {leg->ends[0], leg->ends[1]};
-    qv_implicit_point spot = qv_stretch_cut(&run->track->sweep, &stretch, ends, place);
-    return try_spot(run, stretch.last, &spot, wanted);
+    return laid;
 }
 
-bool qv_run_try_ends(const qv_chord *run) {
-    const qv_source *source = run->track->sweep.source;
-    const qv_track_stretch *legs = run->track->work->track_stretches, *first = &legs[run->begin],
-                           *last = &legs[run->end - 1];
-    const qv_id *strands = &source->homotopy_start[qv_sleeve(source->map, first->stretch.first)];
-    if (strands[0] == strands[1]) return false;
-    try_spot(run, first->stretch.first, &first->ends[0], false);
-    if (run->line.to < last->places[1])
-        try_place(run, run->line.to, false);
+static qv_arrival try_position(const qv_chord *chord, double position, const qv_arrival *to_beat) {
+    /* Cutting a stretch changes it and its ends, so it works on copies. */
+    const qv_track_stretch *laid = stretch_at_position(chord, position);
+    qv_stretch stretch = laid->stretch;
+    qv_implicit_point ends[2] = {laid->ends[0], laid->ends[1]};
+
+    qv_implicit_point point = qv_stretch_cut(&chord->track->sweep, &stretch, ends, position);
+    return try_point_of_chord(chord, stretch.last, &point, to_beat);
+}
+
+bool qv_chord_try_ends(const qv_chord *chord) {
+    const qv_segment_search *search = &chord->track->sweep;
+    const qv_track_stretch *first = &chord->track->work->track_stretches[chord->begin];
+    const qv_track_stretch *last = &chord->track->work->track_stretches[chord->end - 1];
+    if (!qv_is_reached(search->source, first->stretch.first)) return false;
+
+    try_point_of_chord(chord, first->stretch.first, &first->ends[0], search->best);
+
+    bool ends_at_limit = chord->line.to < last->to;
+    if (ends_at_limit)
+        try_position(chord, chord->line.to, search->best);
     else
-        try_spot(run, last->stretch.last, &last->ends[1], false);
+        try_point_of_chord(chord, last->stretch.last, &last->ends[1], search->best);
     return true;
 }
 
-qv_reading qv_run_read(const qv_chord *run, double place) {
-    const qv_source *source = run->track->sweep.source;
-    qv_reading reading = {place, try_place(run, place, true), {0}, 0};
-    qv_admit(&reading.arrival.at);
-    reading.rank =
-        qv_rank_of(source, qv_site_of_node(source, reading.arrival.root), reading.arrival.at);
-    reading.zone = qv_zone_of(source->decomposition, reading.rank);
-    return reading;
+qv_sample qv_chord_sample(const qv_chord *chord, double position) {
+    const qv_source *source = chord->track->sweep.source;
+    qv_arrival arrival = try_position(chord, position, &QV_NO_ARRIVAL);
+    QV_ASSERT(arrival.root != QV_NONE);
+    qv_admit(&arrival.at);
+
+    qv_rank rank = qv_rank_of(source, qv_site_of_node(source, arrival.root), arrival.at);
+    return (qv_sample){.position = position,
+                       .arrival = arrival,
+                       .rank = rank,
+                       .region = qv_region_of(source->decomposition, rank)};
 }
 
-static void try_foot(const qv_chord *run, qv_id knot) {
-    const qv_segment_search *sweep = &run->track->sweep;
-    const qv_node *node = &sweep->source->decomposition->paths.tree.node[knot];
-    double place = qv_line_position(&run->line, node->at);
-    double length = node->length + fabs(qv_cross(sweep->direction, qv_sub(node->at, sweep->zero)));
-    if (place > run->line.from && place < run->line.to && length < sweep->best->length)
-        try_place(run, place, false);
+/* --- Feet --- */
+
+/* Reads the distance at a node's foot, if that is on the chord and could be the best so far. */
+static void try_foot_of_node(const qv_chord *chord, qv_id id) {
+    const qv_segment_search *search = &chord->track->sweep;
+    const qv_node *node = &search->source->decomposition->paths.tree.node[id];
+    qv_point seen = qv_in_line_frame(&chord->line, node->at);
+
+    bool is_on_chord = seen.x > chord->line.from && seen.x < chord->line.to;
+    if (is_on_chord && node->length + fabs(seen.y) < search->best->length)
+        try_position(chord, seen.x, search->best);
 }
 
-/* Headings turn one way along a chain. Between two knots whose headings lie in different half
- * turns, counted from the normal, a path leaves the upper one along the normal. */
-void qv_run_try_feet(const qv_chord *run, qv_id one, qv_id other) {
-    const qv_decomposition *cells = run->track->sweep.source->decomposition;
-    const qv_node *node = cells->paths.tree.node;
-    qv_id top = qv_common_ancestor(cells->paths.tree, one, other);
-    double normal = atan2(run->line.direction.x, -run->line.direction.y);
-    try_foot(run, top);
-    for (int side = 0; side < 2; side++) {
-        for (qv_id id = side ? other : one; id > top;) {
-            try_foot(run, id);
-            double low =
-                normal + QV_HALF_TURN * floor((cells->heading[id] - normal) / QV_HALF_TURN);
-            double middle = low + QV_HALF_TURN / 2, half = QV_HALF_TURN / 2;
+static bool is_within_quarter_turn(double heading, double middle) {
+    return fabs(heading - middle) <= QV_HALF_TURN / 2;
+}
 
-            for (id = node[id].parent; id > top && fabs(cells->heading[id] - middle) <= half;) {
-                qv_id outside = node[id].skip > top ? node[id].skip : top + 1;
-                if (fabs(cells->heading[outside] - middle) <= half) {
-                    id = node[outside].parent;
-                    continue;
-                }
-                for (qv_id split; (split = (outside + id) / 2) != outside;)
-                    *(fabs(cells->heading[split] - middle) <= half ? &id : &outside) = split;
-                id = outside;
-            }
+/* The first node from `id` up whose heading is more than a quarter turn from `middle`, or else
+ * `top`. Headings change in one direction along the chain, so a whole heavy path can be passed by
+ * a look at its first node, and the last is searched by halving. */
+static qv_id climb_out_of_half_turn(const qv_decomposition *decomposition, qv_id id, qv_id top,
+                                    double middle) {
+    const qv_node *node = decomposition->paths.tree.node;
+    const double *heading = decomposition->heading;
+
+    while (id > top && is_within_quarter_turn(heading[id], middle)) {
+        qv_id highest = node[id].skip > top ? node[id].skip : top + 1;
+        if (is_within_quarter_turn(heading[highest], middle)) {
+            id = node[highest].parent;
+            continue;
         }
+
+        qv_id outside = highest;
+        qv_id inside = id;
+        while (inside - outside > 1) {
+            qv_id between = (outside + inside) / 2;
+            if (is_within_quarter_turn(heading[between], middle))
+                inside = between;
+            else
+                outside = between;
+        }
+        return outside;
     }
+    return id;
+}
+
+/* The chord's two normals divide all headings into half turns. If the path into a node and the path
+ * into its child head in different half turns, then the path swings through a normal at that node,
+ * and so one leaves it along the normal. This tries each such node below `top`, and the lowest. */
+static void try_feet_up_chain(const qv_chord *chord, qv_id id, qv_id top, double normal) {
+    const qv_decomposition *decomposition = chord->track->sweep.source->decomposition;
+    while (id > top) {
+        try_foot_of_node(chord, id);
+
+        double half_turns = floor((decomposition->heading[id] - normal) / QV_HALF_TURN);
+        double middle = normal + QV_HALF_TURN * half_turns + QV_HALF_TURN / 2;
+        qv_id parent = decomposition->paths.tree.node[id].parent;
+        id = climb_out_of_half_turn(decomposition, parent, top, middle);
+    }
+}
+
+void qv_chord_try_feet(const qv_chord *chord, qv_id one, qv_id other) {
+    const qv_decomposition *decomposition = chord->track->sweep.source->decomposition;
+    qv_id top = qv_common_ancestor(decomposition->paths.tree, one, other);
+    double normal = atan2(chord->line.direction.x, -chord->line.direction.y);
+
+    try_foot_of_node(chord, top);
+    try_feet_up_chain(chord, one, top, normal);
+    try_feet_up_chain(chord, other, top, normal);
 }

@@ -1,5 +1,22 @@
-/* A segment laid through the map once, so that the distance and the region can then be read at any
- * place along it in O(log^2 n) time, exactly on the segment and on its own side of every wall. */
+/* The nearest point of a segment, by the decomposition: the paper's segment query (Section 3,
+ * Theorem 1) and its region processing (Section 4, lem:regionpro).
+ *
+ * The segment is first laid through the map by one ray, and its stretches are kept. That list is
+ * its track. Corners and walls divide a track into chords. Anywhere along a chord, the distance and
+ * the region can then be sampled in O(log^2 n) time for each funnel there, exactly on the segment
+ * and on its own side of every wall.
+ *
+ * Along a chord, the distance has no minimum where it crosses a bisector. So its nearest point is
+ * one of its two ends, or a foot: a point at which a shortest path arrives at a right angle.
+ *
+ *     ===========+===========   the chord
+ *                |
+ *                o#             The foot of a root counts only if the path through that root is
+ *               /###            the shortest there. So a search merely proposes feet, and the
+ *     s - - - o####             funnels give the true distance at each.
+ *
+ *     track.c        lays a track, samples it, and finds the feet of a chain of roots
+ *     cell_walk.c    chooses the chains: cell by cell along a track, or in one region */
 #ifndef QV_TRACK_H
 #define QV_TRACK_H
 
@@ -8,53 +25,63 @@
 
 typedef struct qv_track_stretch {
     qv_stretch stretch;
-    qv_implicit_point ends[2];
-    double places[2];
+    qv_implicit_point ends[2]; /* its start and its end */
+    double from, to;           /* their positions along the ray */
 } qv_track_stretch;
 
-/* Its legs lie in the workspace, which keeps them until its segment or star query is over. */
 typedef struct qv_track {
-    qv_segment_search sweep;
+    qv_segment_search sweep; /* holds the ray, its limit, and the best arrival so far */
     qv_workspace *work;
-    size_t begin, end;
+    size_t begin, end; /* in work->track_stretches, which keeps them until the query is over */
 } qv_track;
 
-/* A run of a track's legs with no corner or wall inside it, up to the sweep's limit. */
+/* Stretches of a track with no corner or wall between them, up to the limit. */
 typedef struct qv_chord {
     const qv_track *track;
-    size_t begin, end;
+    size_t begin, end; /* in work->track_stretches */
     qv_line line;
 } qv_chord;
 
-typedef struct qv_reading {
-    double place;
+/* The shortest path to one point of a chord. */
+typedef struct qv_sample {
+    double position;
     qv_arrival arrival;
     qv_rank rank;
-    qv_id zone;
-} qv_reading;
+    qv_id region;
+} qv_sample;
 
-/* Readings are taken this far inside the ends of a piece, where it has only one region. */
+/* A chord's end, or its crossing of a cut, has several regions, so samples are taken this far from
+ * it. That is far above the point error, so rounding does not carry them back, and the two insets
+ * round a crossing skip only half the tolerance, so no length can be out by more. */
 static inline double qv_inset(const qv_map *map) {
     return map->tolerance / 4;
 }
 
-/* Prepares a track; the caller then casts its sweep's ray. */
+/* Prepares a track. The caller then casts the ray in `sweep`, and must not move the track. */
 void qv_track_init(qv_track *track, const qv_source *source, qv_workspace *work, qv_point origin,
                    qv_point toward, qv_arrival *best);
 
-/* The run that starts at a leg. */
-qv_chord qv_run_at(const qv_track *track, size_t begin);
+/* The chord that starts at one of the track's stretches. */
+qv_chord qv_chord_at(const qv_track *track, size_t begin);
 
-/* These improve the sweep's best arrival as they go. The first returns false if no walk leads to
- * the run. */
-bool qv_run_try_ends(const qv_chord *run);
-qv_reading qv_run_read(const qv_chord *run, double place);
+/* All of the following improve the track's best arrival by each point that they try. */
 
-/* Tries each knot on the way from one to another whose paths include one at a right angle to the
- * run. */
-void qv_run_try_feet(const qv_chord *run, qv_id one, qv_id other);
+/* Returns false if no walk leads to the chord. */
+bool qv_chord_try_ends(const qv_chord *chord);
 
-/* The segment query of the paper: from cell to cell, with O(1) searches in each (walk.c). */
+/* For a chord that walks lead to. */
+qv_sample qv_chord_sample(const qv_chord *chord, double position);
+
+/* Tries the foot of each node, on the way through the tree from one to the other, from which a path
+ * can leave at a right angle to the chord. O(log^2 n) for each half turn that the way makes. */
+void qv_chord_try_feet(const qv_chord *chord, qv_id one, qv_id other);
+
+/* Region processing: finds the chord's nearest point, if that is a foot whose path lies in this
+ * region. `first` and `last` are samples at the chord's two ends. */
+void qv_chord_try_region(const qv_chord *chord, qv_id region, const qv_sample *first,
+                         const qv_sample *last);
+
+/* The segment query: goes from cell to cell along the track, with O(1) searches in each. */
 void qv_track_walk(const qv_track *track);
 
 /* A segment query by the source's engine: the caller casts the sweep's ray between these two. */
@@ -75,9 +102,5 @@ static inline void qv_segment_finish(qv_track *track) {
     qv_track_walk(track);
     track->work->track_stretch_count = track->begin;
 }
-
-/* Region processing: finds the run's nearest point, if its path lies in this region. `ends` are the
- * readings at the run's two ends (walk.c). */
-void qv_run_try_zone(const qv_chord *run, qv_id zone, const qv_reading ends[2]);
 
 #endif

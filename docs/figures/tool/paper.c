@@ -231,14 +231,14 @@ void draw_bundle(const scene *shown) {
     for (qv_id i = 0; i < pass.count; i++) {
         const qv_spoke *spoke = &spokes[pass.spoke[i]];
         qv_point corner = shown->map->point[spoke->corner];
-        qv_arrival end = spoke->ends[1].arrival;
+        qv_arrival end = spoke->far_end.arrival;
         sheet_segment(&page, "sight", shown->target, corner);
         sheet_segment(&page, "window", corner, end.at);
         draw_walk(&page, path_styles[pass.role[i]], shown, (qv_walk){end.length, end.at, end.root});
     }
 
     for (qv_id i = 0; i < pass.count; i++) {
-        qv_point end = spokes[pass.spoke[i]].ends[1].arrival.at;
+        qv_point end = spokes[pass.spoke[i]].far_end.arrival.at;
         char number[16];
         (void)snprintf(number, sizeof number, "%u", (unsigned)i + 1);
         sheet_dot(&page, inks[pass.role[i]], end);

@@ -96,7 +96,7 @@ static const qv_spoke *spoke_of(const audit *a, qv_id path) {
 
 /* A crossing is a change of side, and a window's corner is on the side of its obstacle. */
 static bool scan_crosses(const audit *a, qv_id path, qv_id other) {
-    qv_arrival end = spoke_of(a, path)->ends[1].arrival;
+    qv_arrival end = spoke_of(a, path)->far_end.arrival;
     polyline line = polyline_of(a->t->source, (qv_walk){end.length, end.at, end.root});
     const qv_spoke *spoke = spoke_of(a, other);
     qv_point centre = a->q->query.target, toward = spoke->track.sweep.ray.toward;
@@ -105,14 +105,14 @@ static bool scan_crosses(const audit *a, qv_id path, qv_id other) {
     for (size_t i = 0; i < line.count; i++) {
         qv_point p = line.points[i];
         double offset = turn_at(centre, toward, p), was = side;
-        if (distance(p, toward) == 0) offset = spoke->hidden_side;
+        if (distance(p, toward) == 0) offset = spoke->hidden_sign;
         if (offset != 0) side = offset;
         if (was * side >= 0) continue;
         qv_point from = line.points[i - 1];
         qv_point at = turn_at(centre, toward, from) == 0
                           ? from
                           : between(from, p, crossing_fraction(from, p, centre, toward));
-        double along = fraction_at(centre, spoke->ends[1].arrival.at, at);
+        double along = fraction_at(centre, spoke->far_end.arrival.at, at);
         crosses |= along > 0 && along < 1;
     }
     free(line.points);
@@ -126,7 +126,7 @@ static void scan_pairs(audit *a, qv_id taken) {
         bool prunes = scan_crosses(a, earlier, taken), wraps = scan_crosses(a, taken, earlier);
         if (prunes) a->crossing[taken] |= only(earlier);
         if (wraps) a->crossing[earlier] |= only(taken);
-        bool consistent = a->bundle[earlier].turn < a->bundle[taken].turn;
+        bool consistent = a->bundle[earlier].order < a->bundle[taken].order;
         require(&a->t->s, (prunes || wraps) == !consistent);
     }
 }
@@ -156,7 +156,7 @@ static extent check_bundle(audit *a, qv_id id, int depth) {
     const scene *s = &a->t->s;
     require(s, id < a->taken);
     const qv_bundle *own = &a->bundle[id];
-    extent all = {only(id), id, id, own->turn, own->turn}, inside = {0};
+    extent all = {only(id), id, id, own->order, own->order}, inside = {0};
     if (depth > a->depth) a->depth = depth;
     qv_id last = QV_NONE;
     for (qv_id child = own->first_child; child != QV_NONE; child = a->bundle[child].next) {
@@ -164,13 +164,13 @@ static extent check_bundle(audit *a, qv_id id, int depth) {
         extend(a, &inside, check_bundle(a, last = child, depth + 1));
     }
     if (inside.members) {
-        require(s, own->turn < inside.least);
+        require(s, own->order < inside.least);
         for (qv_id j = 0; j < id; j++)
             if (inside.members & only(j)) require(s, a->crossing[j] & only(id));
-        all = (extent){inside.members | only(id), inside.first, id, own->turn, inside.largest};
+        all = (extent){inside.members | only(id), inside.first, id, own->order, inside.largest};
     }
     require(s, own->last_child == last);
-    require(s, own->last_turn == all.largest && own->first_leaf == all.first);
+    require(s, own->last_order == all.largest && own->first_leaf == all.first);
     return all;
 }
 
@@ -178,7 +178,7 @@ static extent check_bundle(audit *a, qv_id id, int depth) {
 static paths survivors(audit *a, qv_id taken) {
     paths earlier_spokes = 0, live = 0;
     for (qv_id j = 0; j < taken; j++)
-        if (a->bundle[j].turn < a->bundle[taken].turn) earlier_spokes |= only(j);
+        if (a->bundle[j].order < a->bundle[taken].order) earlier_spokes |= only(j);
     bool shut_in = false;
     for (const paths *top = a->top; top < a->top + a->top_count; top++) {
         shut_in |= *top & earlier_spokes && *top & ~earlier_spokes;
@@ -243,8 +243,8 @@ static void watch(const qv_star *star, const qv_id *top, qv_id count, qv_id take
         a->top[i] = next.members;
     }
     require(s, sequence.members == wanted);
-    pass_record *record = side > 0 ? &a->q->left : &a->q->right;
-    append(record->order, taken ? "," : "", a->bundle[taken].turn + 1, "");
+    pass_record *record = side == QV_LEFT ? &a->q->left : &a->q->right;
+    append(record->order, taken ? "," : "", a->bundle[taken].order + 1, "");
     record->bundles[0] = 0;
     record->kept = 0;
     write_sequence(a, top[0], record);

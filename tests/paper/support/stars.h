@@ -7,6 +7,7 @@
 
 #include "trial.h"
 
+#include "paper/section4_bundles/star.h"
 #include "see/query.h"
 
 enum {
