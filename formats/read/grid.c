@@ -1,6 +1,4 @@
 /* Moving AI grids: a header of type, height and width, the word "map", and a line for each row. */
-#include <stdlib.h>
-
 #include "read/raster.h"
 
 static void skip_token(qvf_cursor *cursor) {
@@ -45,7 +43,7 @@ static bool check_rows(qvf_cursor cursor, size_t width, size_t height) {
            QVF_EXPECTED(&cursor, "the end, after as many rows as the header says");
 }
 
-static bool read_rows(qvf_cursor *cursor, const qvf_raster *raster) {
+static bool read_rows(qvf_cursor *cursor, qvf_raster *raster) {
     enum {
         UNKNOWN,
         FREE,
@@ -58,13 +56,13 @@ static bool read_rows(qvf_cursor *cursor, const qvf_raster *raster) {
     size_t unknown = 0, first_line = 0;
     for (size_t row = 0; row < raster->height; row++) {
         qvf_at_end(cursor);
-        unsigned char *cells = qvf_raster_row(raster, row);
         for (size_t column = 0; column < raster->width; column++) {
             unsigned char kind = terrain[(unsigned char)*cursor->at++];
-            cells[column] = kind == FREE;
+            raster->cells[column] = kind == FREE;
             unknown += kind == UNKNOWN;
         }
         if (unknown && !first_line) first_line = qvf_line(cursor);
+        if (!qvf_raster_add_row(raster)) return false;
     }
     return !unknown || qvf_add_note(cursor->report, QV_NOTE_WARNING, first_line,
                                     "took %zu cell%s as blocked, for being none of . G S @ O T W",
@@ -73,11 +71,12 @@ static bool read_rows(qvf_cursor *cursor, const qvf_raster *raster) {
 
 bool qvf_read_grid(qvf_cursor *cursor, qvf_input *input) {
     int64_t width = 0, height = 0;
-    qvf_raster raster = {0};
-    bool done = read_header(cursor, &width, &height) &&
-                check_rows(*cursor, (size_t)width, (size_t)height) &&
-                qvf_raster_create(&raster, (size_t)width, (size_t)height) &&
-                read_rows(cursor, &raster) && qvf_trace(&raster, input, cursor->report);
-    free(raster.cells);
+    if (!read_header(cursor, &width, &height) ||
+        !check_rows(*cursor, (size_t)width, (size_t)height))
+        return false;
+
+    qvf_raster raster = {(size_t)width, (size_t)height, .input = input, .report = cursor->report};
+    bool done = qvf_raster_begin(&raster) && read_rows(cursor, &raster);
+    qvf_raster_free(&raster);
     return done;
 }

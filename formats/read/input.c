@@ -160,10 +160,6 @@ static bool read_text(reader *r) {
         return QVF_EXPECTED(&cursor,
                             "a map (WKT, GeoJSON, a GIS file, a Polyanya mesh, a Moving AI "
                             "grid, or the YAML of a ROS map)");
-    if (input->obstacles)
-        return QVF_FAIL(r->report, 0,
-                        "a %s holds free space, not obstacles; give those as WKT or GeoJSON",
-                        format->name);
     input->format = format->name;
     input->unit = format->unit;
     return look_at_all(r, &cursor) && format->read(&cursor, input);

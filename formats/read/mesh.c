@@ -6,6 +6,8 @@
 #include <stdlib.h>
 
 #include "geometry/assemble.h"
+#include "geometry/overlay.h"
+#include "geometry/repair.h"
 #include "read/input.h"
 
 typedef struct face_edge {
@@ -68,13 +70,20 @@ static bool read_vertex(mesh *m) {
     return true;
 }
 
+/* A corner is held as a point and as an edge, in arrays that grow by half and are sorted. */
+static bool afford_corner(const mesh *m) {
+    double count = (double)(m->edges.count + m->corners.count);
+    return qvf_afford(m->cursor->report, 2.5 * count * (sizeof(qv_point) + sizeof(face_edge)),
+                      "its faces", "split it");
+}
+
 static bool read_corners(mesh *m) {
     int64_t count, base = m->version == 2 ? 0 : 1;
     if (!read_integer(m, "a face's number of vertices", 3, INT32_MAX, &count)) return false;
     for (m->corners.count = 0; count > 0; count--) {
         int64_t vertex;
         if (!read_integer(m, "a face's vertex", base, m->vertex_count - 1 + base, &vertex) ||
-            !QVF_PUSH(m->corners, m->vertices.points.items[vertex - base]))
+            !afford_corner(m) || !QVF_PUSH(m->corners, m->vertices.points.items[vertex - base]))
             return false;
     }
     return true;
@@ -99,12 +108,18 @@ static bool read_face(mesh *m) {
     return true;
 }
 
+static bool tick(const mesh *m) {
+    const qvf_cursor *cursor = m->cursor;
+    return qvf_tick(cursor->report, "reading", (size_t)(cursor->at - cursor->start),
+                    (size_t)(cursor->end - cursor->start));
+}
+
 static bool read_all(mesh *m) {
     if (!read_header(m) || !qvf_begin_ring_at(&m->vertices, QV_RING_WALL, 0)) return false;
     for (int64_t i = 0; i < m->vertex_count; i++)
-        if (!read_vertex(m)) return false;
+        if (!read_vertex(m) || !tick(m)) return false;
     for (int64_t i = 0; i < m->face_count; i++)
-        if (!read_face(m)) return false;
+        if (!read_face(m) || !tick(m)) return false;
     return qvf_at_end(m->cursor) ||
            QVF_EXPECTED(m->cursor, "the end, after as many faces as the header says");
 }
@@ -137,6 +152,25 @@ static bool sort_edges(mesh *m, qvf_edges *boundary, qvf_shapes *walls) {
     return true;
 }
 
+/* Replaces the free space with what is blocked: the rest of the box round all the vertices. */
+static bool keep_blocked(const mesh *m, qvf_input *input) {
+    qvf_box box = qvf_empty_box();
+    qvf_box_add_shapes(&box, &m->vertices);
+    qv_point corners[4];
+    qvf_box_corners(box, corners);
+
+    qvf_shapes blocked = {0};
+    bool done = input->valid || qvf_repair(&input->polygons, m->cursor->report);
+    if (box.low.x < box.high.x && box.low.y < box.high.y) {
+        done = done && qvf_begin_ring(&blocked, QV_RING_OUTER);
+        for (int i = 0; done && i < 4; i++) done = qvf_add_point(&blocked, corners[i]);
+    }
+    done = done && qvf_subtract(&blocked, &input->polygons, m->cursor->report);
+    qvf_replace(&input->polygons, &blocked);
+    input->valid = true;
+    return done;
+}
+
 bool qvf_read_mesh(qvf_cursor *cursor, qvf_input *input) {
     mesh m = {.cursor = cursor};
     qvf_edges boundary = {0};
@@ -144,6 +178,8 @@ bool qvf_read_mesh(qvf_cursor *cursor, qvf_input *input) {
                 qvf_assemble(&boundary, &input->polygons, &input->valid, cursor->report);
     /* Faces that overlap, run clockwise or meet within an edge are left to the general repair. */
     if (done && !input->valid) qvf_replace(&input->polygons, &m.faces);
+    if (done && input->obstacles) done = keep_blocked(&m, input);
+
     qvf_shapes_free(&m.vertices);
     qvf_shapes_free(&m.faces);
     free(m.corners.items);

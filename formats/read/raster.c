@@ -1,8 +1,11 @@
 #include "read/raster.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-#include "geometry/assemble.h"
+enum {
+    CELLS_PER_TICK = 256 /* take about as long as one step of any other stage */
+};
 
 bool qvf_check_raster_size(int64_t width, int64_t height, qvf_report *report) {
     if (width < 1 || height < 1)
@@ -15,9 +18,24 @@ bool qvf_check_raster_size(int64_t width, int64_t height, qvf_report *report) {
                          (long long)width, (long long)height, QV_PIXELS_MAX);
 }
 
-bool qvf_raster_create(qvf_raster *raster, size_t width, size_t height) {
-    *raster = (qvf_raster){width, height, calloc(height + 2, width + 2)};
-    return raster->cells != NULL;
+bool qvf_raster_begin(qvf_raster *raster) {
+    size_t width = raster->width;
+    double bytes = (double)width * (3 * sizeof *raster->cells + sizeof *raster->starts);
+    if (!qvf_afford(raster->report, bytes, "its rows", "crop it")) return false;
+
+    raster->cells = calloc(width, sizeof *raster->cells);
+    raster->before = calloc(width + 2, sizeof *raster->before);
+    raster->after = calloc(width + 2, sizeof *raster->after);
+    raster->starts = calloc(width + 1, sizeof *raster->starts);
+    return raster->cells && raster->before && raster->after && raster->starts;
+}
+
+void qvf_raster_free(qvf_raster *raster) {
+    free(raster->cells);
+    free(raster->before);
+    free(raster->after);
+    free(raster->starts);
+    free(raster->edges.items);
 }
 
 /* The boundary turns at a corner unless the same step lies on both sides of it. Opposite cells
@@ -26,49 +44,59 @@ static bool turns(const unsigned char *before, const unsigned char *after) {
     return before[0] + after[1] != before[1] + after[0];
 }
 
-static size_t count_turns(const qvf_raster *raster) {
-    size_t count = 0, stride = raster->width + 2;
-    for (size_t y = 0; y <= raster->height; y++) {
-        const unsigned char *before = raster->cells + y * stride;
-        for (size_t x = 0; x <= raster->width; x++) count += turns(before + x, before + stride + x);
+/* `step` is 1 if the polygons are left of the run from a to b, -1 if right, and 0 if it is no
+ * boundary. Here y counts the rows as they come. */
+static bool add_run(qvf_raster *raster, qv_point a, qv_point b, int step) {
+    if (!step) return true;
+    if (raster->from_top) {
+        a.y = (double)raster->height - a.y;
+        b.y = (double)raster->height - b.y;
+        step = -step;
     }
-    return count;
+    return qvf_afford_vertices(raster->report, raster->edges.count + 1, "its outline",
+                               "clear its noise") &&
+           QVF_PUSH(raster->edges, (step > 0 ? (qvf_edge){a, b} : (qvf_edge){b, a}));
 }
 
-/* `step` is 1 if free space is left of the run from a to b, -1 if right, 0 if it is no boundary. */
-static bool add_run(qvf_edges *edges, qv_point a, qv_point b, int step) {
-    return !step || QVF_PUSH(*edges, (step > 0 ? (qvf_edge){a, b} : (qvf_edge){b, a}));
-}
+/* Adds the runs that end on the line between the two rows. */
+static bool add_runs(qvf_raster *raster) {
+    const unsigned char *before = raster->before, *after = raster->after;
+    if (memcmp(before, after, raster->width + 2) == 0) return true;
 
-/* `starts` holds the y of the last turn in each column of corners. */
-static bool add_runs(const qvf_raster *raster, uint32_t *starts, qvf_edges *edges) {
-    size_t stride = raster->width + 2;
-    for (uint32_t y = 0; y <= raster->height; y++) {
-        const unsigned char *before = raster->cells + y * stride, *after = before + stride;
-        for (uint32_t x = 0, start = 0; x <= raster->width; x++) {
-            if (!turns(before + x, after + x)) continue;
-            qv_point corner = {x, y};
-            if (!add_run(edges, (qv_point){start, y}, corner, after[x] - before[x]) ||
-                !add_run(edges, (qv_point){x, starts[x]}, corner, before[x] - before[x + 1]))
-                return false;
-            start = x;
-            starts[x] = y;
-        }
+    uint32_t y = raster->rows, *starts = raster->starts;
+    for (uint32_t x = 0, start = 0; x <= raster->width; x++) {
+        if (!turns(before + x, after + x)) continue;
+        qv_point corner = {x, y};
+        if (!add_run(raster, (qv_point){start, y}, corner, after[x] - before[x]) ||
+            !add_run(raster, (qv_point){x, starts[x]}, corner, before[x] - before[x + 1]))
+            return false;
+        start = x;
+        starts[x] = y;
     }
     return true;
 }
 
-bool qvf_trace(const qvf_raster *raster, qvf_input *input, qvf_report *report) {
-    size_t corners = count_turns(raster);
-    if (corners > QV_VERTICES_MAX)
-        return QVF_TOO_LARGE(report, 0,
-                             "its outline has %zu corners, over the limit of %d; clear its noise",
-                             corners, QV_VERTICES_MAX);
-    qvf_edges edges = {0};
-    uint32_t *starts = calloc(raster->width + 1, sizeof *starts);
-    bool done = starts && QVF_RESERVE(edges, corners) && add_runs(raster, starts, &edges) &&
-                qvf_assemble(&edges, &input->polygons, &input->valid, report);
-    free(starts);
-    free(edges.items);
-    return done;
+static bool pass_row(qvf_raster *raster) {
+    if (!add_runs(raster)) return false;
+    unsigned char *spare = raster->before;
+    raster->before = raster->after;
+    raster->after = spare;
+    raster->rows++;
+
+    for (size_t x = 0; x < raster->width; x += CELLS_PER_TICK)
+        if (!qvf_tick(raster->report, "reading", raster->rows, raster->height)) return false;
+    return true;
+}
+
+bool qvf_raster_add_row(qvf_raster *raster) {
+    unsigned char *inside = raster->after + 1;
+    memcpy(inside, raster->cells, raster->width);
+    if (raster->input->obstacles)
+        for (size_t x = 0, width = raster->width; x < width; x++) inside[x] = !inside[x];
+    if (!pass_row(raster)) return false;
+    if (raster->rows < raster->height) return true;
+
+    memset(raster->after, 0, raster->width + 2); /* an empty row closes the outline */
+    return pass_row(raster) && qvf_assemble(&raster->edges, &raster->input->polygons,
+                                            &raster->input->valid, raster->report);
 }

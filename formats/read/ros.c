@@ -1,18 +1,55 @@
-/* ROS maps. Pixels are judged as in loadMapFromFile, in Nav2's nav2_map_server/src/map_io.cpp. */
+/* ROS maps. The image is judged and traced a row at a time, and its outline is then placed. */
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "read/image.h"
 #include "read/raster.h"
-#include "read/ros_yaml.h"
+#include "read/ros_pixel.h"
 
-enum {
-    SAVED_UNKNOWN = 205 /* the grey that the map saver writes for unknown space */
-};
+typedef struct scanner {
+    const qvf_ros_yaml *yaml;
+    qvf_raster raster;
+    qvf_verdict of_byte[UINT8_MAX + 1]; /* for an image with one byte to a pixel */
+    size_t disputed;                    /* pixels that Humble judges otherwise */
+    bool has_free_grey;
+} scanner;
+
+static bool begin(scanner *s, const qvf_image *image) {
+    for (unsigned i = 0; qvf_pixel_size(image) == 1 && i <= UINT8_MAX; i++)
+        s->of_byte[i] = qvf_judge_pixel(s->yaml, image, &(unsigned char){(unsigned char)i});
+    s->raster.width = image->width;
+    s->raster.height = image->height;
+    return qvf_raster_begin(&s->raster);
+}
+
+/* The end of the run of pixels, of `size` bytes each, that are the same as the first. */
+static size_t end_of_run(const unsigned char *row, size_t size, size_t first, size_t width) {
+    const size_t stride = sizeof(uint64_t), bytes = width * size;
+    size_t at = (first + 1) * size;
+    while (at + stride <= bytes && memcmp(row + at, row + at - size, stride) == 0) at += stride;
+    while (at < bytes && row[at] == row[at - size]) at++;
+    return at / size;
+}
+
+static bool take_row(void *context, const qvf_image *image, const unsigned char *row) {
+    scanner *s = context;
+    if (!s->raster.cells && !begin(s, image)) return false;
+
+    size_t size = qvf_pixel_size(image);
+    for (size_t first = 0, end; first < image->width; first = end) {
+        end = end_of_run(row, size, first, image->width);
+        qvf_verdict verdict = size == 1 ? s->of_byte[row[first]]
+                                        : qvf_judge_pixel(s->yaml, image, row + first * size);
+        memset(s->raster.cells + first, verdict.free ? 1 : 0, end - first);
+        if (verdict.free != verdict.free_to_humble) s->disputed += end - first;
+        if (verdict.free && verdict.saved_as_unknown) s->has_free_grey = true;
+    }
+    return qvf_raster_add_row(&s->raster);
+}
 
 /* The image's name counts from the folder of the YAML file. */
-static bool load_image(const qvf_ros_yaml *yaml, qvf_image *image, qvf_report *report) {
+static bool scan_image(scanner *s, qvf_report *report) {
+    const qvf_ros_yaml *yaml = s->yaml;
     const char *yaml_path = report->file, *slash = strrchr(yaml_path, '/');
     size_t folder = slash && yaml->image[0] != '/' ? (size_t)(slash - yaml_path) + 1 : 0;
     qvf_string path = {0};
@@ -21,7 +58,7 @@ static bool load_image(const qvf_ros_yaml *yaml, qvf_image *image, qvf_report *r
     FILE *file = done ? fopen(path.items, "rb") : NULL;
     if (file) {
         report->file = path.items;
-        done = qvf_read_image(file, image, report);
+        done = qvf_read_image(file, take_row, s, report);
         report->file = yaml_path;
         (void)fclose(file);
     } else if (done) {
@@ -31,52 +68,23 @@ static bool load_image(const qvf_ros_yaml *yaml, qvf_image *image, qvf_report *r
     return done;
 }
 
-/* `shade` runs from 0 for black to 1 for white. */
-static bool is_free(const qvf_ros_yaml *yaml, double shade) {
-    if (yaml->mode == QVF_RAW) { /* the value is the occupancy in percent; above 100, unknown */
-        double percent = round(shade * 255);
-        return percent / 100 < yaml->free_thresh;
-    }
-    double occupancy = yaml->negate ? shade : 1 - shade;
-    return occupancy <= yaml->occupied_thresh && occupancy < yaml->free_thresh;
-}
-
-/* The shade is the mean of red, green and blue, and in trinary mode of opacity too. */
-static bool classify(const qvf_ros_yaml *yaml, const qvf_image *image, const qvf_raster *raster) {
-    bool has_alpha = image->channels % 2 == 0, grey = image->channels < 3;
-    bool with_alpha = has_alpha && yaml->mode == QVF_TRINARY;
-    bool only_opaque = has_alpha && yaml->mode == QVF_SCALE;
-    unsigned terms = with_alpha ? 4 : 3, most = terms * image->white;
-    bool *free_sum = calloc(most + 1, sizeof *free_sum);
-    if (!free_sum) return false;
-    for (unsigned sum = 0; sum <= most; sum++)
-        free_sum[sum] = is_free(yaml, (double)sum / terms / image->white);
-
-    for (size_t row = 0, at = 0; row < image->height; row++) {
-        unsigned char *cells = qvf_raster_row(raster, image->height - 1 - row); /* y runs up */
-        for (size_t column = 0; column < image->width; column++, at += image->channels) {
-            unsigned sum = qvf_sample(image, at),
-                     alpha = qvf_sample(image, at + image->channels - 1);
-            sum = grey ? 3 * sum : sum + qvf_sample(image, at + 1) + qvf_sample(image, at + 2);
-            if (with_alpha) sum += alpha;
-            cells[column] = sum <= most && free_sum[sum] && (!only_opaque || alpha == image->white);
-        }
-    }
-    free(free_sum);
-    return true;
-}
-
-/* Nav2's own default of 0.25 has this effect, and its users are often unaware of it. */
-static bool warn_of_free_grey(const qvf_ros_yaml *yaml, const qvf_image *image,
-                              qvf_report *report) {
-    if (yaml->mode != QVF_TRINARY || image->channels != 1 || image->white != UINT8_MAX ||
-        !is_free(yaml, SAVED_UNKNOWN / 255.0) ||
-        !memchr(image->samples, SAVED_UNKNOWN, image->width * image->height))
-        return true;
+/* A free_thresh of 0.25, which map savers long wrote, has this effect, and users seldom know it. */
+static bool note_free_grey(const scanner *s, qvf_report *report) {
+    if (!s->has_free_grey) return true;
     return qvf_add_note(report, QV_NOTE_READING, 0,
                         "with a free_thresh of %s, the grey that usually means unknown (205) is "
-                        "free, as it is to Nav2; 0.196 would block it",
-                        qvf_say_number(yaml->free_thresh).text);
+                        "free, as it is to Nav2; %s would block it",
+                        qvf_say_number(s->yaml->free_thresh).text,
+                        s->yaml->mode == QVF_SCALE ? "0.19" : "0.196");
+}
+
+static bool note_disputed(const scanner *s, qvf_report *report) {
+    if (!s->disputed) return true;
+    return qvf_add_note(report, QV_NOTE_READING, 0,
+                        "pixels are judged as by Nav2's current map server; that of ROS 2 Humble "
+                        "would judge %zu of them otherwise, for their colour, their opacity or a "
+                        "tie with a threshold",
+                        s->disputed);
 }
 
 static bool place(const qvf_ros_yaml *yaml, const qvf_raster *raster, qvf_shapes *polygons,
@@ -102,18 +110,13 @@ static bool place(const qvf_ros_yaml *yaml, const qvf_raster *raster, qvf_shapes
 bool qvf_read_ros(qvf_cursor *cursor, qvf_input *input) {
     qvf_report *report = cursor->report;
     qvf_ros_yaml yaml;
-    qvf_image image = {0};
-    qvf_raster raster = {0};
-    bool done = qvf_read_ros_yaml(cursor, &yaml) && load_image(&yaml, &image, report) &&
-                qvf_raster_create(&raster, image.width, image.height) &&
-                classify(&yaml, &image, &raster) && warn_of_free_grey(&yaml, &image, report);
-    free(image.samples);
-    done = done && qvf_trace(&raster, input, report) &&
-           place(&yaml, &raster, &input->polygons, report);
-    if (done && !input->polygons.rings.count)
-        done =
-            QVF_FAIL(report, 0, "no pixel is free; check \"negate\", \"mode\" and \"free_thresh\"");
-    free(raster.cells);
+    scanner s = {.yaml = &yaml, .raster = {.from_top = true, .input = input, .report = report}};
+    bool done = qvf_read_ros_yaml(cursor, &yaml) && scan_image(&s, report) &&
+                place(&yaml, &s.raster, &input->polygons, report) && note_free_grey(&s, report) &&
+                note_disputed(&s, report);
+    qvf_raster_free(&s.raster);
     free(yaml.image);
-    return done;
+    return done && (input->obstacles || input->polygons.rings.count ||
+                    QVF_FAIL(report, 0,
+                             "no pixel is free; check \"negate\", \"mode\" and \"free_thresh\""));
 }

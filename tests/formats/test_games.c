@@ -113,8 +113,24 @@ TEST(a_bad_grid_is_refused) {
     assert_refused("type octile\nheight 1\nmap\n..\n", NULL, "\"width\"");
     assert_refused("type octile\nheight -1\nwidth 2\nmap\n", NULL, "holds no cell");
     assert_refused("type octile\nheight 1\nwidth 2\nmap\n@@\n", NULL, "no free space");
-    assert_refused("type octile\nheight 1\nwidth 2\nmap\n..\n", OPTIONS(.obstacles = true),
-                   "holds free space, not obstacles");
+}
+
+TEST(as_obstacles_a_grid_is_its_blocked_cells) {
+    const char *grid = save("grid", "type octile\nheight 2\nwidth 3\nmap\n.@.\n.@T\n");
+    assert_reads(ROOM, OPTIONS(.minus = grid), 97, NULL);
+    qv_plan *plan = read_file(grid, OPTIONS(.obstacles = true));
+    assert_near(path_length(plan, AT(0, 1), AT(2, 1)), sqrt(2) + 2, 1e-12);
+    qv_plan_destroy(plan);
+}
+
+TEST(as_obstacles_a_mesh_is_its_box_less_its_free_space_and_keeps_its_walls) {
+    const char *mesh = save("mesh", SQUARES "1 4 1 2 5 4 0 0 -2 3\n1 4 2 3 6 5 1 0 0 -4\n"
+                                            "1 4 4 5 8 7 0 1 -4 0\n0 4 5 6 9 8 -3 -2 0 0\n");
+    qv_plan *plan = read_text(ROOM, OPTIONS(.minus = mesh));
+    assert_near(area_of(plan, QV_LAYER_MAP), 84, 0);
+    /* The wall shuts the way below the blocked square, so the walk goes over it. */
+    assert_near(path_length(plan, AT(1, 4), AT(8, 1)), 5 + 4 + 7, 1e-12);
+    qv_plan_destroy(plan);
 }
 
 int main(void) {
@@ -129,6 +145,8 @@ int main(void) {
         cmocka_unit_test(random_grids_are_free_in_just_their_free_cells),
         cmocka_unit_test(unknown_terrain_is_blocked_with_a_warning),
         cmocka_unit_test(a_bad_grid_is_refused),
+        cmocka_unit_test(as_obstacles_a_grid_is_its_blocked_cells),
+        cmocka_unit_test(as_obstacles_a_mesh_is_its_box_less_its_free_space_and_keeps_its_walls),
     };
     return RUN_TESTS(tests);
 }
