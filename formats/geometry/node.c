@@ -261,14 +261,19 @@ bool qvf_node_if_sparse(qvf_shapes *shapes, bool *sparse, qvf_report *report) {
     return done;
 }
 
-bool qvf_node_walls(qvf_shapes *polygons, qvf_shapes *walls, qvf_report *report) {
-    size_t first_wall = polygons->rings.count;
-    noder n = {.shapes = polygons, .report = report, .meetings_max = SIZE_MAX};
-    if (!qvf_add_shapes(polygons, walls) || !node_from(&n, first_wall)) return false;
+bool qvf_node_together(qvf_shapes *const *all, size_t count, qvf_report *report) {
+    qvf_shapes joined = {0};
+    bool done = true;
+    for (size_t i = 0; done && i < count; i++) done = qvf_add_shapes(&joined, all[i]);
+    noder n = {.shapes = &joined, .report = report, .meetings_max = SIZE_MAX};
+    done = done && node_from(&n, all[0]->rings.count);
 
-    qvf_shapes noded = qvf_slice(polygons, first_wall, polygons->rings.count);
-    qvf_shapes_free(walls);
-    if (!qvf_add_shapes(walls, &noded)) return false;
-    while (polygons->rings.count > first_wall) qvf_drop_last_ring(polygons);
-    return true;
+    for (size_t i = 0, first = 0; done && i < count; i++) {
+        qvf_shapes own = qvf_slice(&joined, first, first + all[i]->rings.count);
+        first += own.rings.count;
+        qvf_shapes_clear(all[i]);
+        done = qvf_add_shapes(all[i], &own);
+    }
+    qvf_shapes_free(&joined);
+    return done;
 }

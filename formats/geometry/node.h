@@ -22,7 +22,8 @@ bool qvf_node(qvf_shapes *shapes, qvf_report *report);
 /* The same, unless each edge meets more than a few others: then nothing is changed. */
 bool qvf_node_if_sparse(qvf_shapes *shapes, bool *sparse, qvf_report *report);
 
-/* Nodes walls with each other and with valid polygons, which stay valid or else need mending. */
-bool qvf_node_walls(qvf_shapes *polygons, qvf_shapes *walls, qvf_report *report);
+/* Nodes several sets of rings with each other. The first are valid polygons, and so need no noding
+ * among themselves. Polygons that are bent may need mending. */
+bool qvf_node_together(qvf_shapes *const *all, size_t count, qvf_report *report);
 
 #endif

@@ -3,7 +3,9 @@
 #include <math.h>
 
 #include "geometry/node.h"
+#include "geometry/overlay.h"
 #include "geometry/repair.h"
+#include "geometry/side.h"
 #include "geometry/weld.h"
 
 /* Of the largest coordinate: some thousands of roundings, and far below any real gap. */
@@ -160,4 +162,49 @@ bool qvf_fit_sight(loader *l, bool *changed) {
     for (size_t i = 0; i < count; i++)
         if (sheets[i].changed) *changed = true;
     return true;
+}
+
+/* Whether each polygon is on average no wider than that. */
+static bool are_slivers(const qvf_shapes *polygons, double width) {
+    for (size_t r = 0; r < polygons->rings.count;) {
+        double twice_area = 0, perimeter = 0;
+        for (size_t end = qvf_polygon_end(polygons, r); r < end; r++) {
+            const qvf_ring *ring = &polygons->rings.items[r];
+            const qv_point *points = qvf_points(polygons, ring);
+            int side = qvf_side_of_area(polygons, ring);
+            for (size_t i = 0; i < ring->count; i++) {
+                qv_point a = points[i], b = points[qvf_after(ring, i)];
+                twice_area +=
+                    side * ((a.x - points->x) * (b.y - a.y) - (a.y - points->y) * (b.x - a.x));
+                perimeter += hypot(b.x - a.x, b.y - a.y);
+            }
+        }
+        if (twice_area > width * perimeter) return false;
+    }
+    return true;
+}
+
+/* The two maps are noded together first. So the overlays after that make no new vertex, and no
+ * rounding can let the map stick out again. */
+bool qvf_fill_slivers(loader *l) {
+    qvf_layer *map = &l->plan->layers[QV_LAYER_MAP], *sight = &l->plan->layers[QV_LAYER_SIGHT];
+    qvf_shapes *const all[] = {&map->polygons, &map->walls, &sight->polygons, &sight->walls};
+    if (!qvf_node_together(all, sizeof all / sizeof *all, l->report) ||
+        !qvf_mend(&map->polygons, l->report) || !qvf_mend(&sight->polygons, l->report))
+        return false;
+
+    double reach = qvf_box_reach(box_of(&map->polygons, &map->walls));
+    if (l->plan->lonlat) reach = 180 * METRES_PER_DEGREE;
+    double width = fmax(l->options->weld, DEFAULT_SHARE * reach);
+
+    bool solid = l->plan->obstacles;
+    qvf_shapes excess = {0};
+    bool done = qvf_add_shapes(&excess, solid ? &sight->polygons : &map->polygons) &&
+                qvf_subtract(&excess, solid ? &map->polygons : &sight->polygons, l->report);
+    if (done && excess.rings.count && are_slivers(&excess, width))
+        done = solid ? qvf_subtract(&sight->polygons, &excess, l->report)
+                     : qvf_add_shapes(&sight->polygons, &excess) &&
+                           qvf_mend(&sight->polygons, l->report);
+    qvf_shapes_free(&excess);
+    return done;
 }

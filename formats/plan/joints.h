@@ -15,4 +15,8 @@ bool qvf_weld_input(loader *l, qvf_input *input);
  * that they share. If that `changed` them, they need mending and noding again. */
 bool qvf_fit_sight(loader *l, bool *changed);
 
+/* Last of all, gives the sight map those slivers of the map that still stick out of it, if all are
+ * thinner than a weld. */
+bool qvf_fill_slivers(loader *l);
+
 #endif

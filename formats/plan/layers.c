@@ -58,7 +58,7 @@ static bool node_walls(loader *l, qvf_shapes *polygons, qvf_shapes *walls) {
     if (!walls->rings.count) return true;
     for (int turn = 0; turn < TURNS_MAX; turn++) {
         size_t before = polygons->points.count;
-        if (!qvf_node_walls(polygons, walls, l->report)) return false;
+        if (!qvf_node_together((qvf_shapes *[]){polygons, walls}, 2, l->report)) return false;
         if (polygons->points.count == before) return true;
         if (!qvf_mend(polygons, l->report)) return false;
     }
@@ -86,13 +86,18 @@ static bool mend_layer(loader *l, qvf_layer *layer) {
     return qvf_mend(&layer->polygons, l->report) && node_walls(l, &layer->polygons, &layer->walls);
 }
 
+/* Without welding, two plain maps are left for the core to compare as they were drawn. */
+static bool needs_fitting(const loader *l) {
+    bool has_walls = l->plan->layers[QV_LAYER_MAP].walls.rings.count > 0;
+    bool is_plain = !l->inputs[MINUS].path && !has_walls && !l->plan->lonlat;
+    return l->inputs[SIGHT].path && !(is_plain && l->options->weld == 0);
+}
+
 /* The map may have gained rounded vertices on edges that it shares with the sight map, and the
  * projection bends an edge differently with them than without. It must stay within all the same. */
 static bool fit_sight(loader *l) {
     qvf_layer *map = &l->plan->layers[QV_LAYER_MAP], *sight = &l->plan->layers[QV_LAYER_SIGHT];
-    if (!l->inputs[SIGHT].path) return true;
-    bool is_as_drawn = !l->inputs[MINUS].path && !map->walls.rings.count && !l->plan->lonlat;
-    if (is_as_drawn && l->options->weld == 0) return true;
+    if (!needs_fitting(l)) return true;
 
     l->report->file = l->inputs[SIGHT].path;
     bool changed = true;
@@ -124,7 +129,8 @@ static bool make_layers(loader *l) {
     return make_layer(l, map, &layers[QV_LAYER_MAP]) &&
            make_layer(l, sight, &layers[QV_LAYER_SIGHT]) && fit_sight(l) &&
            finish_layer(l, map, &layers[QV_LAYER_MAP]) &&
-           finish_layer(l, sight, &layers[QV_LAYER_SIGHT]);
+           finish_layer(l, sight, &layers[QV_LAYER_SIGHT]) &&
+           (!needs_fitting(l) || qvf_fill_slivers(l));
 }
 
 static bool shrink(loader *l, double radius) {

@@ -20,7 +20,8 @@ enum {
 enum {
     STROKES_MAX = 48,             /* crossings grow as the square of this */
     STROKES_WITH_RADIUS_MAX = 14, /* and arcs cost ten times as much */
-    FIRST_COMMAND = 0xE0
+    FIRST_COMMAND = 0xE0,
+    MEMORY_LIMIT = 10000000 /* keeps each input within a second */
 };
 
 static const struct lattice {
@@ -28,7 +29,7 @@ static const struct lattice {
 } LATTICES[] = {{0, 1},       {0, 1.1},      {-0.07, 0.01},   {50, 1e-7},
                 {1e12, 0.37}, {-7e-9, 1e-9}, {-1e-49, 3e-50}, {0, 1e48}};
 
-static void check_layer(const qv_plan *plan, qv_layer layer) {
+static qv_map *map_of(const qv_plan *plan, qv_layer layer) {
     size_t count;
     const qv_ring *rings = qv_plan_rings(plan, layer, &count);
     qv_map *map;
@@ -36,7 +37,22 @@ static void check_layer(const qv_plan *plan, qv_layer layer) {
     qv_status status = qv_map_create(rings, count, NULL, &map, &error);
     if (status != QV_OK) (void)fprintf(stderr, "%s\n", error.message);
     insist(status == QV_OK);
-    qv_map_destroy(map);
+    return map;
+}
+
+/* The sight map is the map's own file, so it must contain the map, whatever was taken from that. */
+static void check_sight(const qv_plan *plan, const qv_map *map) {
+    qv_map *sight = map_of(plan, QV_LAYER_SIGHT);
+    qv_options options = QV_OPTIONS_INIT;
+    options.sight = sight;
+    qv_point corner = qv_plan_rings(plan, QV_LAYER_MAP, NULL)->points[0];
+    qv_source *source = NULL;
+    qv_error error;
+    qv_status status = qv_source_create(map, corner, &options, &source, &error);
+    if (status != QV_OK && status != QV_OUTSIDE) (void)fprintf(stderr, "%s\n", error.message);
+    insist(status == QV_OK || status == QV_OUTSIDE);
+    qv_source_destroy(source);
+    qv_map_destroy(sight);
 }
 
 static void check_files(const uint8_t *data, size_t size, const qv_plan_options *options) {
@@ -49,9 +65,10 @@ static void check_files(const uint8_t *data, size_t size, const qv_plan_options 
         insist(fault.status == status && fault.message[0] && status != QV_NO_MEMORY);
         return;
     }
-    check_layer(plan, QV_LAYER_MAP);
-    if (options->radius > 0) check_layer(plan, QV_LAYER_WALK);
-    if (options->sight) check_layer(plan, QV_LAYER_SIGHT);
+    qv_map *map = map_of(plan, QV_LAYER_MAP);
+    if (options->radius > 0) qv_map_destroy(map_of(plan, QV_LAYER_WALK));
+    if (options->sight) check_sight(plan, map);
+    qv_map_destroy(map);
     qv_plan_destroy(plan);
 }
 
@@ -84,7 +101,7 @@ static void write_sketch(FILE *file, const uint8_t *strokes, size_t count, struc
     (void)fputs(open == LINE ? ")" : "))", file);
 }
 
-/* The first byte chooses the lattice and the size of the radius. */
+/* The first byte chooses the lattice, the size of the radius, and the weld. */
 static void check_sketch(const uint8_t *data, size_t size, qv_plan_options *options) {
     size_t most = options->radius > 0 ? STROKES_WITH_RADIUS_MAX : STROKES_MAX;
     if (size < 2 || size > 1 + most) return;
@@ -92,6 +109,9 @@ static void check_sketch(const uint8_t *data, size_t size, qv_plan_options *opti
     /* Edges of many degrees are cut into so many pieces that they would take all the time. */
     if (lattice.unit >= 1) options->coordinates = QV_COORDINATES_AUTO;
     options->radius *= lattice.unit * (1 + (data[0] >> 3) % 8);
+    static const double welds[] = {-1, 0, 0.3, 1.2}; /* in units of the lattice */
+    options->weld = lattice.unit * welds[data[0] >> 6];
+
     char *text;
     size_t length;
     FILE *file = open_memstream(&text, &length);
@@ -105,6 +125,7 @@ static void check_sketch(const uint8_t *data, size_t size, qv_plan_options *opti
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (!size) return 0;
     qv_plan_options options = QV_PLAN_OPTIONS_INIT;
+    options.memory_limit = MEMORY_LIMIT;
     options.obstacles = data[0] & OBSTACLES;
     options.minus = data[0] & MINUS ? "second" : NULL;
     options.sight = data[0] & SIGHT ? "first" : NULL;
