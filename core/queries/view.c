@@ -4,11 +4,11 @@
  * ends on a piece of wall, or on an arc of the range. The polygon is those ends, and wherever one
  * does not start where the last stopped, a window joins them.
  *
- *      ----+---------+----
- *           \       /  window
- *            \     +------+            An eye on a thin wall, or where obstacles touch, looks into
- *             \   /  _.-'              several free angles, and gets a ring for each.
- *              eye-'
+ *      ---+=======+-------
+ *          \     /  window
+ *           \   +=====+        An eye on a thin wall, or where obstacles touch, looks into
+ *            \ /  _.-'         several free angles, and gets a ring for each.
+ *            eye-'
  *
  * Beyond the expansion, it costs O(1) for each cone. */
 #include "common/visibility/cone.h"

@@ -139,8 +139,7 @@ typedef struct qv_traversal {
 } qv_traversal;
 
 /* The small hourglasses of a long sleeve are seldom in the cache, but which ones a traversal will
- * try is known well ahead: all of them on its way up, and three levels at a time on its way down.
- */
+ * try is known ahead: all of them on its way up, and three levels at a time on its way down. */
 void qv_prefetch_ascent(const qv_map *map, qv_hourglass_tree tree, qv_id portal, bool backward);
 void qv_prefetch_descent(const qv_map *map, qv_traversal *traversal, qv_id size);
 

@@ -36,7 +36,7 @@ enum {
 #define COARSE_CELLS_PER_TRIANGLE 0.25
 
 /* Keeps a point on the upper bound inside the last row or column. It must be short of 1 by more
- * than a few roundings, and by less than the share of one cell. */
+ * than a few roundings, and by less than the part that one cell takes. */
 #define GRID_SHRINKAGE (1 - 1e-9)
 
 static const qv_location NO_LOCATION = {QV_BEYOND_FRAME, QV_NONE};

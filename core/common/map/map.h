@@ -188,8 +188,9 @@ bool qv_map_measure(qv_build *build, qv_map *map);
 /* All that holds of every map, in O(n log n) time. */
 const char *qv_map_validate(const qv_map *map);
 
-/* That no portal is clearly in need of a flip. This is not certain of every map: where rounding has
- * kept one flip from being made, the flips that follow may leave a neighbour in need of one. */
+/* That no portal is clearly in need of a flip. This holds of ordinary maps, but is no invariant.
+ * Where features differ in size by many orders of magnitude, rounding keeps some flips from being
+ * made, and later ones can then leave a neighbour in need of one. No answer depends on it. */
 const char *qv_map_validate_delaunay(const qv_map *map);
 
 #endif

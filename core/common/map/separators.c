@@ -53,7 +53,7 @@ qv_id qv_separators_search(const qv_separators *separators, const qv_map *map, q
         bool runs_east = separator_edge_runs_east(map, edge);
         qv_point east = runs_east ? qv_head(map, edge.edge) : qv_tail(map, edge.edge);
 
-        /* One test settles every separator that this edge belongs to. */
+        /* One test decides every separator that this edge belongs to. */
         rank_range beside = ranks_beside(separators, map, edge);
         if (qv_orient(map->point[edge.west], east, point) >= 0)
             possible.below = beside.above;
@@ -95,8 +95,7 @@ static uint8_t find_lower_edges(separator_builder *builder, qv_id triangle) {
     return below;
 }
 
-/* A topological sort. It goes depth first, so that a stack of thin triangles gets ranks in a row.
- */
+/* A topological sort. Depth first, so that a stack of thin triangles gets ranks in a row. */
 static bool rank_triangles(qv_pool *scratch, separator_builder *builder) {
     const qv_map *map = builder->map;
     uint8_t *unranked_below; /* by triangle */

@@ -38,8 +38,7 @@ static void pick_largest_child(sleeve_layout *layout, const qv_id *subtree_size,
     if (pick != QV_NONE) qv_add_edge(layout->picks, pick);
 }
 
-/* `to_parent` lists the peeled triangles, children first, and `open` has the portals that remain.
- */
+/* `to_parent` lists the peeled triangles, children first; `open` has the portals that remain. */
 static void pick_after_peeling(sleeve_layout *layout, const qv_id *to_parent, qv_id peeled,
                                const qv_edge_set *open, qv_id *subtree_size) {
     const qv_mesh *mesh = layout->mesh;

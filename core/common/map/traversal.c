@@ -36,8 +36,7 @@ QV_INLINE qv_id corner_ahead(chain_ahead chain, ptrdiff_t i) {
 }
 
 /* The first corner at which the chain draws away. It closes in at corner 0, and draws away at
- * corner `leaving`. The first probes of a very long chain are the same for all, and so are cached.
- */
+ * corner `leaving`. The first probes of a very long chain are the same for all, and so cached. */
 static qv_id search_for_tangent(const qv_map *map, chain_ahead chain, ptrdiff_t leaving,
                                 qv_point eye) {
     bool is_long = leaving >= LONG_CHAIN;

@@ -1,8 +1,7 @@
 /* Merges equal points into vertices, numbers them along a Hilbert curve, and frames them.
  *
  * The curve runs over the ranks of the coordinates and not their values, so that it still tells
- * apart the points of a tight cluster. Three radix sorts do it all: by y, by x, and by the curve.
- */
+ * apart the points of a tight cluster. Three radix sorts do it all: by y, by x and by curve. */
 #include "common/base/sort.h"
 #include "common/geometry/predicates.h"
 #include "common/triangulation/outline.h"

@@ -85,7 +85,7 @@ static ray_at_vertex come_to_corner(qv_ray *ray, qv_stretch stretch, qv_id edge)
 
 /* Whether the ray passes strictly between an hourglass's chains, and out at its far portal. */
 static bool ray_passes_hourglass(const qv_ray *ray, qv_id index, bool backward) {
-    /* The far portal alone settles most failures, and needs no search. */
+    /* The far portal alone finds most failures, and needs no search. */
     qv_point left = qv_hourglass_far_end(ray->map, index, backward, QV_LEFT);
     qv_point right = qv_hourglass_far_end(ray->map, index, backward, QV_RIGHT);
     if (qv_orient(ray->origin, ray->toward, left) <= 0) return false;
@@ -192,8 +192,7 @@ static ray_at_vertex run_along_edge(qv_ray *ray, ray_at_vertex at, qv_id edge, q
 }
 
 /* Finds what edge_toward_ray does, by binary search. Angles are measured from the fan's first
- * half-edge. A side test compares two only within half a turn, so their halves are compared first.
- */
+ * half-edge. A side test compares two only within half a turn, so halves are compared first. */
 static qv_id search_fan_for_ray(const qv_ray *ray, qv_id vertex) {
     const qv_map *map = ray->map;
     const qv_id *fan = map->fan + map->fan_start[vertex];
