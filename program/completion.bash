@@ -19,7 +19,7 @@ _quickvis() {
         words=$(_quickvis_help "$command" | sed -n '/^Layers/,/^$/s/^[* ] \([a-z-]*\) .*/\1/p')
         [[ $word == *,* ]] && done=${word%,*},
     elif [[ $word == -* ]]; then
-        words="--help $(_quickvis_help "$command" | sed -n 's/^  \(-o, \)*\(--[a-z]*\) .*/\2/p')"
+        words="--help $(_quickvis_help "$command" | sed -n 's/^  \(-o, \)*\(--[a-z-]*\) .*/\2/p')"
     else
         return 0 # the shell offers files
     fi

@@ -19,7 +19,7 @@ elif [[ $previous == --query ]]; then
 elif [[ $previous == --layers ]]; then
     _values -s , layer $(sed -n '/^Layers/,/^$/s/^[* ] \([a-z-]*\) .*/\1/p' <<<$help)
 elif [[ $PREFIX == -* ]]; then
-    compadd -- --help $(sed -n 's/^  \(-o, \)*\(--[a-z]*\) .*/\2/p' <<<$help)
+    compadd -- --help $(sed -n 's/^  \(-o, \)*\(--[a-z-]*\) .*/\2/p' <<<$help)
 else
     _files
 fi

@@ -23,6 +23,13 @@ static int show_help(command which) {
     return finish_printing();
 }
 
+static int show_usage(command which) {
+    const command_spec *spec = &COMMANDS[which];
+    fprintf(stderr, "Usage: quickvis %s %s [options]\nSee 'quickvis %s --help'.\n", spec->name,
+            spec->usage, spec->name);
+    return EXIT_BAD_USAGE;
+}
+
 static outcome dispatch(scene *run, output *out) {
     switch (run->given->command) {
     case COMMAND_INFO:
@@ -45,6 +52,8 @@ static bool is_usable(const options *given) {
 }
 
 static int run_command(const options *given) {
+    output_clean_up_on_exit();
+
     /* First, so that a mistyped folder is found before a long build and not after it. */
     output out;
     if (!output_open(&out, given->output)) return EXIT_BAD_DATA;
@@ -77,9 +86,8 @@ int main(int argc, char **argv) {
         if (is_help(argv[i])) return show_help(which);
 
     options given;
-    if (options_parse(&given, which, argc - 2, argv + 2) && is_usable(&given))
-        return run_command(&given);
-    fprintf(stderr, "Usage: quickvis %s %s [options]\nSee 'quickvis %s --help'.\n", argv[1],
-            COMMANDS[which].usage, argv[1]);
-    return EXIT_BAD_USAGE;
+    bool usable = options_parse(&given, which, argc - 2, argv + 2) && is_usable(&given);
+    int status = usable ? run_command(&given) : show_usage(which);
+    options_free(&given);
+    return status;
 }

@@ -1,9 +1,12 @@
 #include "base/buffer.h"
 
 #include <quickvis_formats.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+
+enum {
+    USUAL_LINE = 256 /* bytes; longer text is formatted twice */
+};
 
 void put_integer(buffer *text, uint64_t value) {
     char digits[20];
@@ -20,51 +23,22 @@ void put_number(buffer *text, double value) {
     text->length += qv_number_format(value, room);
 }
 
+void put_vformat(buffer *text, const char *format, va_list arguments) {
+    va_list again;
+    va_copy(again, arguments);
+    int length = vsnprintf(buffer_room(text, USUAL_LINE), USUAL_LINE, format, arguments);
+    if (length >= USUAL_LINE)
+        vsnprintf(buffer_room(text, (size_t)length + 1), (size_t)length + 1, format, again);
+    va_end(again);
+
+    if (length > 0) text->length += (size_t)length;
+}
+
 void put_format(buffer *text, const char *format, ...) {
-    for (size_t room = 256;;) {
-        va_list arguments;
-        va_start(arguments, format);
-        int length = vsnprintf(buffer_room(text, room), room, format, arguments);
-        va_end(arguments);
-        if (length < 0) return;
-        if ((size_t)length < room) {
-            text->length += (size_t)length;
-            return;
-        }
-        room = (size_t)length + 1;
-    }
-}
-
-void put_csv_quoted(buffer *text, const char *string) {
-    put_char(text, '"');
-    for (; *string; string++) {
-        if (*string == '"') put_char(text, '"');
-        put_char(text, *string);
-    }
-    put_char(text, '"');
-}
-
-void put_json_string(buffer *text, const char *string) {
-    put_char(text, '"');
-    for (; *string; string++) {
-        if (*string == '"' || *string == '\\') put_char(text, '\\');
-        if ((unsigned char)*string < ' ')
-            put_format(text, "\\u%04x", (unsigned)*string);
-        else
-            put_char(text, *string);
-    }
-    put_char(text, '"');
-}
-
-void put_xml_text(buffer *text, const char *string) {
-    for (; *string; string++) {
-        if (strchr("<>&\"", *string))
-            put_format(text, "&#%d;", *string);
-        else if ((unsigned char)*string < ' ')
-            put_char(text, ' '); /* XML has no way to write most control characters */
-        else
-            put_char(text, *string);
-    }
+    va_list arguments;
+    va_start(arguments, format);
+    put_vformat(text, format, arguments);
+    va_end(arguments);
 }
 
 void buffer_free(buffer *text) {

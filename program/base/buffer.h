@@ -4,6 +4,7 @@
 
 #include "base/message.h"
 
+#include <stdarg.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -37,10 +38,7 @@ void put_integer(buffer *text, uint64_t value);
 /* The fewest digits that read back as the same double. */
 void put_number(buffer *text, double value);
 void put_format(buffer *text, const char *format, ...) PRINTF_LIKE(2, 3);
-
-void put_csv_quoted(buffer *text, const char *string);
-void put_json_string(buffer *text, const char *string);
-void put_xml_text(buffer *text, const char *string);
+void put_vformat(buffer *text, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
 
 void buffer_free(buffer *text);
 

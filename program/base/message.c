@@ -1,5 +1,6 @@
 #include "base/message.h"
 
+#include "base/escape.h"
 #include "base/progress.h"
 
 #include <stdarg.h>
@@ -8,13 +9,20 @@
 #include <stdlib.h>
 
 void note(const char *format, ...) {
-    progress_hide();
+    buffer message = {0}, line = {0};
     va_list arguments;
     va_start(arguments, format);
-    fputs("quickvis: ", stderr);
-    vfprintf(stderr, format, arguments);
-    fputc('\n', stderr);
+    put_vformat(&message, format, arguments);
     va_end(arguments);
+
+    put(&line, "quickvis: ");
+    put_printable(&line, message.bytes, message.length);
+    put_char(&line, '\n');
+
+    progress_hide();
+    fwrite(line.bytes, 1, line.length, stderr);
+    buffer_free(&message);
+    buffer_free(&line);
 }
 
 void fault_write(fault *why, const char *format, ...) {
@@ -25,7 +33,8 @@ void fault_write(fault *why, const char *format, ...) {
 }
 
 void out_of_memory(void) {
-    note("out of memory");
+    progress_hide();
+    fputs("quickvis: out of memory\n", stderr); /* a note would need some */
     exit(EXIT_BAD_DATA);
 }
 

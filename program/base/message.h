@@ -17,9 +17,10 @@ enum {
 };
 
 typedef struct fault {
-    char message[640]; /* empty while all is well */
+    char message[1280]; /* empty while all is well */
 } fault;
 
+/* One line. Users' text is safe in it: nothing reaches the terminal that could drive it. */
 void note(const char *format, ...) PRINTF_LIKE(1, 2);
 void fault_write(fault *why, const char *format, ...) PRINTF_LIKE(2, 3);
 

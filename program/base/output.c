@@ -1,6 +1,6 @@
 #include "base/output.h"
 
-#include "base/message.h"
+#include "base/escape.h"
 #include "base/progress.h"
 
 #include <errno.h>
@@ -25,15 +25,12 @@ static void remove_unfinished(void) {
 
 static void on_fatal_signal(int number) {
     remove_unfinished();
+    progress_hide();
     signal(number, SIG_DFL);
     raise(number);
 }
 
-static void remove_unfinished_on_exit(void) {
-    static bool guarded;
-    if (guarded) return;
-    guarded = true;
-
+void output_clean_up_on_exit(void) {
     atexit(remove_unfinished);
     signal(SIGXFSZ, SIG_IGN); /* a size limit then fails the write, as a full disk does */
     for (size_t i = 0; i < COUNT_OF(FATAL_SIGNALS); i++) {
@@ -74,7 +71,6 @@ static bool open_temporary(output *out, const struct stat *existing) {
     memcpy(out->temporary_path, out->final_path, folder);
     memcpy(out->temporary_path + folder, NAME, sizeof NAME);
 
-    remove_unfinished_on_exit();
     replace_unfinished(NULL, out->temporary_path);
     out->descriptor = mkstemp(out->temporary_path);
     if (out->descriptor < 0) return refuse(out);
@@ -104,13 +100,13 @@ bool output_open(output *out, const char *path) {
     *out = (output){.name = path, .descriptor = -1};
     if (exists && !S_ISREG(existing.st_mode)) {
         out->descriptor = open(path, O_WRONLY);
+        out->is_terminal = out->descriptor >= 0 && isatty(out->descriptor);
         return out->descriptor >= 0 || refuse(out);
     }
     return open_temporary(out, exists ? &existing : NULL) || output_close(out, false);
 }
 
-bool output_write(output *out, const void *bytes, size_t size) {
-    if (out->is_terminal) progress_hide();
+static bool write_all(output *out, const void *bytes, size_t size) {
     for (const char *next = bytes; size > 0 && !out->failed;) {
         ssize_t written = write(out->descriptor, next, size);
         if (written < 0 && errno == EINTR) continue;
@@ -119,6 +115,17 @@ bool output_write(output *out, const void *bytes, size_t size) {
         size -= (size_t)written;
     }
     return !out->failed;
+}
+
+bool output_write(output *out, const void *bytes, size_t size) {
+    if (!out->is_terminal) return write_all(out, bytes, size);
+
+    buffer shown = {0};
+    put_printable_lines(&shown, bytes, size);
+    progress_hide();
+    bool written = write_all(out, shown.bytes, shown.length);
+    buffer_free(&shown);
+    return written;
 }
 
 FILE *output_stream(output *out) {

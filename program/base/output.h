@@ -17,10 +17,15 @@ typedef struct output {
     bool failed;
 } output;
 
+/* From here on an exit or a fatal signal, such as Ctrl-C, takes away the unfinished files and the
+ * progress bar. */
+void output_clean_up_on_exit(void);
+
 /* NULL or "-" means standard output. At most two files are open at a time. */
 bool output_open(output *out, const char *path);
 
-/* After one failure, which it reports, it writes nothing more. */
+/* After one failure, which it reports, it writes nothing more. A terminal is given control
+ * characters spelled out; a file or a pipe gets the bytes as they are. */
 bool output_write(output *out, const void *bytes, size_t size);
 
 /* The output as a stream, for a library that writes to one. Closing it reports any failure. */

@@ -1,5 +1,6 @@
 #include "base/progress.h"
 
+#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -15,7 +16,7 @@ enum {
 
 static const double FIRST_DRAW_AFTER = 0.4, REDRAW_AFTER = 0.1; /* seconds */
 static double next_draw;
-static bool on_screen;
+static atomic_bool on_screen;
 
 double seconds_now(void) {
     struct timespec now;
@@ -75,8 +76,10 @@ void progress_show(const char *label, double done) {
 }
 
 void progress_hide(void) {
-    if (on_screen) fputs("\r\033[K", stderr);
-    on_screen = false;
+    static const char ERASE_LINE[] = "\r\033[K";
+    if (!on_screen) return;
+    ssize_t written = write(STDERR_FILENO, ERASE_LINE, sizeof ERASE_LINE - 1);
+    on_screen = written < 0;
 }
 
 bool progress_of_build(void *context, const char *stage, double done) {

@@ -40,6 +40,8 @@ void progress_show(const char *label, double done);
 
 /* Shows the label at once, for a job that cannot report as it goes. */
 void progress_announce(const char *label);
+
+/* Safe to call from a signal handler. */
 void progress_hide(void);
 
 /* A qv_progress_fn that draws the bar. */

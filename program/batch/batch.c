@@ -17,20 +17,15 @@ enum {
 };
 
 typedef struct batch {
-    scene *run;
+    batch_job
+        job; /* its output, counts and targets to draw are for the thread whose chunk is due */
     box around;
     atomic_bool failed;
+    reorder_buffer order;
 
-    pthread_mutex_t lock; /* guards the next four, and the scene's counters */
-    target_reader *reader;
+    pthread_mutex_t lock; /* guards the rest, the job's reader and the scene's counters */
     uint64_t next_sequence, taken;
     double spent[PHASE_COUNT];
-
-    reorder_buffer order;
-    output *out; /* it and the rest belong to the thread whose chunk is due */
-    target_list *kept;
-    size_t keep;
-    uint64_t snapped;
 } batch;
 
 typedef struct worker {
@@ -51,22 +46,22 @@ static bool take_chunk(worker *self) {
     batch *shared = self->shared;
     pthread_mutex_lock(&shared->lock);
     self->watch.last = seconds_now(); /* waiting is no phase's work */
-    size_t most = next_chunk_size(&self->last, shared->taken, targets_progress(shared->reader));
-    bool taken = !shared->failed && targets_take(shared->reader, &self->list, most);
+    size_t most = next_chunk_size(&self->last, shared->taken, targets_progress(shared->job.reader));
+    bool taken = !shared->failed && targets_take(shared->job.reader, &self->list, most);
     if (taken) {
         self->finished = (chunk_output){.sequence = shared->next_sequence++,
-                                        .done = targets_progress(shared->reader)};
+                                        .done = targets_progress(shared->job.reader)};
         shared->taken += self->list.count + self->list.row_count;
     }
     pthread_mutex_unlock(&shared->lock);
 
-    if (taken) targets_parse(shared->reader, &self->list);
+    if (taken) targets_parse(shared->job.reader, &self->list);
     return taken;
 }
 
 static void answer_chunk(worker *self) {
     const target_list *list = &self->list;
-    const scene *run = self->shared->run;
+    const scene *run = self->shared->job.run;
     const sorted_target *sorted =
         z_order_sort(self->answers + list->count, list, self->shared->around);
     for (size_t i = 0; i < list->count; i++) {
@@ -85,7 +80,7 @@ static void wait_until_due(worker *self) {
 }
 
 static void write_text(batch *shared, const buffer *text) {
-    if (!shared->failed && !output_write(shared->out, text->bytes, text->length))
+    if (!shared->failed && !output_write(shared->job.out, text->bytes, text->length))
         shared->failed = true;
 }
 
@@ -102,7 +97,7 @@ static void format_chunk(worker *self, bool answered) {
         if (!answered) {
             question asked = question_of(list, i);
             stopwatch_lap(&self->watch, PHASE_WRITE);
-            *found = answer_question(self->shared->run, self->work, &asked, &seen);
+            *found = answer_question(self->shared->job.run, self->work, &asked, &seen);
             stopwatch_lap(&self->watch, PHASE_QUERY);
             row.viewer = asked.at;
         }
@@ -113,7 +108,6 @@ static void format_chunk(worker *self, bool answered) {
             break;
         }
 
-        self->finished.snapped += found->snapped;
         results_add(&self->writer, &row);
         if (text->length > UNWRITTEN_MAX) {
             wait_until_due(self);
@@ -130,11 +124,10 @@ static void format_chunk(worker *self, bool answered) {
 static void deliver(batch *shared, const chunk_output *due) {
     write_text(shared, &due->text);
     if (shared->failed) return;
-    shared->run->queries += due->targets;
-    shared->snapped += due->snapped;
+    tally_add(shared->job.counts, &due->counts);
 
     char label[48];
-    snprintf(label, sizeof label, "%" PRIu64 " targets", shared->run->queries);
+    snprintf(label, sizeof label, "%" PRIu64 " targets", shared->job.counts->targets);
     progress_show(label, due->done);
 }
 
@@ -142,11 +135,12 @@ static void finish_chunk(worker *self) {
     batch *shared = self->shared;
     const target_list *list = &self->list;
     self->finished.text = self->writer.text;
-    self->finished.targets = list->count;
+    self->finished.counts = self->writer.counts;
     self->writer.text.length = 0;
+    self->writer.counts = (tally){0};
 
     /* Held output has neither the targets to draw nor a fault to report. */
-    bool needs_list = list->first_number <= shared->keep || list->stop.message[0];
+    bool needs_list = list->first_number <= shared->job.drawn_max || list->stop.message[0];
     if (!needs_list && reorder_hold(&shared->order, &self->finished)) {
         self->writer.text = (buffer){0};
         return;
@@ -154,7 +148,7 @@ static void finish_chunk(worker *self) {
 
     wait_until_due(self);
     deliver(shared, &self->finished);
-    if (needs_list) target_list_keep(shared->kept, list, shared->keep);
+    if (needs_list) target_list_keep(shared->job.drawn, list, shared->job.drawn_max);
     if (list->stop.message[0] && !shared->failed) {
         note("%s", list->stop.message);
         shared->failed = true;
@@ -171,7 +165,7 @@ static double busy_seconds(const worker *self) {
 }
 
 static void work_through_chunks(worker *self) {
-    const options *given = self->shared->run->given;
+    const options *given = self->shared->job.run->given;
     /* A polygon lasts only until the next query, so it must be written at once. */
     bool ahead = given->query != COMMAND_VIEW || !results_need_geometry(given);
     self->last = (chunk_history){.threads = given->threads, .watched = progress_is_watched()};
@@ -197,12 +191,13 @@ static void work_through_chunks(worker *self) {
 
 static void *run_worker(void *context) {
     batch *shared = context;
-    worker self = {.shared = shared, .watch = stopwatch_start(), .writer = {.run = shared->run}};
+    worker self = {
+        .shared = shared, .watch = stopwatch_start(), .writer = {.run = shared->job.run}};
     self.work = scene_new_workspace();
     work_through_chunks(&self);
 
     pthread_mutex_lock(&shared->lock);
-    scene_release_workspace(shared->run, self.work);
+    scene_release_workspace(shared->job.run, self.work);
     for (int p = 0; p < PHASE_COUNT; p++) shared->spent[p] += self.watch.spent[p];
     pthread_mutex_unlock(&shared->lock);
 
@@ -212,22 +207,18 @@ static void *run_worker(void *context) {
     return NULL;
 }
 
-bool batch_run(scene *run, target_reader *reader, output *out, target_list *kept, size_t keep) {
-    batch shared = {.run = run,
+bool batch_run(batch_job job) {
+    scene *run = job.run;
+    batch shared = {.job = job,
                     .around = scene_bounds(run),
-                    .lock = PTHREAD_MUTEX_INITIALIZER,
-                    .reader = reader,
                     .order = REORDER_BUFFER_INIT(HELD_BYTES_MAX),
-                    .out = out,
-                    .kept = kept,
-                    .keep = keep};
-
+                    .lock = PTHREAD_MUTEX_INITIALIZER};
     stopwatch_lap(&run->watch, PHASE_READ);
+
     run_on_threads(run->given->threads, run_worker, &shared);
+
     reorder_free(&shared.order);
     stopwatch_share(&run->watch, shared.spent);
-
-    if (shared.snapped > 0 && !shared.failed)
-        note("note: moved %" PRIu64 " of the targets onto free space", shared.snapped);
+    run->queries = job.counts->targets;
     return !shared.failed;
 }

@@ -7,10 +7,20 @@
 #define PROGRAM_BATCH_H
 
 #include "base/output.h"
+#include "results/tally.h"
 #include "scene/scene.h"
 #include "targets/targets.h"
 
-/* Writes a row for each target. Copies of the first `keep` targets are added to `kept`. */
-bool batch_run(scene *run, target_reader *reader, output *out, target_list *kept, size_t keep);
+typedef struct batch_job {
+    scene *run;
+    target_reader *reader;
+    output *out;
+    tally *counts;      /* is added to */
+    target_list *drawn; /* gets copies of the first targets, for a picture */
+    size_t drawn_max;
+} batch_job;
+
+/* Writes a row for each target. */
+bool batch_run(batch_job job);
 
 #endif

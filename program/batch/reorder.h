@@ -7,13 +7,14 @@
 #define PROGRAM_REORDER_H
 
 #include "base/buffer.h"
+#include "results/tally.h"
 
 #include <pthread.h>
 
 typedef struct chunk_output {
     uint64_t sequence;
     buffer text;
-    size_t targets, snapped;
+    tally counts;
     double done; /* the fraction of the file that ends with this chunk, or negative */
 } chunk_output;
 

@@ -2,12 +2,14 @@
 #include "pictures/field.h"
 #include "base/threads.h"
 #include "commands/commands.h"
+#include "pictures/raster.h"
 #include "queries/answer.h"
 
 #include <pthread.h>
 #include <stdlib.h>
 
 enum {
+    MEBIBYTE = 1 << 20,
     USUAL_SIDE = 1000,
     TILE = 32 /* a square of pixels shares more of the index than a row does */
 };
@@ -18,6 +20,16 @@ static const double ROUNDING = 1e-12; /* far more than a division's, far less th
 /* Rounding must not add a column to a map that is a whole number of pixels wide. */
 static double pixels_across(double extent, double pixel_size) {
     return fmax(1, ceil(extent / pixel_size * (1 - ROUNDING)));
+}
+
+static bool fits_in_memory(const options *given, const field *grid) {
+    size_t limit = given->memory_limit > 0 ? given->memory_limit : qv_default_memory_limit();
+    size_t per_pixel = sizeof *grid->lengths + (given->format == FORMAT_PNG ? sizeof(colour) : 0);
+    size_t needed = grid->columns * grid->rows * per_pixel;
+    if (needed <= limit) return true;
+    return fail("%zu by %zu pixels need %.1f MiB, past the memory limit of %.1f MiB; ask for fewer "
+                "with --size or --cell, or raise --memory-limit",
+                grid->columns, grid->rows, (double)needed / MEBIBYTE, (double)limit / MEBIBYTE);
 }
 
 static bool lay_out(scene *run, field *grid) {
@@ -44,7 +56,7 @@ static bool lay_out(scene *run, field *grid) {
                     given->cell, columns, rows, FIELD_SIDE_MAX);
     grid->columns = (size_t)columns;
     grid->rows = (size_t)rows;
-    return true;
+    return fits_in_memory(given, grid);
 }
 
 /* ---- Measuring ------------------------------------------------------------------------------- */

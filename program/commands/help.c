@@ -11,7 +11,8 @@ void help_overview(FILE *stream) {
     for (command which = 0; which < COMMAND_COUNT; which++)
         fprintf(stream, "  %-9s%s\n", COMMANDS[which].name, COMMANDS[which].summary);
     fprintf(stream,
-            "\nMAP is WKT, GeoJSON, a Polyanya mesh, a Moving AI grid or a ROS map's YAML file.\n\n"
+            "\nMAP is WKT, GeoJSON, a Polyanya mesh, a Moving AI grid or a ROS map's YAML file;\n"
+            "or, through GDAL, a Shapefile, GeoPackage, DXF or KML.\n\n"
             "Examples:\n%s\n"
             "'quickvis COMMAND --help' lists a command's options; --version gives the version.\n"
             "Exit status: 0 done, 1 bad data or no answer for a single target, 2 bad usage.\n",
@@ -37,7 +38,7 @@ void help_command(FILE *stream, command which) {
         snprintf(left, sizeof left, "%s%s %s",
                  option->field == offsetof(options, output) ? "-o, " : "", option->name,
                  option->value ? option->value : "");
-        fprintf(stream, "  %-19s%s", left, option->help);
+        fprintf(stream, "  %-21s%s", left, option->help);
         list_choices(stream, option, spec);
         fputc('\n', stream);
     }

@@ -1,5 +1,7 @@
 /* info: what a map is made of, and what its index holds. */
+#include "base/escape.h"
 #include "commands/commands.h"
+#include "results/csv_cell.h"
 
 typedef struct listing {
     buffer text;
@@ -11,12 +13,11 @@ static void put_name(listing *list, const char *name) {
 }
 
 static void list_words(listing *list, const char *name, const char *words) {
-    bool quoted = list->csv && strpbrk(words, ",\"\n");
     put_name(list, name);
-    if (quoted)
-        put_csv_quoted(&list->text, words);
+    if (list->csv)
+        put_csv_cell(&list->text, words, true); /* a repair starts with the name of its file */
     else
-        put(&list->text, words);
+        put_printable(&list->text, words, strlen(words));
     put_char(&list->text, '\n');
 }
 

@@ -31,11 +31,26 @@ static void explain(scene *run, const target *item, const answer *found) {
     else if (is_point && !qv_contains(run->maps[layer], item->at) && !found->snapped)
         scene_explain_outside(run, layer, "the target", item->given);
     else if (found->status == QV_OUTSIDE)
-        note("no point of the target is in the free space of %s", given->map);
+        note("no point of the target is in the free space of %s; --snap D moves one that is "
+             "within D of it",
+             given->map);
     else
         note("no walk from the source %s: it is in another part of the map%s",
              layer == QV_LAYER_SIGHT ? "brings the target into sight" : "reaches the target",
              given->radius > 0 ? ", or behind gaps too narrow for the --radius" : "");
+}
+
+static void note_changes(const scene *run, const target *item, const question *asked,
+                         const answer *found) {
+    if (found->snapped && asked->rings)
+        note("note: moved part of the target onto free space");
+    else if (found->snapped)
+        note("note: moved the target by %.3g%s, onto free space", distance(item->at, asked->at),
+             scene_unit(run));
+
+    if (found->ignored_a_member)
+        note("note: a member of the target is ignored because the walker cannot stand on any of "
+             "it; --snap D moves those within D of free space");
 }
 
 static outcome answer_one(scene *run, result_writer *writer, output *out, target_list *list) {
@@ -58,9 +73,7 @@ static outcome answer_one(scene *run, result_writer *writer, output *out, target
         return OUTCOME_FAILED;
     }
 
-    if (found.snapped)
-        note("note: moved the target by %.3g%s, onto free space",
-             distance(list->items[0].at, asked.at), scene_unit(run));
+    note_changes(run, &list->items[0], &asked, &found);
 
     results_begin(writer);
     results_add(writer, &(result){1, NULL, &list->items[0], &found, &seen, asked.at});
@@ -94,12 +107,13 @@ static outcome answer_many(scene *run, result_writer *writer, output *out, targe
 
     results_begin(writer);
     done = done && flush(writer, out) &&
-           batch_run(run, reader, out, drawn, given->svg ? DRAWN_MAX : 0);
+           batch_run(
+               (batch_job){run, reader, out, &writer->counts, drawn, given->svg ? DRAWN_MAX : 0});
     results_end(writer);
     done = done && flush(writer, out);
     targets_close(reader);
 
-    if (done && run->queries == 0) note("warning: there are no targets to answer");
+    if (done) tally_report(&writer->counts);
     if (done && given->svg && run->queries > DRAWN_MAX)
         note("note: %s shows the first %d targets", given->svg, DRAWN_MAX);
     return done ? OUTCOME_DONE : OUTCOME_FAILED;

@@ -3,8 +3,10 @@
 #include "base/message.h"
 #include "base/threads.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <quickvis_formats.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -101,6 +103,12 @@ static bool read_text(const char *name, const char *text, void *field) {
     return *text || fail("%s needs a value, and was given an empty one", name);
 }
 
+static bool read_another_text(const char *name, const char *text, void *field) {
+    text_list *list = field;
+    list->items = reserve(list->items, &list->capacity, list->count + 1, sizeof *list->items);
+    return read_text(name, text, &list->items[list->count++]);
+}
+
 static bool read_distance(const char *name, const char *text, void *field) {
     const char *rest = text;
     double value;
@@ -132,6 +140,29 @@ static bool read_threads(const char *name, const char *text, void *field) {
 
 static bool read_size(const char *name, const char *text, void *field) {
     return read_count(name, text, field, FIELD_SIDE_MAX);
+}
+
+/* The bytes in a unit written as M, MB or MiB, and likewise for K, G and T; 0 if it is no unit. */
+static double bytes_in(const char *unit) {
+    static const char PREFIXES[] = "KMGT";
+    const double KIBI = 1024;
+    const char *prefix = *unit ? strchr(PREFIXES, toupper((unsigned char)*unit)) : NULL;
+    if (!prefix) return 0;
+
+    const char *rest = unit + 1;
+    if (*rest && strcasecmp(rest, "B") != 0 && strcasecmp(rest, "iB") != 0) return 0;
+    return pow(KIBI, (double)(prefix - PREFIXES + 1));
+}
+
+/* A bare number is refused, since some tools take it for bytes and others for megabytes. */
+static bool read_memory(const char *name, const char *text, void *field) {
+    const char *unit = text;
+    double count;
+    double bytes = take_number(&unit, &count) ? count * bytes_in(unit + strspn(unit, " ")) : 0;
+    if (bytes < 1) return fail("%s takes a size such as 500M or 2G, not '%s'", name, text);
+
+    *(size_t *)field = bytes < (double)SIZE_MAX ? (size_t)bytes : SIZE_MAX;
+    return true;
 }
 
 static bool no_such_choice(const char *name, const char *text) {
@@ -178,6 +209,11 @@ const option_spec OPTIONS[] = {
     {"--at", "X,Y", VIEW, read_text, AT(target), "one viewpoint"},
     {"--targets", "FILE", QUERIES, read_text, AT(targets),
      "a table or GeoJSON of many; - is standard input"},
+    {"--id", "COLUMN", QUERIES, read_text, AT(id_column), "the targets' column or property of ids"},
+    {"--keep-columns", NULL, QUERIES, read_switch, AT(keep_columns),
+     "carry the targets' other columns into the results"},
+    {"--raw-ids", NULL, QUERIES, read_switch, AT(raw_ids),
+     "in CSV, put no apostrophe before a formula"},
     {"--line", "WKT", MEET, read_text, AT(line), "a doorway, a tripwire or an area's outline"},
     {"--layers", "A,B", DRAW, read_text, AT(layers), "what to draw; see below"},
     {"--query", "NAME", FIELD, read_query, AT(query),
@@ -194,10 +230,14 @@ const option_spec OPTIONS[] = {
     {"--sight", "MAP2", ALL & ~CONVERT, read_text, AT(sight),
      "sight passes through MAP2, which contains MAP"},
     {"--snap", "D", ALL & ~CONVERT, read_distance, AT(snap),
-     "move a point within D of free space onto it"},
+     "move what is within D of free space onto it"},
     {"--obstacles", NULL, ALL, read_switch, AT(obstacles),
      "MAP holds obstacles, and the plane around is free"},
     {"--minus", "FILE", ALL, read_text, AT(minus), "take these obstacles and walls out of MAP"},
+    {"--layer", "NAME", ALL, read_another_text, AT(map_layers),
+     "a layer of MAP to read; may be repeated"},
+    {"--where", "SQL", ALL, read_text, AT(where), "read only the features of MAP that meet this"},
+    {"--weld", "D", ALL, read_distance, AT(weld), "join what misses by under D; 0 joins nothing"},
     {"--planar", NULL, ALL, read_switch, AT(planar), "coordinates are on a plane"},
     {"--lonlat", NULL, ALL, read_switch, AT(lonlat),
      "coordinates are longitude,latitude; lengths are metres"},
@@ -205,6 +245,8 @@ const option_spec OPTIONS[] = {
      "same lengths, other speeds:"},
     {"--threads", "N", QUERIES | FIELD, read_threads, AT(threads),
      "default: all cores; the output is the same"},
+    {"--memory-limit", "SIZE", ALL, read_memory, AT(memory_limit),
+     "such as 2G; default: what the process may use"},
     {"--stats", NULL, ALL, read_switch, AT(stats), "times and work, as JSON on standard error"},
     {0},
 };
@@ -285,6 +327,8 @@ static bool check_together(options *given) {
     if (which == MEET && !given->line) return fail("%s needs --line WKT", name);
 
     if (given->planar && given->lonlat) return fail("give --planar or --lonlat, not both");
+    if ((given->id_column || given->keep_columns) && !given->targets)
+        return fail("%s needs --targets FILE", given->id_column ? "--id" : "--keep-columns");
     if (given->size > 0 && given->cell > 0) return fail("give --size or --cell, not both");
     if (given->query == COMMAND_PATH && isfinite(given->range))
         return fail("--range limits sight, which --query path does not use");
@@ -300,6 +344,11 @@ bool options_parse(options *given, command which, int count, char **arguments) {
                        .query = BIT(which) & QUERIES ? which : COMMAND_SEE,
                        .format = FORMAT_COUNT,
                        .range = INFINITY,
+                       .weld = -1,
                        .threads = cores_available()};
     return read_arguments(given, count, arguments) && check_together(given) && choose_format(given);
+}
+
+void options_free(options *given) {
+    free(given->map_layers.items);
 }

@@ -33,12 +33,21 @@ enum {
     FIELD_SIDE_MAX = 10000
 };
 
+/* The values of an option that may be repeated. */
+typedef struct text_list {
+    const char **items;
+    size_t count, capacity;
+} text_list;
+
 /* Strings point into argv, and are NULL where the option was not given. Points are in the user's
  * coordinates. */
 typedef struct options {
     command command;
     const char *map, *sight, *minus;
+    text_list map_layers; /* --layer; those of a picture are `layers` */
+    const char *where;
     const char *from, *target, *targets, *line;
+    const char *id_column;
     const char *output, *svg, *layers;
     qv_point source; /* `from`, parsed */
     format format;
@@ -46,7 +55,10 @@ typedef struct options {
     command query; /* what is asked of each target: the command itself, or what it draws */
     double range;  /* INFINITY for none */
     double radius, snap, cell;
+    double weld; /* negative for the library's choice */
     size_t threads, size;
+    size_t memory_limit; /* in bytes; 0 for the library's choice */
+    bool keep_columns, raw_ids;
     bool geometry, stats, obstacles, planar, lonlat;
 } options;
 
@@ -72,8 +84,9 @@ extern const char *const FORMAT_NAMES[FORMAT_COUNT];
 /* COMMAND_COUNT if there is none of that name. */
 command command_named(const char *name);
 
-/* Reads what follows the command's name. False means bad usage. */
+/* Reads what follows the command's name. False means bad usage. Call options_free either way. */
 bool options_parse(options *given, command which, int count, char **arguments);
+void options_free(options *given);
 
 /* "X,Y", with or without spaces and brackets, or "X Y". */
 bool point_parse(const char *text, qv_point *point);

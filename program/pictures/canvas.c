@@ -1,5 +1,7 @@
 #include "pictures/canvas.h"
 
+#include "base/escape.h"
+
 #include <stdlib.h>
 
 /* In pixels. */

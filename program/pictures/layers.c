@@ -72,7 +72,7 @@ void layers_describe(FILE *stream) {
           stream);
     for (const layer *each = LAYERS; each < LAYERS + COUNT_OF(LAYERS); each++)
         if (each->name)
-            fprintf(stream, "%s %-19s%s%s%s\n", has(each, USUAL) ? "*" : " ", each->name,
+            fprintf(stream, "%s %-21s%s%s%s\n", has(each, USUAL) ? "*" : " ", each->name,
                     each->help, has(each, NEEDS_SOURCE) ? " [--from]" : "",
                     has(each, NEEDS_TARGET) ? " [--to]" : "");
 }

@@ -1,5 +1,7 @@
 #include "queries/answer.h"
 
+#include "queries/reach.h"
+
 question question_of(const target_list *list, size_t index) {
     const target *item = &list->items[index];
     question asked = {.at = item->at};
@@ -8,20 +10,14 @@ question question_of(const target_list *list, size_t index) {
     return asked;
 }
 
-static qv_status reach(const qv_source *source, qv_workspace *work, const question *asked,
-                       qv_walk *walk) {
-    const qv_ring *first = asked->rings;
-    if (asked->ring_count == 1 && first->kind == QV_RING_WALL && first->count == 2)
-        return qv_reach(source, work, first->points[0], first->points[1], walk);
-    return qv_reach_shape(source, work, asked->rings, asked->ring_count, walk);
-}
-
 /* The earliest meeting with any segment of the line. */
 static qv_status meet(const scene *run, qv_workspace *work, qv_point at, qv_walk *first) {
     qv_status found = QV_MISSED;
     for (size_t r = 0; r < run->line.ring_count; r++) {
         const qv_ring *ring = &run->line.rings[r];
-        for (size_t i = ring->kind == QV_RING_WALL; i < ring->count; i++) {
+        size_t first_end =
+            ring->kind == QV_RING_WALL ? 1 : 0; /* a closed ring's first edge ends at 0 */
+        for (size_t i = first_end; i < ring->count; i++) {
             qv_walk walk;
             qv_point before = ring->points[i > 0 ? i - 1 : ring->count - 1];
             qv_status status = qv_meet(run->source, work, at, before, ring->points[i], &walk);
@@ -34,49 +30,67 @@ static qv_status meet(const scene *run, qv_workspace *work, qv_point at, qv_walk
     return found;
 }
 
-static qv_status ask(const scene *run, qv_workspace *work, const question *asked, qv_walk *walk,
+static qv_status ask(const scene *run, qv_workspace *work, qv_point at, qv_walk *walk,
                      qv_polygon *seen) {
     const options *given = run->given;
-    if (given->query == COMMAND_SEE)
-        return qv_see(run->source, work, asked->at, given->range, walk);
-    if (given->query == COMMAND_MEET) return meet(run, work, asked->at, walk);
-    if (given->query == COMMAND_VIEW)
-        return qv_view(run->maps[QV_LAYER_SIGHT], work, asked->at, given->range, seen);
-    return asked->rings ? reach(run->source, work, asked, walk)
-                        : qv_path(run->source, work, asked->at, walk);
+    switch (given->query) {
+    case COMMAND_SEE:
+        return qv_see(run->source, work, at, given->range, walk);
+    case COMMAND_MEET:
+        return meet(run, work, at, walk);
+    case COMMAND_VIEW:
+        return qv_view(run->maps[QV_LAYER_SIGHT], work, at, given->range, seen);
+    default:
+        return qv_path(run->source, work, at, walk);
+    }
+}
+
+typedef struct asker {
+    const scene *run;
+    qv_workspace *work;
+} asker;
+
+static bool has_a_walk(void *context, qv_point at) {
+    const asker *who = context;
+    qv_walk ignored;
+    qv_status status = ask(who->run, who->work, at, &ignored, NULL);
+    return status == QV_OK || status == QV_MISSED;
 }
 
 bool question_snap(const scene *run, qv_workspace *work, question *asked) {
-    qv_point nearest;
-    /* A field's pixels stay where they are, or its obstacles would shrink. */
-    if (run->given->snap == 0 || run->given->command == COMMAND_FIELD || asked->rings ||
-        qv_nearest(run->maps[scene_target_layer(run)], work, asked->at, &nearest) != QV_OK ||
-        distance(asked->at, nearest) > run->given->snap)
-        return false;
-    asked->at = nearest;
+    if (!scene_snaps_targets(run) || isnan(asked->at.x)) return false;
+
+    asker who = {run, work};
+    snapper rules = scene_target_snapper(run, work);
+    rules.is_useful = run->source ? has_a_walk : NULL;
+    rules.context = &who;
+
+    qv_point moved = snap_point(&rules, asked->at);
+    if (isnan(moved.x)) return false;
+    asked->at = moved;
     return true;
 }
 
-/* Whether the target is free, though a walker with a radius has no room there. */
-static bool is_free_but_tight(const scene *run, qv_workspace *work, const question *asked) {
-    qv_walk ignored;
-    return asked->rings ? reach(run->source_without_radius, work, asked, &ignored) != QV_OUTSIDE
-                        : qv_contains(run->maps[QV_LAYER_MAP], asked->at);
+/* Whether the point is free, though a walker with a radius has no room there. */
+static bool is_free_but_tight(const scene *run, qv_point at) {
+    return run->given->radius > 0 && scene_target_layer(run) == QV_LAYER_WALK &&
+           qv_contains(run->maps[QV_LAYER_MAP], at);
 }
 
 answer answer_question(const scene *run, qv_workspace *work, question *asked, qv_polygon *seen) {
-    const options *given = run->given;
     answer found = {.status = QV_OUTSIDE};
     if (isnan(asked->at.x)) return found;
-    found.status = ask(run, work, asked, &found.walk, seen);
+    if (asked->rings) return answer_shape(run, work, asked);
+
+    found.status = ask(run, work, asked->at, &found.walk, seen);
     if (found.status == QV_OUTSIDE) {
         found.snapped = question_snap(run, work, asked);
         if (found.snapped)
-            found.status = ask(run, work, asked, &found.walk, seen);
-        else if (given->radius > 0 && scene_target_layer(run) == QV_LAYER_WALK &&
-                 is_free_but_tight(run, work, asked))
+            found.status = ask(run, work, asked->at, &found.walk, seen);
+        else if (is_free_but_tight(run, asked->at))
             found.status = QV_UNREACHABLE;
     }
-    if (found.status == QV_OK && given->query == COMMAND_VIEW) found.area = seen->area;
+
+    if (found.status == QV_OK && run->given->query == COMMAND_VIEW) found.area = seen->area;
     return found;
 }

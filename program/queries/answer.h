@@ -15,6 +15,7 @@ typedef struct question {
 typedef struct answer {
     qv_status status;
     bool snapped;
+    bool ignored_a_member; /* of a multi: one that has no free point, and was not moved onto one */
     qv_walk walk;
     double area; /* for view */
 } answer;
@@ -25,10 +26,11 @@ static inline bool answer_is_failure(const answer *found) {
 
 question question_of(const target_list *list, size_t index);
 
-/* Moves a point that is within --snap of free space onto it. Returns whether it is now free. */
+/* Moves a point onto free space, if --snap allows. Returns whether it did, or need not. */
 bool question_snap(const scene *run, qv_workspace *work, question *asked);
 
-/* Snapping moves `asked->at`. For view, `seen` lasts until the workspace's next query. */
+/* Snapping moves `asked->at`, but leaves a shape's rings as they are. For view, `seen` lasts until
+ * the workspace's next query. */
 answer answer_question(const scene *run, qv_workspace *work, question *asked, qv_polygon *seen);
 
 #endif

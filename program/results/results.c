@@ -1,10 +1,12 @@
 #include "results/results.h"
 
+#include "base/escape.h"
+#include "results/csv_cell.h"
+
 #include <stdlib.h>
 
 enum {
-    ID_WIDTH = 10,
-    SPREADSHEET_DIGITS = 11 /* longer numbers are shown, and saved again, with an exponent */
+    ID_WIDTH = 10
 };
 
 static bool is_view(const result_writer *writer) {
@@ -95,18 +97,9 @@ static void put_geometry(result_writer *writer, const result *row, const syntax 
 
 /* ---- CSV ------------------------------------------------------------------------------------- */
 
-/* Results are joined on their ids, so quotes are all that may be added. */
-static void put_csv_id(buffer *text, const char *id) {
-    size_t length = strlen(id);
-    double ignored;
-    bool number = length > 0 && qv_number_parse(id, length, '.', &ignored) == length;
-    bool loses_digits = number && length > 1 &&
-                        (id[0] == '0' || length > SPREADSHEET_DIGITS || strpbrk(id, "+.eE"));
-    bool padded = length > 0 && (id[0] == ' ' || id[length - 1] == ' ');
-    if (loses_digits || padded || strpbrk(id, "\",;\t\r\n"))
-        put_csv_quoted(text, id);
-    else
-        put_bytes(text, id, length);
+static void put_user_cell(result_writer *writer, const char *string) {
+    if (put_csv_cell(&writer->text, string, !writer->run->given->raw_ids))
+        writer->counts.formulas++;
 }
 
 static void put_csv_row(result_writer *writer, const result *row) {
@@ -114,7 +107,7 @@ static void put_csv_row(result_writer *writer, const result *row) {
     const answer *found = row->found;
     bool geometry = writer->run->given->geometry;
     if (row->id)
-        put_csv_id(text, row->id);
+        put_user_cell(writer, row->id);
     else
         put_integer(text, row->number);
 
@@ -188,13 +181,11 @@ static void put_feature(result_writer *writer, const result *row) {
 static void put_text_id(buffer *text, const result *row) {
     size_t start = text->length, characters = 0;
     if (row->id)
-        put(text, row->id);
+        put_printable(text, row->id, strlen(row->id));
     else
         put_integer(text, row->number);
-    for (char *at = text->bytes + start; at < text->bytes + text->length; at++) {
-        if ((unsigned char)*at < ' ') *at = ' '; /* it would break the line, or drive a terminal */
-        characters += (*at & 0xc0) != 0x80;
-    }
+    for (char *at = text->bytes + start; at < text->bytes + text->length; at++)
+        if (!continues_a_character(*at)) characters++;
     do put_char(text, ' ');
     while (++characters < ID_WIDTH + 1);
 }
@@ -269,8 +260,18 @@ void results_begin(result_writer *writer) {
     }
 }
 
+static void count_row(tally *counts, const result *row) {
+    counts->targets++;
+    if (row->found->snapped) counts->snapped++;
+    if (!row->found->ignored_a_member) return;
+
+    if (counts->with_ignored_member == 0) counts->first_with_ignored_member = row->number;
+    counts->with_ignored_member++;
+}
+
 void results_add(result_writer *writer, const result *row) {
     const options *given = writer->run->given;
+    count_row(&writer->counts, row);
     if (given->format == FORMAT_CSV)
         put_csv_row(writer, row);
     else if (given->format == FORMAT_GEOJSON)

@@ -5,11 +5,13 @@
 
 #include "queries/answer.h"
 #include "queries/polyline.h"
+#include "results/tally.h"
 
 /* One thread's. Set `run`, and zero the rest. */
 typedef struct result_writer {
     const scene *run;
     buffer text;
+    tally counts; /* of what has been put in `text` */
     polyline line;
 } result_writer;
 

@@ -2,8 +2,16 @@
 
 #include <stdlib.h>
 
-static qv_options build_options(void) {
+/* The libraries name the limit that was met, and only the program knows the option for it. */
+static const char *way_out(qv_status status, const char *message) {
+    bool is_memory = status == QV_TOO_LARGE && strstr(message, "memory");
+    return is_memory && !strstr(message, "--memory-limit") ? "; --memory-limit sets that limit"
+                                                           : "";
+}
+
+static qv_options build_options(const options *given) {
     qv_options build = QV_OPTIONS_INIT;
+    build.memory_limit = given->memory_limit;
     if (progress_is_watched()) build.progress = progress_of_build;
     return build;
 }
@@ -15,13 +23,19 @@ static bool read_plan(scene *run) {
     reading.sight = given->sight;
     reading.radius = given->radius;
     reading.obstacles = given->obstacles;
+    reading.weld = given->weld;
+    reading.layers = given->map_layers.items;
+    reading.layer_count = given->map_layers.count;
+    reading.where = given->where;
+    reading.memory_limit = given->memory_limit;
+    if (progress_is_watched()) reading.progress = progress_of_build;
     if (given->planar) reading.coordinates = QV_COORDINATES_PLANAR;
     if (given->lonlat) reading.coordinates = QV_COORDINATES_LONLAT;
 
     qv_fault why;
     progress_announce("reading the map");
     if (qv_plan_read(given->map, &reading, &run->plan, &why) != QV_OK)
-        return fail("%s", why.message);
+        return fail("%s%s", why.message, way_out(why.status, why.message));
     progress_hide();
 
     const char *text;
@@ -72,6 +86,10 @@ void scene_cover(scene *run, box around) {
     if (around.low.x <= around.high.x) qv_plan_cover(run->plan, around.low, around.high);
 }
 
+const char *scene_file_of(const scene *run, qv_layer layer) {
+    return layer == QV_LAYER_SIGHT && run->given->sight ? run->given->sight : run->given->map;
+}
+
 qv_layer scene_target_layer(const scene *run) {
     command query = run->given->query;
     return query == COMMAND_SEE || query == COMMAND_VIEW ? QV_LAYER_SIGHT : QV_LAYER_WALK;
@@ -88,12 +106,12 @@ bool scene_build_map(scene *run, qv_layer layer) {
         return fail("a walker of radius %g fits nowhere in %s; use a smaller --radius",
                     given->radius, given->map);
 
-    qv_options build = build_options();
+    qv_options build = build_options(given);
     qv_error why;
     stopwatch_lap(&run->watch, PHASE_READ);
     if (qv_map_create(rings, count, &build, &run->maps[layer], &why) != QV_OK)
-        return fail("%s: %s", layer == QV_LAYER_SIGHT && given->sight ? given->sight : given->map,
-                    why.message);
+        return fail("%s: %s%s", scene_file_of(run, layer), why.message,
+                    way_out(why.status, why.message));
     stopwatch_lap(&run->watch, PHASE_BUILD);
     run->index_bytes += qv_map_count(run->maps[layer], QV_MAP_BYTES);
 
@@ -103,63 +121,10 @@ bool scene_build_map(scene *run, qv_layer layer) {
     return true;
 }
 
-/* A little more than the distance, so that it still suffices when printed to three digits. */
-static double with_margin(double gap) {
-    return gap * 1.01;
-}
-
-void scene_explain_outside(scene *run, qv_layer layer, const char *what, qv_point given) {
-    const qv_map *map = run->maps[layer];
-    qv_point at = qv_plan_project(run->plan, given), nearest;
-    bool only_radius = layer == QV_LAYER_WALK && run->given->radius > 0 &&
-                       scene_build_map(run, QV_LAYER_MAP) &&
-                       qv_contains(run->maps[QV_LAYER_MAP], at);
-    buffer text = {0};
-    put_format(&text, "%s %.15g,%.15g ", what, given.x, given.y);
-    if (only_radius)
-        put_format(&text, "is closer to an obstacle of %s than the --radius of %g%s",
-                   run->given->map, run->given->radius, scene_unit(run));
-    else
-        put_format(&text, "is not in the free space of %s",
-                   layer == QV_LAYER_SIGHT && run->given->sight ? run->given->sight
-                                                                : run->given->map);
-
-    if (qv_plan_is_lonlat(run->plan) &&
-        qv_contains(map, qv_plan_project(run->plan, (qv_point){given.y, given.x}))) {
-        put_format(&text, "; the longitude comes first, as in %.15g,%.15g", given.y, given.x);
-    } else if (qv_nearest(map, run->work, at, &nearest) == QV_OK) {
-        double gap = distance(at, nearest);
-        nearest = qv_plan_unproject(run->plan, nearest);
-        put_format(&text, "; the nearest %s is ", only_radius ? "point with room" : "free point");
-        put_number(&text, nearest.x);
-        put_char(&text, ',');
-        put_number(&text, nearest.y);
-        put_format(&text, ", and --snap %.3g would move it there", with_margin(gap));
-    }
-    note("%.*s", (int)text.length, text.bytes);
-    buffer_free(&text);
-}
-
-static bool snap_source(scene *run) {
-    const qv_map *map = run->maps[QV_LAYER_WALK];
-    qv_point nearest;
-    if (qv_contains(map, run->from)) return true;
-    if (qv_nearest(map, run->work, run->from, &nearest) != QV_OK || run->given->snap == 0 ||
-        distance(run->from, nearest) > run->given->snap) {
-        scene_explain_outside(run, QV_LAYER_WALK, "the source", run->from_given);
-        return false;
-    }
-    run->from_given = qv_plan_unproject(run->plan, nearest);
-    note("note: moved the source by %.3g%s, to %.15g,%.15g", distance(run->from, nearest),
-         scene_unit(run), run->from_given.x, run->from_given.y);
-    run->from = nearest;
-    return true;
-}
-
 static bool create_source(scene *run, qv_layer layer, qv_point at, unsigned uses,
                           qv_source **source) {
     const options *given = run->given;
-    qv_options build = build_options();
+    qv_options build = build_options(given);
     build.engine = given->engine;
     build.uses = uses;
     if (given->sight || (uses & QV_FOR_SEE)) {
@@ -173,13 +138,14 @@ static bool create_source(scene *run, qv_layer layer, qv_point at, unsigned uses
     if (status == QV_BAD_MAP && given->sight)
         return fail("the sight map %s must contain all of %s, and does not: %s", given->sight,
                     given->map, why.message);
-    if (status != QV_OK) return fail("%s: %s", given->map, why.message);
+    if (status != QV_OK)
+        return fail("%s: %s%s", given->map, why.message, way_out(status, why.message));
     run->index_bytes += qv_source_count(*source, QV_SOURCE_BYTES);
     return true;
 }
 
 bool scene_build_source(scene *run, unsigned uses) {
-    return scene_build_map(run, QV_LAYER_WALK) && snap_source(run) &&
+    return scene_build_map(run, QV_LAYER_WALK) && scene_snap_source(run) &&
            create_source(run, QV_LAYER_WALK, run->from, uses, &run->source);
 }
 
@@ -192,7 +158,7 @@ static bool check_sight_map(scene *run) {
             create_source(run, QV_LAYER_MAP, corners[0], QV_FOR_SEE, &run->source_without_radius));
 }
 
-bool scene_build_for_query(scene *run, unsigned uses) {
+static bool build_index(scene *run, unsigned uses) {
     const options *given = run->given;
     switch (given->query) {
     case COMMAND_VIEW:
@@ -210,6 +176,10 @@ bool scene_build_for_query(scene *run, unsigned uses) {
     }
 }
 
+bool scene_build_for_query(scene *run, unsigned uses) {
+    return build_index(run, uses) && scene_prepare_to_snap_targets(run);
+}
+
 void scene_close(scene *run, bool succeeded) {
     scene_release_workspace(run, run->work);
     qv_source_destroy(run->source);
@@ -219,6 +189,7 @@ void scene_close(scene *run, bool succeeded) {
         for (int later = layer + 1; later < LAYER_COUNT; later++)
             shared |= run->maps[later] == run->maps[layer];
         if (!shared) qv_map_destroy(run->maps[layer]);
+        edge_tree_free(&run->edges[layer]);
     }
     target_list_free(&run->line);
     qv_plan_destroy(run->plan);

@@ -7,6 +7,7 @@
 #include "base/plane.h"
 #include "base/progress.h"
 #include "options/options.h"
+#include "snap/snap.h"
 #include "targets/targets.h"
 
 #include <quickvis_formats.h>
@@ -18,7 +19,8 @@ enum {
 typedef struct scene {
     const options *given;
     qv_plan *plan;
-    qv_map *maps[LAYER_COUNT]; /* by qv_layer; NULL until needed; equal layers share one */
+    qv_map *maps[LAYER_COUNT];    /* by qv_layer; NULL until needed; equal layers share one */
+    edge_tree edges[LAYER_COUNT]; /* likewise, for snapping; equal layers do not share */
     qv_source *source;
     qv_source *source_without_radius; /* a source in the map as it is, not shrunk by the radius */
     qv_point from, from_given; /* the source after snapping, in the plane and as users write it */
@@ -72,6 +74,21 @@ const char *scene_unit(const scene *run);
 
 /* The layer in whose free space a target must lie. */
 qv_layer scene_target_layer(const scene *run);
+
+/* The name of the file that a layer is made from. */
+const char *scene_file_of(const scene *run, qv_layer layer);
+
+/* ---- Points outside free space (outside.c) --------------------------------------------------- */
+
+/* Moves the source onto free space, if it needs that and --snap allows it. */
+bool scene_snap_source(scene *run);
+
+/* A field's pixels stay where they are, or its obstacles would shrink. */
+bool scene_snaps_targets(const scene *run);
+
+/* The rules for moving targets, which any thread may ask for once they have been prepared. */
+bool scene_prepare_to_snap_targets(scene *run);
+snapper scene_target_snapper(const scene *run, qv_workspace *work);
 
 /* Says that `what` is not in the layer's free space, and where the nearest free point is. */
 void scene_explain_outside(scene *run, qv_layer layer, const char *what, qv_point given);

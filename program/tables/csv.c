@@ -1,5 +1,7 @@
 #include "tables/csv.h"
 
+#include "base/escape.h"
+
 #include <ctype.h>
 
 enum {
@@ -10,7 +12,8 @@ int span_quoted_length(span text) {
     int length = 0,
         available = span_length(text) > QUOTED_MAX ? QUOTED_MAX : (int)span_length(text);
     while (length < available && text.start[length] != '\n') length++;
-    while (length > 0 && text.start + length < text.end && (text.start[length] & 0xc0) == 0x80)
+    while (length > 0 && text.start + length < text.end &&
+           continues_a_character(text.start[length]))
         length--;
     return length;
 }

@@ -24,6 +24,10 @@ typedef struct cell {
     bool last;   /* of its row */
 } cell;
 
+static inline span span_of(const char *string) {
+    return (span){string, string + strlen(string)};
+}
+
 static inline size_t span_length(span text) {
     return (size_t)(text.end - text.start);
 }

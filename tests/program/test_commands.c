@@ -202,7 +202,7 @@ static void the_manual_has_every_command_and_option_of_the_help(void **state) {
     assert_string_equal(run(0, "quickvis --version"), "quickvis " QV_VERSION "\n");
     const char *words =
         run(0, "for c in $(quickvis --help | sed -n '/^Comm/,/^$/s/^  \\([a-z]*\\).*/\\1/p');"
-               "do echo $c; quickvis $c --help | grep -o -e '--[a-z]*'; done | sort -u");
+               "do echo $c; quickvis $c --help | grep -o -e '--[a-z-]*'; done | sort -u");
     const char *page = run(0, "tr -d '\\\\' <\"$PROJECT/program/quickvis.1\"");
     const char *manual = run(0, "cat \"$PROJECT/docs/program.md\"");
     assert_true(count_of(words, "\n") > 25);
@@ -215,7 +215,8 @@ static void the_manual_has_every_command_and_option_of_the_help(void **state) {
 static void bash_completes_commands_options_and_choices(void **state) {
     (void)state;
     static const char *const CASES[][2] = {{"re", "reach\n"},
-                                           {"see --ra", "--range --radius\n"},
+                                           {"see --ra", "--raw-ids --range --radius\n"},
+                                           {"see --mem", "--memory-limit\n"},
                                            {"see --engine wi", "windows\n"},
                                            {"field --format a", "asc\n"},
                                            {"draw --layers view,tria", "view,triangles\n"}};

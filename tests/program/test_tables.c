@@ -133,8 +133,8 @@ static void ids_come_back_as_given_and_never_as_formulas(void **state) {
                                          {"", ""},
                                          {"\"a, \"\"b\"\"\"", "\"a, \"\"b\"\"\""},
                                          {"\" two\nlines\"", "\" two\nlines\""},
-                                         {"=A1+1", "=A1+1"},
-                                         {"@home", "@home"}};
+                                         {"=A1+1", "'=A1+1"},
+                                         {"@home", "'@home"}};
     for (size_t i = 0; i < COUNT_OF(IDS); i++) {
         char table[64], expected[96];
         snprintf(table, sizeof table, "id,x,y\n%s,1.5,5\n", IDS[i][0]);

@@ -1,0 +1,123 @@
+/* Points outside free space: moving them onto it, or saying why they are outside and what to do. */
+#include "scene/scene.h"
+
+/* A suggested distance is printed to three digits, and must still suffice when it is rounded. */
+static const double ROUNDING_MARGIN = 1.01;
+
+/* The layer with the walls that nothing may be moved through. */
+static qv_layer walls_of(const scene *run, qv_layer layer) {
+    return layer == QV_LAYER_WALK && run->given->radius > 0 ? QV_LAYER_MAP : layer;
+}
+
+static bool build_edges(scene *run, qv_layer layer) {
+    if (!scene_build_map(run, layer)) return false;
+    if (run->edges[layer].chains) return true;
+
+    size_t count;
+    const qv_ring *rings = qv_plan_rings(run->plan, layer, &count);
+    run->edges[layer] = edge_tree_build(rings, count);
+    stopwatch_lap(&run->watch, PHASE_BUILD);
+    return true;
+}
+
+static bool prepare_to_snap(scene *run, qv_layer layer) {
+    return build_edges(run, layer) && build_edges(run, walls_of(run, layer));
+}
+
+static snapper snapper_onto(const scene *run, qv_layer layer, qv_workspace *work) {
+    qv_layer walls = walls_of(run, layer);
+    return (snapper){.onto = {run->maps[layer], &run->edges[layer]},
+                     .walls = {run->maps[walls], &run->edges[walls]},
+                     .distance = run->given->snap,
+                     .work = work};
+}
+
+bool scene_snaps_targets(const scene *run) {
+    return run->given->snap > 0 && run->given->command != COMMAND_FIELD;
+}
+
+bool scene_prepare_to_snap_targets(scene *run) {
+    return !scene_snaps_targets(run) || prepare_to_snap(run, scene_target_layer(run));
+}
+
+snapper scene_target_snapper(const scene *run, qv_workspace *work) {
+    return snapper_onto(run, scene_target_layer(run), work);
+}
+
+/* With every digit, since a point on the boundary that is rounded may be free no more. */
+static void put_point(buffer *text, qv_point point) {
+    put_number(text, point.x);
+    put_char(text, ',');
+    put_number(text, point.y);
+}
+
+static bool any_place_will_do(void *context, qv_point at) {
+    (void)context;
+    (void)at;
+    return true;
+}
+
+static void put_suggestion(buffer *text, const scene *run, qv_layer layer, qv_point at,
+                           bool only_radius) {
+    snapper rules = snapper_onto(run, layer, run->work);
+    rules.distance = INFINITY;
+    rules.is_useful = any_place_will_do;
+    qv_point nearest = snap_point(&rules, at);
+    if (isnan(nearest.x)) {
+        if (only_radius) put(text, "; there is no room for the walker on its side of the walls");
+        return;
+    }
+
+    put_format(text, "; the nearest %s is ", only_radius ? "point with room" : "free point");
+    put_point(text, qv_plan_unproject(run->plan, nearest));
+    put_format(text, ", and --snap %.3g would move it there",
+               distance(at, nearest) * ROUNDING_MARGIN);
+}
+
+void scene_explain_outside(scene *run, qv_layer layer, const char *what, qv_point given) {
+    if (!prepare_to_snap(run, layer)) return;
+    qv_point at = qv_plan_project(run->plan, given), swapped = {given.y, given.x};
+    qv_layer walls = walls_of(run, layer);
+    bool only_radius = walls != layer && qv_contains(run->maps[walls], at);
+
+    buffer text = {0};
+    put_format(&text, "%s ", what);
+    put_point(&text, given);
+    if (only_radius)
+        put_format(&text, " is closer to an obstacle of %s than the --radius of %g%s",
+                   run->given->map, run->given->radius, scene_unit(run));
+    else
+        put_format(&text, " is not in the free space of %s", scene_file_of(run, layer));
+
+    if (qv_plan_is_lonlat(run->plan) &&
+        qv_contains(run->maps[layer], qv_plan_project(run->plan, swapped))) {
+        put(&text, "; the longitude comes first, as in ");
+        put_point(&text, swapped);
+    } else {
+        put_suggestion(&text, run, layer, at, only_radius);
+    }
+
+    note("%.*s", (int)text.length, text.bytes);
+    buffer_free(&text);
+}
+
+bool scene_snap_source(scene *run) {
+    if (qv_contains(run->maps[QV_LAYER_WALK], run->from)) return true;
+    if (!prepare_to_snap(run, QV_LAYER_WALK)) return false;
+
+    snapper rules = snapper_onto(run, QV_LAYER_WALK, run->work);
+    qv_point moved = run->given->snap > 0 ? snap_point(&rules, run->from) : NOWHERE;
+    if (isnan(moved.x)) {
+        scene_explain_outside(run, QV_LAYER_WALK, "the source", run->from_given);
+        return false;
+    }
+
+    run->from_given = qv_plan_unproject(run->plan, moved);
+    buffer place = {0};
+    put_point(&place, run->from_given);
+    note("note: moved the source by %.3g%s, to %.*s", distance(run->from, moved), scene_unit(run),
+         (int)place.length, place.bytes);
+    buffer_free(&place);
+    run->from = moved;
+    return true;
+}
