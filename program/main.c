@@ -46,8 +46,9 @@ static outcome dispatch(scene *run, output *out) {
 }
 
 static bool is_usable(const options *given) {
-    if (given->format == FORMAT_PNG && !given->output && isatty(STDOUT_FILENO))
-        return fail("a PNG is not for a terminal; name a file with -o");
+    bool is_binary = given->format == FORMAT_PNG || given->format == FORMAT_TIF;
+    if (is_binary && !given->output && isatty(STDOUT_FILENO))
+        return fail("an image is not for a terminal; name a file with -o");
     return given->command != COMMAND_DRAW || layers_check(given);
 }
 
@@ -60,6 +61,7 @@ static int run_command(const options *given) {
 
     scene run;
     outcome result = scene_open(&run, given) ? dispatch(&run, &out) : OUTCOME_FAILED;
+    if (result != OUTCOME_FAILED) scene_warn_of_distortion(&run);
     bool written = output_close(&out, result != OUTCOME_FAILED);
     scene_close(&run, written);
     return written && result == OUTCOME_DONE ? EXIT_SUCCESS : EXIT_BAD_DATA;

@@ -52,6 +52,8 @@ static void put_spelled_out(buffer *text, const char *at, const char *end, bool 
         bool kept = keep_lines && (next.code == '\n' || next.code == '\t');
         if (kept || (next.code != NOT_UTF8 && !is_control(next.code)))
             put_bytes(text, at, next.size);
+        else if (next.code == '\t' || next.code == '\n')
+            put(text, next.code == '\t' ? "\\t" : "\\n");
         else if (next.size == 1)
             put_format(text, "\\x%02x", (unsigned char)*at);
         else

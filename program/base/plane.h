@@ -43,12 +43,26 @@ static inline bool same_point(qv_point a, qv_point b) {
     return a.x == b.x && a.y == b.y;
 }
 
+/* Some maps count longitudes from 0 to 360. */
+static inline bool could_be_lonlat(qv_point point) {
+    return fabs(point.x) <= 360 && fabs(point.y) <= 90;
+}
+
+/* The multiple of 360 degrees that is nearest to an angle. */
+static inline double whole_turns(double degrees) {
+    return 360 * round(degrees / 360);
+}
+
 /* NOWHERE leaves the box as it is. */
 static inline void box_widen(box *around, qv_point point) {
     if (point.x < around->low.x) around->low.x = point.x;
     if (point.y < around->low.y) around->low.y = point.y;
     if (point.x > around->high.x) around->high.x = point.x;
     if (point.y > around->high.y) around->high.y = point.y;
+}
+
+static inline bool box_is_empty(box around) {
+    return !(around.low.x <= around.high.x);
 }
 
 static inline box box_around(qv_point a, qv_point b) {

@@ -17,8 +17,7 @@ enum {
 };
 
 typedef struct batch {
-    batch_job
-        job; /* its output, counts and targets to draw are for the thread whose chunk is due */
+    batch_job job; /* only the thread whose chunk is due may write, count or copy to it */
     box around;
     atomic_bool failed;
     reorder_buffer order;
@@ -91,8 +90,7 @@ static void format_chunk(worker *self, bool answered) {
     for (size_t i = 0; i < list->count && !self->shared->failed; i++) {
         answer *found = &self->answers[i];
         qv_polygon seen;
-        result row = {
-            list->first_number + i, target_id(list, i), &list->items[i], found, &seen, NOWHERE};
+        result row = {list, i, found, &seen, NOWHERE};
 
         if (!answered) {
             question asked = question_of(list, i);
@@ -102,8 +100,8 @@ static void format_chunk(worker *self, bool answered) {
             row.viewer = asked.at;
         }
         if (answer_is_failure(found)) {
-            fault_write(&list->stop, "target %" PRIu64 " could not be answered: %s", row.number,
-                        qv_status_name(found->status));
+            fault_write(&list->stop, "target %" PRIu64 " could not be answered: %s",
+                        list->first_number + i, qv_status_name(found->status));
             list->count = i;
             break;
         }
@@ -148,7 +146,7 @@ static void finish_chunk(worker *self) {
 
     wait_until_due(self);
     deliver(shared, &self->finished);
-    if (needs_list) target_list_keep(shared->job.drawn, list, shared->job.drawn_max);
+    if (needs_list) target_list_copy(shared->job.drawn, list, shared->job.drawn_max);
     if (list->stop.message[0] && !shared->failed) {
         note("%s", list->stop.message);
         shared->failed = true;
@@ -191,8 +189,9 @@ static void work_through_chunks(worker *self) {
 
 static void *run_worker(void *context) {
     batch *shared = context;
-    worker self = {
-        .shared = shared, .watch = stopwatch_start(), .writer = {.run = shared->job.run}};
+    worker self = {.shared = shared,
+                   .watch = stopwatch_start(),
+                   .writer = {.run = shared->job.run, .kept_names = shared->job.kept_names}};
     self.work = scene_new_workspace();
     work_through_chunks(&self);
 

@@ -9,11 +9,12 @@
 #include "base/output.h"
 #include "results/tally.h"
 #include "scene/scene.h"
-#include "targets/targets.h"
+#include "targets/reader.h"
 
 typedef struct batch_job {
     scene *run;
     target_reader *reader;
+    const name_list *kept_names;
     output *out;
     tally *counts;      /* is added to */
     target_list *drawn; /* gets copies of the first targets, for a picture */

@@ -4,7 +4,7 @@
 #ifndef PROGRAM_Z_ORDER_H
 #define PROGRAM_Z_ORDER_H
 
-#include "targets/targets.h"
+#include "targets/list.h"
 
 typedef struct sorted_target {
     qv_point at;

@@ -1,5 +1,6 @@
 /* field: the walk that each pixel of a grid needs. */
 #include "pictures/field.h"
+
 #include "base/threads.h"
 #include "commands/commands.h"
 #include "pictures/raster.h"
@@ -14,7 +15,8 @@ enum {
     TILE = 32 /* a square of pixels shares more of the index than a row does */
 };
 
-static const double METRES_IN_A_DEGREE = 111195; /* of latitude, on the mean sphere */
+static const double METRES_IN_A_DEGREE = 111195;  /* of latitude, on the mean sphere */
+static const double MARGIN_ROUND_OBSTACLES = 0.1; /* of the longer side */
 static const double ROUNDING = 1e-12; /* far more than a division's, far less than a pixel */
 
 /* Rounding must not add a column to a map that is a whole number of pixels wide. */
@@ -32,21 +34,31 @@ static bool fits_in_memory(const options *given, const field *grid) {
                 grid->columns, grid->rows, (double)needed / MEBIBYTE, (double)limit / MEBIBYTE);
 }
 
+/* Among obstacles the grid has a margin. The frame is given far more, since a grid in degrees is no
+ * rectangle in the plane. */
+static box part_to_measure(scene *run, bool in_degrees) {
+    box around = in_degrees ? scene_given_bounds(run) : scene_bounds(run);
+    if (!run->given->obstacles) return around;
+
+    const double LONE_POINT_MARGIN = 1;
+    box plane = scene_bounds(run);
+    double side = box_longer_side(around);
+    scene_extend_frame(
+        run, box_padded(plane, side > 0 ? box_longer_side(plane) : 2 * LONE_POINT_MARGIN));
+    return box_padded(around, side > 0 ? side * MARGIN_ROUND_OBSTACLES : LONE_POINT_MARGIN);
+}
+
+static double pixel_size_for(const options *given, box around, bool in_degrees) {
+    if (given->cell > 0) return in_degrees ? given->cell / METRES_IN_A_DEGREE : given->cell;
+    return box_longer_side(around) / (double)(given->size ? given->size : USUAL_SIDE);
+}
+
 static bool lay_out(scene *run, field *grid) {
     const options *given = run->given;
-    grid->in_degrees = given->format == FORMAT_ASC && qv_plan_is_lonlat(run->plan);
-    box around = grid->in_degrees ? scene_given_bounds(run) : scene_bounds(run);
-    double side = box_longer_side(around);
-    if (given->obstacles) {
-        around = box_padded(around, side > 0 ? side / 10 : 1);
-        box plane = scene_bounds(run);
-        scene_cover(run, box_padded(plane, side > 0 ? box_longer_side(plane) : 2));
-    }
-
+    grid->in_degrees = given->format != FORMAT_PNG && run->is_lonlat;
+    box around = part_to_measure(run, grid->in_degrees);
     grid->low = around.low;
-    grid->pixel_size = given->cell > 0 ? given->cell / (grid->in_degrees ? METRES_IN_A_DEGREE : 1)
-                                       : box_longer_side(around) /
-                                             (double)(given->size ? given->size : USUAL_SIDE);
+    grid->pixel_size = pixel_size_for(given, around, grid->in_degrees);
 
     double columns = pixels_across(box_size(around).x, grid->pixel_size);
     double rows = pixels_across(box_size(around).y, grid->pixel_size);
@@ -82,7 +94,7 @@ static qv_status measure_tile(const tile_queue *shared, qv_workspace *work, size
             if (answer_is_failure(&found)) return found.status;
             double missing = found.status == QV_OUTSIDE ? NAN : INFINITY;
             grid->lengths[row * grid->columns + column] =
-                found.status == QV_OK ? found.walk.length : missing;
+                found.status == QV_OK ? found.measure : missing;
         }
     }
     return QV_OK;
@@ -119,11 +131,23 @@ static bool measure(scene *run, field *grid) {
     return true;
 }
 
+static bool write_field(const scene *run, const field *grid, output *out) {
+    switch (run->given->format) {
+    case FORMAT_ASC:
+        return field_write_asc(run, grid, out);
+    case FORMAT_TIF:
+        return field_write_geotiff(run, grid, out);
+    default:
+        return field_write_png(run, grid, out);
+    }
+}
+
 outcome command_field(scene *run, output *out) {
+    if (run->given->format == FORMAT_TIF && !field_can_write_geotiff(run)) return OUTCOME_FAILED;
+
     field grid = {0};
     bool done = lay_out(run, &grid) && scene_build_for_query(run, 0) && measure(run, &grid) &&
-                (run->given->format == FORMAT_ASC ? field_write_asc(&grid, out)
-                                                  : field_write_png(run, &grid, out));
+                write_field(run, &grid, out);
     free(grid.lengths);
     return done ? OUTCOME_DONE : OUTCOME_FAILED;
 }

@@ -44,13 +44,14 @@ static void list_extent(listing *list, const scene *run) {
 }
 
 static void list_repairs(listing *list, const qv_plan *plan) {
-    const char *text;
     qv_note_kind kind;
     size_t repairs = 0;
-    for (size_t i = 0; qv_plan_note(plan, i, &kind); i++) repairs += kind == QV_NOTE_REPAIR;
+    for (size_t i = 0; qv_plan_note(plan, i, &kind); i++)
+        if (kind == QV_NOTE_REPAIR) repairs++;
     list_number(list, "repairs", (double)repairs);
-    for (size_t i = 0; (text = qv_plan_note(plan, i, &kind)); i++)
-        if (kind == QV_NOTE_REPAIR) list_words(list, "repair", text);
+
+    for (size_t i = 0; qv_plan_note(plan, i, &kind); i++)
+        if (kind == QV_NOTE_REPAIR) list_words(list, "repair", qv_plan_note(plan, i, NULL));
 }
 
 static bool names_a_map_item(const char *name) {
@@ -77,13 +78,14 @@ outcome command_info(scene *run, output *out) {
     listing list = {.csv = given->format == FORMAT_CSV};
     if (list.csv) put(&list.text, "name,value\n");
     list_words(&list, "format", qv_plan_format(run->plan));
-    list_words(&list, "coordinates", qv_plan_is_lonlat(run->plan) ? "lonlat" : "planar");
+    list_words(&list, "coordinates", run->is_lonlat ? "lonlat" : "planar");
     list_extent(&list, run);
     if (!given->obstacles) list_number(&list, "area", qv_map_area(map));
     for (qv_map_item item = 0; qv_map_item_name(item); item++)
         list_number(&list, qv_map_item_name(item), (double)qv_map_count(map, item));
     list_repairs(&list, run->plan);
     if (run->source) list_source(&list, run->source);
+    if (qv_plan_unit(run->plan)) list_words(&list, "unit", qv_plan_unit(run->plan));
 
     bool written = output_write(out, list.text.bytes, list.text.length);
     buffer_free(&list.text);

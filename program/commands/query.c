@@ -19,6 +19,10 @@ static bool build(scene *run) {
     const options *given = run->given;
     if (given->obstacles && given->query == COMMAND_VIEW && !isfinite(given->range))
         note("warning: around obstacles a view has no end, so it is cut at a frame; use --range");
+
+    /* CSV has no place for its unit. Of a map in lon/lat, the plan's own note tells. */
+    if (given->format == FORMAT_CSV && *run->units.plural && !run->is_lonlat)
+        note("note: lengths are in %s", run->units.plural);
     return scene_build_for_query(run, 0);
 }
 
@@ -46,14 +50,26 @@ static void note_changes(const scene *run, const target *item, const question *a
         note("note: moved part of the target onto free space");
     else if (found->snapped)
         note("note: moved the target by %.3g%s, onto free space", distance(item->at, asked->at),
-             scene_unit(run));
+             run->units.length);
 
     if (found->ignored_a_member)
         note("note: a member of the target is ignored because the walker cannot stand on any of "
              "it; --snap D moves those within D of free space");
 }
 
-static outcome answer_one(scene *run, result_writer *writer, output *out, target_list *list) {
+static bool write_one(const scene *run, const result *row, output *out) {
+    const name_list no_names = {0};
+    result_writer writer = {.run = run, .kept_names = &no_names};
+    results_begin(&writer);
+    results_add(&writer, row);
+    results_end(&writer);
+
+    bool written = flush(&writer, out);
+    results_free(&writer);
+    return written;
+}
+
+static outcome answer_one(scene *run, output *out, target_list *list) {
     const options *given = run->given;
     box around = EMPTY_BOX;
     if (!target_list_parse_one(list, run->plan, given->query == COMMAND_REACH, "the target",
@@ -74,11 +90,7 @@ static outcome answer_one(scene *run, result_writer *writer, output *out, target
     }
 
     note_changes(run, &list->items[0], &asked, &found);
-
-    results_begin(writer);
-    results_add(writer, &(result){1, NULL, &list->items[0], &found, &seen, asked.at});
-    results_end(writer);
-    if (!flush(writer, out)) return OUTCOME_FAILED;
+    if (!write_one(run, &(result){list, 0, &found, &seen, asked.at}, out)) return OUTCOME_FAILED;
     if (found.status == QV_OK) return OUTCOME_DONE;
     explain(run, &list->items[0], &found);
     return OUTCOME_NO_ANSWER;
@@ -99,21 +111,40 @@ static bool cover_targets(scene *run, target_reader *reader) {
     return targets_rewind(reader);
 }
 
-static outcome answer_many(scene *run, result_writer *writer, output *out, target_list *drawn) {
-    const options *given = run->given;
-    target_reader *reader =
-        targets_open(given->targets, run->plan, given->query == COMMAND_REACH, given->obstacles);
-    bool done = reader && (!given->obstacles || cover_targets(run, reader)) && build(run);
+static bool answer_all(scene *run, target_reader *reader, output *out, target_list *drawn) {
+    name_list kept_names = results_name_kept_columns(targets_kept_columns(reader));
+    result_writer writer = {.run = run, .kept_names = &kept_names};
+    batch_job job = {.run = run,
+                     .reader = reader,
+                     .kept_names = &kept_names,
+                     .out = out,
+                     .counts = &writer.counts,
+                     .drawn = drawn,
+                     .drawn_max = run->given->svg ? DRAWN_MAX : 0};
 
-    results_begin(writer);
-    done = done && flush(writer, out) &&
-           batch_run(
-               (batch_job){run, reader, out, &writer->counts, drawn, given->svg ? DRAWN_MAX : 0});
-    results_end(writer);
-    done = done && flush(writer, out);
+    results_begin(&writer);
+    bool done = flush(&writer, out) && batch_run(job) && targets_conclude(reader);
+    results_end(&writer);
+    done = done && flush(&writer, out);
+    if (done) tally_report(&writer.counts);
+
+    results_free(&writer);
+    names_free(&kept_names);
+    return done;
+}
+
+static outcome answer_many(scene *run, output *out, target_list *drawn) {
+    const options *given = run->given;
+    reader_options wanted = {.plan = run->plan,
+                             .id_column = given->id_column,
+                             .shapes = given->query == COMMAND_REACH,
+                             .keep_columns = given->keep_columns,
+                             .twice = given->obstacles};
+    target_reader *reader = targets_open(given->targets, wanted);
+    bool done = reader && (!given->obstacles || cover_targets(run, reader)) && build(run) &&
+                answer_all(run, reader, out, drawn);
     targets_close(reader);
 
-    if (done) tally_report(&writer->counts);
     if (done && given->svg && run->queries > DRAWN_MAX)
         note("note: %s shows the first %d targets", given->svg, DRAWN_MAX);
     return done ? OUTCOME_DONE : OUTCOME_FAILED;
@@ -124,14 +155,12 @@ outcome command_query(scene *run, output *out) {
     output svg;
     if (given->svg && !output_open(&svg, given->svg)) return OUTCOME_FAILED;
 
-    result_writer writer = {.run = run};
     target_list drawn = {0};
-    outcome reached = (given->targets ? answer_many : answer_one)(run, &writer, out, &drawn);
+    outcome reached = given->targets ? answer_many(run, out, &drawn) : answer_one(run, out, &drawn);
     if (given->svg &&
         !output_close(&svg, reached != OUTCOME_FAILED && layers_draw(run, &drawn, &svg)))
         reached = OUTCOME_FAILED;
 
-    results_free(&writer);
     target_list_free(&drawn);
     return reached;
 }

@@ -29,7 +29,7 @@ enum {
 };
 
 const char *const FORMAT_NAMES[FORMAT_COUNT] = {"text", "csv", "geojson", "wkt",
-                                                "svg",  "png", "asc"};
+                                                "svg",  "png", "asc",     "tif"};
 
 const command_spec COMMANDS[COMMAND_COUNT] = {
     {"see", "MAP --from X,Y (--to X,Y | --targets FILE)",
@@ -71,7 +71,7 @@ const command_spec COMMANDS[COMMAND_COUNT] = {
     {"field", "MAP --from X,Y -o FILE", "for every pixel, the walk needed to see it",
      "  quickvis field floor.wkt --from 3,3 -o hidden.png\n"
      "  quickvis field floor.wkt --from 3,3 --query path --cell 0.1 -o distance.asc\n",
-     FORMAT_PNG, BIT(FORMAT_PNG) | BIT(FORMAT_ASC)},
+     FORMAT_PNG, BIT(FORMAT_PNG) | BIT(FORMAT_ASC) | BIT(FORMAT_TIF)},
 };
 
 /* ---- Values ---------------------------------------------------------------------------------- */
@@ -178,6 +178,8 @@ static bool read_engine(const char *name, const char *text, void *field) {
 }
 
 static format format_named(const char *name) {
+    if (strcasecmp(name, "tiff") == 0 || strcasecmp(name, "geotiff") == 0) return FORMAT_TIF;
+
     format found = 0;
     while (found < FORMAT_COUNT && strcasecmp(name, FORMAT_NAMES[found]) != 0) found++;
     return found;
@@ -208,7 +210,7 @@ const option_spec OPTIONS[] = {
     {"--to", "WKT", REACH, read_text, AT(target), "one point, line or polygon, or a multi of them"},
     {"--at", "X,Y", VIEW, read_text, AT(target), "one viewpoint"},
     {"--targets", "FILE", QUERIES, read_text, AT(targets),
-     "a table or GeoJSON of many; - is standard input"},
+     "a table or features; - is standard input"},
     {"--id", "COLUMN", QUERIES, read_text, AT(id_column), "the targets' column or property of ids"},
     {"--keep-columns", NULL, QUERIES, read_switch, AT(keep_columns),
      "carry the targets' other columns into the results"},

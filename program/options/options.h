@@ -25,6 +25,7 @@ typedef enum format {
     FORMAT_SVG,
     FORMAT_PNG,
     FORMAT_ASC,
+    FORMAT_TIF,
     FORMAT_COUNT
 } format;
 

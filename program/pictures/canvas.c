@@ -184,8 +184,10 @@ static void put_scale_bar(const canvas *page, const char *unit, double y, buffer
     double right = page_width(page) - MARGIN, left = right - step * page->scale;
     put_format(text,
                "<g id=\"scale\"><path d=\"M%.1f %gv5H%.1fv-5\" fill=\"none\" stroke=\"%s\"/>"
-               "<text x=\"%.1f\" y=\"%g\" text-anchor=\"end\">%.10g%s</text></g>\n",
-               left, y - 2, right, INK, left - 6, y + BASELINE_DROP, step, unit);
+               "<text x=\"%.1f\" y=\"%g\" text-anchor=\"end\">%.10g",
+               left, y - 2, right, INK, left - 6, y + BASELINE_DROP, step);
+    put_xml_text(text, unit);
+    put(text, "</text></g>\n");
 }
 
 /* Returns the height of the page. */

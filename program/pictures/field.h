@@ -13,7 +13,12 @@ typedef struct field {
     double *lengths; /* row by row from the least y; NaN outside, INFINITY if unreachable */
 } field;
 
-bool field_write_asc(const field *grid, output *out);
+/* Whether GDAL is there to write one, which is worth knowing before the grid is measured. */
+bool field_can_write_geotiff(const scene *run);
+bool field_write_geotiff(const scene *run, const field *grid, output *out);
+
+/* If the map has a coordinate system and the output is a file, a .prj file goes beside it. */
+bool field_write_asc(const scene *run, const field *grid, output *out);
 bool field_write_png(const scene *run, const field *grid, output *out);
 
 #endif

@@ -126,9 +126,10 @@ static size_t draw_key(raster *image, size_t left, size_t top, const colour *fil
 static void draw_legend(chart *drawing) {
     const options *given = drawing->run->given;
     bool sees = given->query == COMMAND_SEE;
-    char title[80];
-    snprintf(title, sizeof title, "walk needed to %s each point%s", sees ? "see" : "reach",
-             qv_plan_is_lonlat(drawing->run->plan) ? ", in metres" : "");
+    const char *unit = drawing->run->units.plural;
+    char title[2 * UNIT_NAME_MAX];
+    snprintf(title, sizeof title, "walk needed to %s each point%s%s", sees ? "see" : "reach",
+             *unit ? ", in " : "", unit);
     raster_text(&drawing->image, (qv_point){MARGIN, (TITLE_HEIGHT - LETTER_HEIGHT) / 2.0}, title,
                 INK);
 

@@ -100,13 +100,13 @@ static box part_to_show(const picture *drawing) {
     const options *given = drawing->run->given;
     box shown = scene_bounds(drawing->run), asked = EMPTY_BOX;
     target_list_bound(drawing->targets, &asked);
-    if (given->obstacles && asked.low.x <= asked.high.x) {
+    if (given->obstacles && !box_is_empty(asked)) {
         if (isfinite(given->range)) asked = box_padded(asked, given->range);
         box_widen(&shown, asked.low);
         box_widen(&shown, asked.high);
     }
 
-    if (!(shown.low.x <= shown.high.x)) shown = (box){{0, 0}, {0, 0}};
+    if (box_is_empty(shown)) shown = (box){{0, 0}, {0, 0}};
     double side = box_longer_side(shown);
     return box_padded(shown,
                       side > 0 ? side * (given->obstacles ? MARGIN_ROUND_OBSTACLES : MARGIN) : 1);
@@ -114,14 +114,15 @@ static box part_to_show(const picture *drawing) {
 
 static void put_caption(buffer *text, const picture *drawing) {
     const options *given = drawing->run->given;
-    const char *slash = strrchr(given->map, '/'), *unit = scene_unit(drawing->run);
+    const char *slash = strrchr(given->map, '/'), *unit = drawing->run->units.length;
     put(text, slash ? slash + 1 : given->map);
     if (drawing->answers && drawing->targets->count == 1 && drawing->answers[0].status == QV_OK) {
         const answer *found = &drawing->answers[0];
         if (given->query == COMMAND_VIEW)
-            put_format(text, ": an area of %.5g%s is in sight", found->area, *unit ? " m²" : "");
+            put_format(text, ": an area of %.5g%s is in sight", found->measure,
+                       drawing->run->units.area);
         else
-            put_format(text, ": a walk of %.5g%s %s", found->walk.length, unit,
+            put_format(text, ": a walk of %.5g%s %s", found->measure, unit,
                        given->query == COMMAND_SEE    ? "brings the target into sight"
                        : given->query == COMMAND_MEET ? "meets the line"
                                                       : "reaches the target");
@@ -158,7 +159,7 @@ bool layers_draw(scene *run, const target_list *targets, output *out) {
 
     buffer caption = {0}, svg = {0};
     put_caption(&caption, &drawing);
-    canvas_finish(&drawing.page, caption.bytes, scene_unit(run), &svg);
+    canvas_finish(&drawing.page, caption.bytes, run->units.length, &svg);
     bool written = output_write(out, svg.bytes, svg.length);
 
     buffer_free(&caption);

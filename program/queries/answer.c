@@ -2,12 +2,16 @@
 
 #include "queries/reach.h"
 
+#include <stdlib.h>
+
+enum {
+    USUAL_BENDS = 256 /* a walk with more is measured in memory from the heap */
+};
+
 question question_of(const target_list *list, size_t index) {
     const target *item = &list->items[index];
-    question asked = {.at = item->at};
-    if (item->ring_count > 1 || (item->ring_count == 1 && list->rings[item->first_ring].count > 1))
-        asked = (question){item->at, list->rings + item->first_ring, item->ring_count};
-    return asked;
+    if (item->ring_count == 0) return (question){.at = item->at};
+    return (question){item->at, list->rings + item->first_ring, item->ring_count};
 }
 
 /* The earliest meeting with any segment of the line. */
@@ -77,20 +81,43 @@ static bool is_free_but_tight(const scene *run, qv_point at) {
            qv_contains(run->maps[QV_LAYER_MAP], at);
 }
 
-answer answer_question(const scene *run, qv_workspace *work, question *asked, qv_polygon *seen) {
+static answer answer_point(const scene *run, qv_workspace *work, question *asked,
+                           qv_polygon *seen) {
     answer found = {.status = QV_OUTSIDE};
     if (isnan(asked->at.x)) return found;
-    if (asked->rings) return answer_shape(run, work, asked);
-
     found.status = ask(run, work, asked->at, &found.walk, seen);
-    if (found.status == QV_OUTSIDE) {
-        found.snapped = question_snap(run, work, asked);
-        if (found.snapped)
-            found.status = ask(run, work, asked->at, &found.walk, seen);
-        else if (is_free_but_tight(run, asked->at))
-            found.status = QV_UNREACHABLE;
-    }
+    if (found.status != QV_OUTSIDE) return found;
 
-    if (found.status == QV_OK && run->given->query == COMMAND_VIEW) found.area = seen->area;
+    found.snapped = question_snap(run, work, asked);
+    if (found.snapped)
+        found.status = ask(run, work, asked->at, &found.walk, seen);
+    else if (is_free_but_tight(run, asked->at))
+        found.status = QV_UNREACHABLE;
+    return found;
+}
+
+static double length_on_the_ellipsoid(const scene *run, const qv_walk *walk) {
+    qv_point few[USUAL_BENDS];
+    size_t count = qv_walk_points(run->source, walk, few, COUNT_OF(few));
+    if (count <= COUNT_OF(few)) return qv_plan_length(run->plan, few, count);
+
+    qv_point *many = reallocate(NULL, count, sizeof(qv_point));
+    qv_walk_points(run->source, walk, many, count);
+    double length = qv_plan_length(run->plan, many, count);
+    free(many);
+    return length;
+}
+
+answer answer_question(const scene *run, qv_workspace *work, question *asked, qv_polygon *seen) {
+    answer found =
+        asked->rings ? answer_shape(run, work, asked) : answer_point(run, work, asked, seen);
+    if (found.status != QV_OK) return found;
+
+    if (run->given->query == COMMAND_VIEW)
+        found.measure = seen->area;
+    else if (run->is_lonlat && found.walk.length > 0)
+        found.measure = length_on_the_ellipsoid(run, &found.walk);
+    else
+        found.measure = found.walk.length;
     return found;
 }

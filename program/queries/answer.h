@@ -4,7 +4,7 @@
 #define PROGRAM_ANSWER_H
 
 #include "scene/scene.h"
-#include "targets/targets.h"
+#include "targets/list.h"
 
 typedef struct question {
     qv_point at;
@@ -17,7 +17,7 @@ typedef struct answer {
     bool snapped;
     bool ignored_a_member; /* of a multi: one that has no free point, and was not moved onto one */
     qv_walk walk;
-    double area; /* for view */
+    double measure; /* the area of a view, or the length of the walk on the ground */
 } answer;
 
 static inline bool answer_is_failure(const answer *found) {

@@ -26,9 +26,8 @@ static bool is_formula(const char *string) {
     if (*string & 0x80) return starts_with_full_width_sign(string);
     if (*string != '+' && *string != '-') return false;
 
-    double ignored;
     bool is_lone_sign = string[1] == '\0';
-    return !is_lone_sign && number_read(span_of(string), &ignored) == NUMBER_NONE;
+    return !is_lone_sign && !is_number(span_of(string));
 }
 
 /* Whether it is a number that a spreadsheet would write back otherwise, as it would 007 or 1e5. */

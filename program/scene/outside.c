@@ -85,12 +85,11 @@ void scene_explain_outside(scene *run, qv_layer layer, const char *what, qv_poin
     put_point(&text, given);
     if (only_radius)
         put_format(&text, " is closer to an obstacle of %s than the --radius of %g%s",
-                   run->given->map, run->given->radius, scene_unit(run));
+                   run->given->map, run->given->radius, run->units.length);
     else
         put_format(&text, " is not in the free space of %s", scene_file_of(run, layer));
 
-    if (qv_plan_is_lonlat(run->plan) &&
-        qv_contains(run->maps[layer], qv_plan_project(run->plan, swapped))) {
+    if (run->is_lonlat && qv_contains(run->maps[layer], qv_plan_project(run->plan, swapped))) {
         put(&text, "; the longitude comes first, as in ");
         put_point(&text, swapped);
     } else {
@@ -115,7 +114,7 @@ bool scene_snap_source(scene *run) {
     run->from_given = qv_plan_unproject(run->plan, moved);
     buffer place = {0};
     put_point(&place, run->from_given);
-    note("note: moved the source by %.3g%s, to %.*s", distance(run->from, moved), scene_unit(run),
+    note("note: moved the source by %.3g%s, to %.*s", distance(run->from, moved), run->units.length,
          (int)place.length, place.bytes);
     buffer_free(&place);
     run->from = moved;

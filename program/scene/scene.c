@@ -16,6 +16,17 @@ static qv_options build_options(const options *given) {
     return build;
 }
 
+static void pass_on_notes(const scene *run) {
+    for (size_t i = 0;; i++) {
+        qv_note_kind kind;
+        const char *text = qv_plan_note(run->plan, i, &kind);
+        if (!text) return;
+
+        bool is_listed = kind == QV_NOTE_REPAIR && run->given->command == COMMAND_INFO;
+        if (!is_listed) note("%s: %s", kind == QV_NOTE_WARNING ? "warning" : "note", text);
+    }
+}
+
 static bool read_plan(scene *run) {
     const options *given = run->given;
     qv_plan_options reading = QV_PLAN_OPTIONS_INIT;
@@ -38,11 +49,9 @@ static bool read_plan(scene *run) {
         return fail("%s%s", why.message, way_out(why.status, why.message));
     progress_hide();
 
-    const char *text;
-    qv_note_kind kind;
-    for (size_t i = 0; (text = qv_plan_note(run->plan, i, &kind)); i++)
-        if (kind != QV_NOTE_REPAIR || given->command != COMMAND_INFO) /* info lists those itself */
-            note("%s: %s", kind == QV_NOTE_WARNING ? "warning" : "note", text);
+    run->is_lonlat = qv_plan_is_lonlat(run->plan);
+    run->units = scene_name_units(run->plan);
+    pass_on_notes(run);
     return true;
 }
 
@@ -64,14 +73,19 @@ static bool read_line(scene *run) {
     const target_list *line = &run->line;
     if (!target_list_parse_one(&run->line, run->plan, true, "--line", run->given->line))
         return false;
+
     bool drawn = line->ring_count > 0;
-    for (size_t r = 0; r < line->ring_count; r++) drawn &= line->rings[r].count > 1;
+    for (size_t r = 0; r < line->ring_count; r++)
+        if (line->rings[r].count < 2) drawn = false;
     return drawn || fail("--line takes lines or polygons, such as 'LINESTRING (0 0, 1 0)'");
 }
 
 bool scene_open(scene *run, const options *given) {
-    *run =
-        (scene){.given = given, .from = NOWHERE, .from_given = NOWHERE, .watch = stopwatch_start()};
+    *run = (scene){.given = given,
+                   .asked_about = EMPTY_BOX,
+                   .from = NOWHERE,
+                   .from_given = NOWHERE,
+                   .watch = stopwatch_start()};
     while (qv_counter_name((qv_counter)run->counter_count)) run->counter_count++;
     run->counters = reallocate(NULL, run->counter_count, sizeof(uint64_t));
     memset(run->counters, 0, run->counter_count * sizeof(uint64_t));
@@ -81,9 +95,14 @@ bool scene_open(scene *run, const options *given) {
            (!given->line || read_line(run));
 }
 
-void scene_cover(scene *run, box around) {
+void scene_extend_frame(scene *run, box around) {
     if (isfinite(run->given->range)) around = box_padded(around, run->given->range);
-    if (around.low.x <= around.high.x) qv_plan_cover(run->plan, around.low, around.high);
+    if (!box_is_empty(around)) qv_plan_cover(run->plan, around.low, around.high);
+}
+
+void scene_cover(scene *run, box around) {
+    run->asked_about = box_union(run->asked_about, around);
+    scene_extend_frame(run, around);
 }
 
 const char *scene_file_of(const scene *run, qv_layer layer) {
@@ -187,7 +206,7 @@ void scene_close(scene *run, bool succeeded) {
     for (int layer = 0; layer < LAYER_COUNT; layer++) {
         bool shared = false;
         for (int later = layer + 1; later < LAYER_COUNT; later++)
-            shared |= run->maps[later] == run->maps[layer];
+            if (run->maps[later] == run->maps[layer]) shared = true;
         if (!shared) qv_map_destroy(run->maps[layer]);
         edge_tree_free(&run->edges[layer]);
     }

@@ -8,17 +8,27 @@
 #include "base/progress.h"
 #include "options/options.h"
 #include "snap/snap.h"
-#include "targets/targets.h"
+#include "targets/list.h"
 
 #include <quickvis_formats.h>
 
 enum {
-    LAYER_COUNT = QV_LAYER_SIGHT + 1
+    LAYER_COUNT = QV_LAYER_SIGHT + 1,
+    UNIT_NAME_MAX = 96
 };
+
+/* What follows a number, such as " m" and " m²"; empty if the map does not say. */
+typedef struct unit_names {
+    char length[UNIT_NAME_MAX], area[UNIT_NAME_MAX];
+    char plural[UNIT_NAME_MAX]; /* for a sentence: "metres" */
+} unit_names;
 
 typedef struct scene {
     const options *given;
     qv_plan *plan;
+    bool is_lonlat;
+    unit_names units;
+    box asked_about;              /* round the source and the targets that have been covered */
     qv_map *maps[LAYER_COUNT];    /* by qv_layer; NULL until needed; equal layers share one */
     edge_tree edges[LAYER_COUNT]; /* likewise, for snapping; equal layers do not share */
     qv_source *source;
@@ -38,6 +48,12 @@ bool scene_open(scene *run, const options *given);
 
 /* Makes room round the obstacles for queries within a box. Call it before anything is built. */
 void scene_cover(scene *run, box around);
+
+/* The same, for a box that is only to be drawn or measured up to. */
+void scene_extend_frame(scene *run, box around);
+
+/* Warns if what has been covered lies so far out that the projection may change its answers. */
+void scene_warn_of_distortion(const scene *run);
 
 bool scene_build_map(scene *run, qv_layer layer);
 
@@ -69,8 +85,7 @@ qv_point scene_unwrap(const scene *run, qv_point point, qv_point other);
 /* Whether y grows down the page, as it does in a grid whose first row is its top. */
 bool scene_runs_downward(const scene *run);
 
-/* " m" for lon/lat, and otherwise nothing: a planar map does not say what its unit is. */
-const char *scene_unit(const scene *run);
+unit_names scene_name_units(const qv_plan *plan);
 
 /* The layer in whose free space a target must lie. */
 qv_layer scene_target_layer(const scene *run);

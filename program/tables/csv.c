@@ -22,6 +22,11 @@ static bool is_space(char c) {
     return c == ' ' || c == '\t';
 }
 
+/* A digit, a minus sign, a point or a slash: most of a table, and told by one comparison. */
+static bool is_part_of_a_number(char c) {
+    return c >= '-' && c <= '9';
+}
+
 span span_trim(span text) {
     while (text.start < text.end) {
         bool two = span_length(text) >= 2;
@@ -88,13 +93,17 @@ static const char *skip_geometry(const char *at, const char *end) {
 
 static const char *skip_to_delimiter(const dialect *style, const char *at, const char *end) {
     char one = style->delimiter, other = (char)(one == ' ' ? '\t' : one);
+    while (at < end && is_part_of_a_number(*at)) at++;
     while (at < end && *at != one && *at != other && *at != '\n') at++;
     return at;
 }
 
 static const char *closing_quote(const char *at, const char *end) {
-    while ((at = memchr(at, '"', (size_t)(end - at))) && at + 1 < end && at[1] == '"') at += 2;
-    return at;
+    for (;; at += 2) {
+        at = memchr(at, '"', (size_t)(end - at));
+        bool is_doubled = at && at + 1 < end && at[1] == '"';
+        if (!is_doubled) return at;
+    }
 }
 
 cell cell_take(const dialect *style, span *rest) {
@@ -117,6 +126,18 @@ cell cell_take(const dialect *style, span *rest) {
     return found;
 }
 
+cell cell_at(const dialect *style, span row, size_t column) {
+    cell found = cell_take(style, &row);
+    for (; column > 0; column--) found = cell_take(style, &row);
+    return found;
+}
+
+size_t count_cells(const dialect *style, span row) {
+    size_t count = 1;
+    while (!cell_take(style, &row).last) count++;
+    return count;
+}
+
 void cell_put(buffer *text, cell from) {
     for (const char *at = from.text.start; at < from.text.end; at++) {
         put_char(text, *at);
@@ -124,9 +145,13 @@ void cell_put(buffer *text, cell from) {
     }
 }
 
+span line_at(span text) {
+    const char *end = memchr(text.start, '\n', span_length(text));
+    return (span){text.start, end ? end + 1 : text.end};
+}
+
 span row_at(const dialect *style, span text) {
-    const char *line_end = memchr(text.start, '\n', span_length(text));
-    span line = {text.start, line_end ? line_end + 1 : text.end};
+    span line = line_at(text);
     if (!memchr(line.start, '"', span_length(line))) return line;
     while (!cell_take(style, &text).last) continue;
     return (span){line.start, text.start};
@@ -134,7 +159,7 @@ span row_at(const dialect *style, span text) {
 
 bool row_is_blank(span row) {
     for (; row.start < row.end; row.start++) {
-        if (*row.start >= '-' && *row.start <= '9') return false; /* the usual way out */
+        if (is_part_of_a_number(*row.start)) return false; /* the usual way out */
         if (!strchr(" \t\n,;|\"\x1a", *row.start) && !strchr(NO_BREAK_SPACE, *row.start))
             return false;
     }

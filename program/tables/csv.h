@@ -6,6 +6,9 @@
 
 #define NO_BREAK_SPACE "\xc2\xa0"
 
+/* The likeliest to be meant come first: a table of tabs or semicolons may hold commas too. */
+#define DELIMITERS "\t;|, "
+
 typedef struct span {
     const char *start, *end;
 } span;
@@ -47,10 +50,17 @@ bool starts_like_geometry(span text);
 /* Takes one cell, and the delimiter or line end after it, from the front of `rest`. */
 cell cell_take(const dialect *style, span *rest);
 
+/* The cell in a column of the row, which is empty if the row is too short. */
+cell cell_at(const dialect *style, span row, size_t column);
+size_t count_cells(const dialect *style, span row);
+
 /* Appends what the cell says: a doubled quote is one. */
 void cell_put(buffer *text, cell from);
 
-/* The row at the front of the text, with its line end if it has one. */
+/* The line at the front of the text, with its end if it has one. */
+span line_at(span text);
+
+/* The row at the front of the text, likewise. Quotes may carry it over several lines. */
 span row_at(const dialect *style, span text);
 
 /* Whether the row has nothing but delimiters, spaces and empty quotes. */

@@ -36,6 +36,11 @@ static bool parses_whole(span text, char point, double *value) {
 static size_t to_ascii(span text, char *plain) {
     size_t length = 0;
     while (text.start < text.end) {
+        if (isdigit((unsigned char)*text.start)) {
+            plain[length++] = *text.start++;
+            continue;
+        }
+
         if (span_take_word(&text, MINUS_SIGN) || span_take_word(&text, EN_DASH))
             plain[length++] = '-';
         else if (span_take_word(&text, NO_BREAK_SPACE) ||
@@ -83,6 +88,11 @@ number_form number_read(span text, double *value) {
     if (parses_grouped(text, ' ', ',', value) || parses_grouped(text, '.', ',', value))
         return NUMBER_COMMA;
     return NUMBER_NONE;
+}
+
+bool is_number(span text) {
+    double ignored;
+    return number_read(text, &ignored) != NUMBER_NONE;
 }
 
 bool cell_number(const dialect *style, span text, const char *column, double *value, fault *why) {

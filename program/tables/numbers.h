@@ -19,6 +19,8 @@ typedef enum number_form {
 /* The value takes a lone mark as the decimal one. */
 number_form number_read(span text, double *value);
 
+bool is_number(span text);
+
 /* Reads a coordinate, or says why not. */
 bool cell_number(const dialect *style, span text, const char *column, double *value, fault *why);
 

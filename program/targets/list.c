@@ -1,4 +1,4 @@
-#include "targets/targets.h"
+#include "targets/list.h"
 
 #include "options/options.h"
 
@@ -9,7 +9,7 @@ static target *append(target_list *list, qv_point at, qv_point given) {
         list->items = reserve(list->items, &list->capacity, list->count + 1, sizeof(target));
     bool placed = fabs(at.x) <= QV_COORDINATE_MAX && fabs(at.y) <= QV_COORDINATE_MAX;
     target *added = &list->items[list->count++];
-    *added = (target){placed ? at : NOWHERE, given, NO_ID, list->ring_count, 0};
+    *added = (target){placed ? at : NOWHERE, given, NO_TEXT, list->ring_count, 0};
     return added;
 }
 
@@ -29,7 +29,7 @@ static void append_rings(target_list *list, target *owner, const qv_ring *rings,
 
 bool target_list_add_point(target_list *list, const qv_plan *plan, qv_point given, fault *why) {
     qv_point at = qv_plan_project(plan, given);
-    if (isnan(at.x) && (fabs(given.x) > 360 || fabs(given.y) > 90))
+    if (isnan(at.x) && !could_be_lonlat(given))
         return fail_with(why,
                          "%.10g,%.10g is not a longitude and a latitude, which the map is in; give "
                          "them in that order, or use --planar if the map is not in degrees",
@@ -38,20 +38,18 @@ bool target_list_add_point(target_list *list, const qv_plan *plan, qv_point give
     return true;
 }
 
-bool target_list_add_rings(target_list *list, const qv_plan *plan, bool shapes,
-                           const qv_ring *rings, size_t count, fault *why) {
-    if (count == 0 || rings[0].count == 0) {
+bool target_list_add_rings(target_list *list, bool shapes, const qv_ring *rings, size_t count,
+                           qv_point first, fault *why) {
+    if (count == 0 || rings[0].count == 0)
         append(list, NOWHERE, NOWHERE);
-        return true;
-    }
-    if (shapes) {
+    else if (count == 1 && rings[0].count == 1)
+        append(list, rings[0].points[0], first);
+    else if (shapes)
         append_rings(list, append(list, rings[0].points[0], NOWHERE), rings, count);
-        return true;
-    }
-    if (count > 1 || rings[0].count > 1)
+    else
         return fail_with(why,
                          "the target is not one point; lines and areas are for 'quickvis reach'");
-    return target_list_add_point(list, plan, rings[0].points[0], why);
+    return true;
 }
 
 bool target_list_add_wkt(target_list *list, const qv_plan *plan, bool shapes, const char *text,
@@ -59,12 +57,26 @@ bool target_list_add_wkt(target_list *list, const qv_plan *plan, bool shapes, co
     const qv_ring *rings = NULL;
     size_t count = 0;
     qv_fault cause;
-    if (!list->shape && qv_shape_create(shapes ? plan : NULL, &list->shape) != QV_OK)
-        out_of_memory();
+    if (!list->shape && qv_shape_create(plan, &list->shape) != QV_OK) out_of_memory();
     if (qv_shape_parse(list->shape, text, length, &rings, &count, &cause) != QV_OK)
         return fail_with(why, "in the WKT, %s",
                          cause.message); /* its columns are not the table's */
-    return target_list_add_rings(list, plan, shapes, rings, count, why);
+    return target_list_add_rings(list, shapes, rings, count, qv_shape_point(list->shape), why);
+}
+
+size_t target_list_add_text(target_list *list, const char *string) {
+    size_t start = list->text.length;
+    put_bytes(&list->text, string, strlen(string) + 1);
+    return start;
+}
+
+kept_cell *target_list_add_kept(target_list *list, size_t columns) {
+    list->kept =
+        reserve(list->kept, &list->kept_capacity, list->kept_count + columns, sizeof(kept_cell));
+    kept_cell *added = list->kept + list->kept_count;
+    for (size_t i = 0; i < columns; i++) added[i] = (kept_cell){.value = NO_TEXT};
+    list->kept_count += columns;
+    return added;
 }
 
 void target_list_finish(target_list *list) {
@@ -87,7 +99,7 @@ bool target_list_parse_one(target_list *list, const qv_plan *plan, bool shapes, 
     return read || fail("%s: %s", option, why.message);
 }
 
-void target_list_keep(target_list *to, const target_list *from, size_t most) {
+void target_list_copy(target_list *to, const target_list *from, size_t most) {
     if (to->count >= most) return;
     if (to->count == 0) to->first_number = from->first_number;
     for (size_t i = 0; i < from->count && to->count < most; i++) {
@@ -96,9 +108,7 @@ void target_list_keep(target_list *to, const target_list *from, size_t most) {
         if (original->ring_count > 0)
             append_rings(to, copy, from->rings + original->first_ring, original->ring_count);
         const char *id = target_id(from, i);
-        if (!id) continue;
-        copy->id = to->ids.length;
-        put_bytes(&to->ids, id, strlen(id) + 1);
+        if (id) copy->id = target_list_add_text(to, id);
     }
     target_list_finish(to);
 }
@@ -110,7 +120,7 @@ void target_list_bound(const target_list *list, box *around) {
 
 void target_list_clear(target_list *list) {
     list->count = list->ring_count = list->point_count = list->row_count = 0;
-    list->ids.length = list->unparsed.length = 0;
+    list->kept_count = list->text.length = list->unparsed.length = 0;
     list->stop.message[0] = '\0';
 }
 
@@ -119,8 +129,10 @@ void target_list_free(target_list *list) {
     free(list->rings);
     free(list->points);
     free(list->rows);
-    buffer_free(&list->ids);
+    free(list->kept);
+    buffer_free(&list->text);
     buffer_free(&list->unparsed);
     qv_shape_destroy(list->shape);
+    qv_converter_destroy(list->converter);
     *list = (target_list){0};
 }

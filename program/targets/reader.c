@@ -1,268 +1,150 @@
-#include "tables/layout.h"
-#include "targets/targets.h"
+#include "targets/reader.h"
 
+#include "targets/files.h"
+
+#include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 
-enum {
-    BLOCK = 1 << 16,         /* read at a time, and looked at to learn a table's layout */
-    LIST_BYTES_MAX = 1 << 23 /* keeps a list of large shapes small */
-};
-
 struct target_reader {
-    const char *name;
-    const qv_plan *plan;
-    bool shapes;
-    FILE *file;
+    FILE *stream;
     off_t origin, size; /* the size is 0 if it is not known */
-    qv_text *text;
-    qv_features *features; /* NULL for a table */
     uint64_t taken;
     bool finished;
 
-    layout table;
-    buffer window; /* the text from `next` on has not been taken */
-    size_t next, line;
-    bool at_end;
+    target_file file;
+    bool has_features;
+    feature_file features;
+    table_file table;
 };
 
-static span unread(const target_reader *reader) {
-    return (span){reader->window.bytes + reader->next,
-                  reader->window.bytes + reader->window.length};
+/* ---- Opening --------------------------------------------------------------------------------- */
+
+static void close_stream(target_reader *reader) {
+    if (reader->stream && reader->stream != stdin) fclose(reader->stream);
 }
 
-static void advance(target_reader *reader, const char *to) {
-    const char *at = unread(reader).start;
-    reader->next += (size_t)(to - at);
-    while (at < to && (at = memchr(at, '\n', (size_t)(to - at)))) {
-        reader->line++;
-        at++;
+static bool copy_to_temporary_file(target_reader *reader) {
+    FILE *copy = tmpfile();
+    bool copied = copy != NULL;
+    char block[BUFSIZ];
+    while (copied && !feof(reader->stream)) {
+        size_t got = fread(block, 1, sizeof block, reader->stream);
+        copied = !ferror(reader->stream) && fwrite(block, 1, got, copy) == got;
     }
+    copied = copied && fseek(copy, 0, SEEK_SET) == 0;
+    if (!copied) note("cannot keep a copy of %s: %s", reader->file.name, strerror(errno));
+
+    close_stream(reader);
+    reader->stream = copy;
+    return copied;
 }
 
-/* Reads at least as much again as is waiting, so that a long row is scanned only a few times. */
-static bool refill(target_reader *reader, fault *why) {
-    buffer *window = &reader->window;
-    size_t waiting = window->length - reader->next, got = 0;
-    if (waiting > TABLE_ROW_MAX)
-        return fail_with(why,
-                         "%s, line %zu: the row is longer than the limit of %d bytes; is a quote "
-                         "left open?",
-                         reader->name, reader->line, TABLE_ROW_MAX);
-    if (reader->next > 0) memmove(window->bytes, window->bytes + reader->next, waiting);
-    window->length = waiting;
-    reader->next = 0;
+/* A first look, which takes nothing from the stream. JSON starts with none of these. */
+static bool is_surely_a_table(FILE *stream) {
+    int first = ungetc(getc(stream), stream);
+    return isalnum(first) || first == '"' || first == ',' || first == '#';
+}
 
-    size_t wanted = waiting > BLOCK ? waiting : BLOCK;
-    if (waiting + wanted > TABLE_ROW_MAX) wanted = TABLE_ROW_MAX + 1 - waiting;
+static bool open_stream(target_reader *reader, const char *path) {
+    bool standard = strcmp(path, "-") == 0;
+    const char *name = standard ? "standard input" : path;
+    reader->file.name = name;
+    reader->stream = standard ? stdin : fopen(path, "rb");
+
+    struct stat facts;
+    if (!reader->stream || fstat(fileno(reader->stream), &facts) != 0)
+        return fail("cannot read %s: %s", name, strerror(errno));
+    if (S_ISDIR(facts.st_mode)) return fail("cannot read %s: %s", name, strerror(EISDIR));
+    if (S_ISREG(facts.st_mode)) {
+        reader->origin = ftello(reader->stream);
+        reader->size = facts.st_size;
+        return true;
+    }
+
+    const reader_options *wanted = &reader->file.wanted;
+    bool twice = wanted->twice || (wanted->keep_columns && !is_surely_a_table(reader->stream));
+    return !twice || copy_to_temporary_file(reader);
+}
+
+static bool start(target_reader *reader, bool first) {
+    target_file *file = &reader->file;
+    reader->taken = 0;
+    reader->finished = false;
 
     qv_fault cause;
-    if (qv_text_read(reader->text, buffer_room(window, wanted), wanted, &got, &cause) != QV_OK)
-        return fail_with(why, "%s", cause.message);
-    window->length += got;
-    reader->at_end = got < wanted;
-    return true;
-}
-
-/* The whole lines that are waiting. */
-static span whole_lines(const target_reader *reader) {
-    span text = unread(reader);
-    while (!reader->at_end && text.end > text.start && text.end[-1] != '\n') text.end--;
-    return text;
-}
-
-static bool start_table(target_reader *reader) {
-    fault why;
-    do {
-        if (!refill(reader, &why)) return fail("%s", why.message);
-    } while (!reader->at_end && span_length(whole_lines(reader)) < BLOCK / 2);
-
-    const char *at;
-    preference wanted = {reader->shapes, qv_plan_is_lonlat(reader->plan)};
-    bool clear = layout_detect(whole_lines(reader), wanted, &reader->table, &at, &why);
-    advance(reader, at);
-    return clear || fail("%s, line %zu: %s", reader->name, reader->line, why.message);
-}
-
-static bool start(target_reader *reader) {
-    qv_fault cause;
-    reader->taken = reader->next = reader->window.length = 0;
-    reader->line = 1;
-    reader->finished = reader->at_end = false;
-    if (qv_text_create(reader->file, reader->name, &reader->text, &cause) != QV_OK)
+    if (qv_text_create(reader->stream, file->name, &file->text, &cause) != QV_OK)
         return fail("%s", cause.message);
-    if (!qv_text_is_json(reader->text)) return start_table(reader);
-    /* Points are projected later, so that they can be written back as they were given. */
-    const qv_plan *projection = reader->shapes ? reader->plan : NULL;
-    if (qv_features_create(reader->text, projection, &reader->features) != QV_OK) out_of_memory();
+    reader->has_features = qv_text_has_features(file->text);
+    if (!reader->has_features) return table_start(&reader->table, file, first);
+
+    features_start(&reader->features, file);
     return true;
 }
 
 static void stop(target_reader *reader) {
-    if (reader->features) qv_features_destroy(reader->features);
-    if (reader->text) qv_text_destroy(reader->text);
-    reader->features = NULL;
-    reader->text = NULL;
+    features_stop(&reader->features);
+    qv_text_destroy(reader->file.text);
+    reader->file.text = NULL;
 }
 
-static void close_file(target_reader *reader) {
-    if (reader->file && reader->file != stdin) fclose(reader->file);
-}
-
-static bool spool(target_reader *reader) {
-    FILE *copy = tmpfile();
-    bool copied = copy != NULL;
-    char block[BUFSIZ];
-    for (size_t got; copied && (got = fread(block, 1, sizeof block, reader->file)) > 0;)
-        copied = fwrite(block, 1, got, copy) == got;
-    copied = copied && !ferror(reader->file) && fseek(copy, 0, SEEK_SET) == 0;
-    if (!copied) note("cannot keep a copy of %s: %s", reader->name, strerror(errno));
-    close_file(reader);
-    reader->file = copy;
-    return copied;
-}
-
-static bool open_file(target_reader *reader, const char *path, bool twice) {
-    bool standard = strcmp(path, "-") == 0;
-    struct stat facts;
-    reader->name = standard ? "standard input" : path;
-    reader->file = standard ? stdin : fopen(path, "rb");
-    if (!reader->file || fstat(fileno(reader->file), &facts) != 0)
-        return fail("cannot read %s: %s", reader->name, strerror(errno));
-    if (S_ISDIR(facts.st_mode)) return fail("cannot read %s: %s", reader->name, strerror(EISDIR));
-    if (!S_ISREG(facts.st_mode)) return !twice || spool(reader);
-    reader->origin = ftello(reader->file);
-    reader->size = facts.st_size;
-    return true;
-}
-
-target_reader *targets_open(const char *path, const qv_plan *plan, bool shapes, bool twice) {
+target_reader *targets_open(const char *path, reader_options wanted) {
     target_reader *reader = reallocate(NULL, 1, sizeof *reader);
-    *reader = (target_reader){.plan = plan, .shapes = shapes};
-    if (!open_file(reader, path, twice) || !start(reader)) {
-        targets_close(reader);
-        return NULL;
-    }
+    *reader = (target_reader){.file = {.wanted = wanted}};
 
-    span title = reader->table.title;
-    if (title.start != title.end)
-        note("note: %s has no header, and '%.*s' is taken for a title", reader->name,
-             QUOTED(title));
-    if (reader->table.names_lonlat && !qv_plan_is_lonlat(plan))
-        note("note: %s has longitudes and latitudes, but the map is read as planar, so they are "
-             "taken as x and y; use --lonlat if the map is in degrees",
-             reader->name);
-    return reader;
+    bool opened = open_stream(reader, path) && start(reader, true);
+    if (opened && reader->has_features && wanted.keep_columns)
+        opened = features_name_columns(&reader->features, &reader->file) && targets_rewind(reader);
+    if (opened) return reader;
+
+    targets_close(reader);
+    return NULL;
 }
 
 bool targets_rewind(target_reader *reader) {
     stop(reader);
-    if (fseeko(reader->file, reader->origin, SEEK_SET) != 0)
-        return fail("cannot read %s again: %s", reader->name, strerror(errno));
-    return start(reader);
+    if (fseeko(reader->stream, reader->origin, SEEK_SET) != 0)
+        return fail("cannot read %s again: %s", reader->file.name, strerror(errno));
+    return start(reader, false);
 }
 
 void targets_close(target_reader *reader) {
     if (!reader) return;
     stop(reader);
-    close_file(reader);
-    buffer_free(&reader->window);
+    close_stream(reader);
+    table_free(&reader->table);
+    names_free(&reader->file.kept_names);
     free(reader);
 }
 
-double targets_progress(const target_reader *reader) {
-    return reader->size > 0 ? (double)ftello(reader->file) / (double)reader->size : -1;
-}
+/* ---- Reading --------------------------------------------------------------------------------- */
 
-/* ---- Taking and parsing ---------------------------------------------------------------------- */
-
-static bool fail_at_line(const target_reader *reader, size_t line, const fault *why,
-                         fault *stop_at) {
-    return fail_with(stop_at, "%s, line %zu: %s", reader->name, line, why->message);
-}
-
-/* These two return whether more may follow. */
-static bool take_rows(target_reader *reader, target_list *list, size_t most) {
-    while (list->row_count < most && list->unparsed.length < LIST_BYTES_MAX) {
-        span text = unread(reader), row = row_at(&reader->table.style, text);
-        if (row.end == text.end && !reader->at_end) {
-            if (!refill(reader, &list->stop)) return false;
-            continue;
-        }
-        if (span_length(row) == 0) return false;
-
-        if (!layout_skips(&reader->table, row)) {
-            list->rows =
-                reserve(list->rows, &list->row_capacity, list->row_count + 1, sizeof(taken_row));
-            list->rows[list->row_count++] = (taken_row){span_length(row), reader->line};
-            put_bytes(&list->unparsed, row.start, span_length(row));
-        }
-        advance(reader, row.end);
-    }
-    return true;
-}
-
-static bool take_features(target_reader *reader, target_list *list, size_t most) {
-    while (list->count < most &&
-           list->ids.length + list->point_count * sizeof(qv_point) < LIST_BYTES_MAX) {
-        const qv_feature *next;
-        qv_fault cause;
-        fault why;
-        if (qv_features_next(reader->features, &next, &cause) != QV_OK)
-            return fail_with(&list->stop, "%s", cause.message);
-        if (!next) return false;
-        if (!target_list_add_rings(list, reader->plan, reader->shapes, next->rings, next->count,
-                                   &why))
-            return fail_at_line(reader, next->line, &why, &list->stop);
-        if (!next->id) continue;
-        list->items[list->count - 1].id = list->ids.length;
-        put_bytes(&list->ids, next->id, strlen(next->id) + 1);
-    }
-    return true;
+const name_list *targets_kept_columns(const target_reader *reader) {
+    return &reader->file.kept_names;
 }
 
 bool targets_take(target_reader *reader, target_list *list, size_t most) {
     target_list_clear(list);
     if (reader->finished) return false;
+
     list->first_number = reader->taken + 1;
-    reader->finished = !(reader->features ? take_features : take_rows)(reader, list, most);
+    bool more = reader->has_features ? features_take(&reader->features, &reader->file, list, most)
+                                     : table_take(&reader->table, &reader->file, list, most);
+    reader->finished = !more;
     reader->taken += list->count + list->row_count;
     return true;
 }
 
-static bool parse_row(const target_reader *reader, target_list *list, span text, fault *why) {
-    table_row row;
-    if (!layout_read(&reader->table, text, &row, why)) return false;
-    if (reader->table.wkt == NO_COLUMN) {
-        if (!target_list_add_point(list, reader->plan, row.point, why)) return false;
-    } else {
-        span wkt = row.wkt.text;
-        if (span_length(wkt) == 0)
-            return fail_with(why, "the geometry is empty; fill it in or remove the row");
-        if (!target_list_add_wkt(list, reader->plan, reader->shapes, wkt.start, span_length(wkt),
-                                 why))
-            return false;
-    }
-
-    if (reader->table.id != NO_COLUMN) {
-        list->items[list->count - 1].id = list->ids.length;
-        cell_put(&list->ids, row.id);
-        put_char(&list->ids, '\0');
-    }
-    return true;
+void targets_parse(const target_reader *reader, target_list *list) {
+    if (!reader->has_features) table_parse(&reader->table, &reader->file, list);
+    target_list_finish(list);
 }
 
-void targets_parse(const target_reader *reader, target_list *list) {
-    const char *start_of_row = list->unparsed.bytes;
-    for (size_t i = 0; i < list->row_count; i++) {
-        span row = {start_of_row, start_of_row + list->rows[i].length};
-        fault why;
-        if (!parse_row(reader, list, row, &why)) {
-            fail_at_line(reader, list->rows[i].line, &why, &list->stop);
-            break;
-        }
-        start_of_row = row.end;
-    }
-    target_list_finish(list);
+bool targets_conclude(const target_reader *reader) {
+    return !reader->has_features || features_conclude(&reader->features, &reader->file);
+}
+
+double targets_progress(const target_reader *reader) {
+    return reader->size > 0 ? (double)ftello(reader->stream) / (double)reader->size : -1;
 }

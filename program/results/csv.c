@@ -1,0 +1,64 @@
+/* Results as CSV. */
+#include "results/csv_cell.h"
+#include "results/writers.h"
+
+static void put_user_cell(result_writer *writer, const char *string) {
+    bool guarded = put_csv_cell(&writer->text, string, !writer->run->given->raw_ids);
+    if (guarded) writer->counts.formulas++;
+}
+
+void csv_begin(result_writer *writer) {
+    buffer *text = &writer->text;
+    put(text, is_view(writer) ? "id,status,area" : "id,status,length,x,y");
+    if (writer->run->given->geometry) put(text, ",wkt");
+
+    for (size_t i = 0; i < writer->kept_names->count; i++) {
+        put_char(text, ',');
+        put_user_cell(writer, writer->kept_names->items[i]);
+    }
+    put_char(text, '\n');
+}
+
+static void put_answer(result_writer *writer, const result *row) {
+    buffer *text = &writer->text;
+    put(text, ",ok,");
+    put_number(text, row->found->measure);
+
+    if (!is_view(writer)) {
+        put_char(text, ',');
+        put_pair(text, as_given(writer, row, row->found->walk.end), ',');
+    }
+    if (writer->run->given->geometry) {
+        put(text, ",\"");
+        put_wkt_geometry(writer, row);
+        put_char(text, '"');
+    }
+}
+
+static void put_no_answer(result_writer *writer, const result *row) {
+    buffer *text = &writer->text;
+    put_char(text, ',');
+    put(text, qv_status_name(row->found->status));
+    put(text, is_view(writer) ? "," : ",,,");
+    if (writer->run->given->geometry) put_char(text, ',');
+}
+
+void csv_add(result_writer *writer, const result *row) {
+    buffer *text = &writer->text;
+    if (result_id(row))
+        put_user_cell(writer, result_id(row));
+    else
+        put_integer(text, result_number(row));
+
+    if (row->found->status == QV_OK)
+        put_answer(writer, row);
+    else
+        put_no_answer(writer, row);
+
+    for (size_t i = 0; i < writer->kept_names->count; i++) {
+        const char *value = target_list_text(row->list, result_kept(writer, row, i).value);
+        put_char(text, ',');
+        if (value) put_user_cell(writer, value);
+    }
+    put_char(text, '\n');
+}

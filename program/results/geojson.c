@@ -1,0 +1,87 @@
+/* Results as a GeoJSON FeatureCollection, a feature to a line. */
+#include "base/escape.h"
+#include "results/writers.h"
+
+void geojson_begin(result_writer *writer) {
+    buffer *text = &writer->text;
+    const char *crs = qv_plan_crs(writer->run->plan), *unit = qv_plan_unit(writer->run->plan);
+    put(text, "{\"type\":\"FeatureCollection\",");
+    if (crs) put_format(text, "\"crs\":%s,", crs);
+    if (unit) {
+        put(text, "\"unit\":");
+        put_json_string(text, unit);
+        put_char(text, ',');
+    }
+    put(text, "\"features\":[");
+}
+
+static void put_id(buffer *text, const result *row) {
+    if (result_id(row)) {
+        put_json_string(text, result_id(row));
+    } else {
+        put_char(text, '"');
+        put_integer(text, result_number(row));
+        put_char(text, '"');
+    }
+}
+
+static void put_property(buffer *text, const char *name, bool known, double value) {
+    put(text, name);
+    if (known)
+        put_number(text, value);
+    else
+        put(text, "null");
+}
+
+static void put_answer(result_writer *writer, const result *row) {
+    buffer *text = &writer->text;
+    const answer *found = row->found;
+    bool ok = found->status == QV_OK;
+    put(text, ",\"status\":\"");
+    put(text, qv_status_name(found->status));
+    put_char(text, '"');
+    put_property(text, is_view(writer) ? ",\"area\":" : ",\"length\":", ok, found->measure);
+    if (is_view(writer)) return;
+
+    qv_point end = ok ? as_given(writer, row, found->walk.end) : NOWHERE;
+    put_property(text, ",\"x\":", ok, end.x);
+    put_property(text, ",\"y\":", ok, end.y);
+}
+
+static void put_kept_cells(result_writer *writer, const result *row) {
+    buffer *text = &writer->text;
+    for (size_t i = 0; i < writer->kept_names->count; i++) {
+        put_char(text, ',');
+        put_json_string(text, writer->kept_names->items[i]);
+        put_char(text, ':');
+
+        kept_cell kept = result_kept(writer, row, i);
+        const char *value = target_list_text(row->list, kept.value);
+        if (!value)
+            put(text, "null");
+        else if (kept.is_json)
+            put(text, value);
+        else
+            put_json_string(text, value);
+    }
+}
+
+void geojson_add(result_writer *writer, const result *row) {
+    buffer *text = &writer->text;
+    put(text, result_number(row) > 1 ? ",\n" : "\n");
+    put(text, "{\"type\":\"Feature\",\"properties\":{\"id\":");
+    put_id(text, row);
+    put_answer(writer, row);
+    put_kept_cells(writer, row);
+
+    put(text, "},\"geometry\":");
+    if (row->found->status == QV_OK)
+        put_geojson_geometry(writer, row);
+    else
+        put(text, "null");
+    put_char(text, '}');
+}
+
+void geojson_end(result_writer *writer) {
+    put(&writer->text, "\n]}\n");
+}

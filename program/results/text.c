@@ -1,0 +1,136 @@
+/* Results for a person: a table for a file of targets, and a few lines for one. */
+#include "base/escape.h"
+#include "results/writers.h"
+
+/* In characters. */
+enum {
+    ID_WIDTH = 10,
+    STATUS_WIDTH = 11,
+    MEASURE_WIDTH = 14,
+    END_WIDTH = 24,
+    KEPT_WIDTH = 12
+};
+
+/* ---- A table --------------------------------------------------------------------------------- */
+
+/* Pads what has been put since `start`, and adds the gap before the next column. */
+static void end_column(buffer *text, size_t start, size_t width) {
+    size_t characters = 0;
+    for (size_t i = start; i < text->length; i++)
+        if (!continues_a_character(text->bytes[i])) characters++;
+
+    for (; characters < width; characters++) put_char(text, ' ');
+    put_char(text, ' ');
+}
+
+static void put_column(buffer *text, const char *string, size_t width) {
+    size_t start = text->length;
+    put_printable(text, string, strlen(string));
+    end_column(text, start, width);
+}
+
+static void end_line(buffer *text) {
+    while (text->bytes[text->length - 1] == ' ') text->length--;
+    put_char(text, '\n');
+}
+
+void text_begin(result_writer *writer) {
+    const scene *run = writer->run;
+    buffer *text = &writer->text, title = {0};
+    if (!run->given->targets) return;
+
+    put(&title, is_view(writer) ? "area" : "length");
+    const char *unit = is_view(writer) ? run->units.area : run->units.length;
+    if (*unit) put_format(&title, " (%s)", unit + strlen(" "));
+    put_char(&title, '\0');
+
+    put_column(text, "id", ID_WIDTH);
+    put_column(text, "status", STATUS_WIDTH);
+    put_format(text, "%*s  ", MEASURE_WIDTH, title.bytes);
+    if (!is_view(writer)) put_column(text, "end", END_WIDTH);
+    for (size_t i = 0; i < writer->kept_names->count; i++)
+        put_column(text, writer->kept_names->items[i], KEPT_WIDTH);
+    end_line(text);
+    buffer_free(&title);
+}
+
+static void put_answer_columns(result_writer *writer, const result *row) {
+    buffer *text = &writer->text;
+    const answer *found = row->found;
+    bool ok = found->status == QV_OK;
+    put_column(text, qv_status_name(found->status), STATUS_WIDTH);
+    if (ok)
+        put_format(text, "%*.8g  ", MEASURE_WIDTH, found->measure);
+    else
+        put_format(text, "%*s  ", MEASURE_WIDTH, "");
+    if (is_view(writer)) return;
+
+    size_t start = text->length;
+    if (ok) {
+        qv_point end = as_given(writer, row, found->walk.end);
+        put_format(text, "%.10g,%.10g", end.x, end.y);
+    }
+    end_column(text, start, END_WIDTH);
+}
+
+static void put_row(result_writer *writer, const result *row) {
+    buffer *text = &writer->text;
+    if (result_id(row)) {
+        put_column(text, result_id(row), ID_WIDTH);
+    } else {
+        size_t start = text->length;
+        put_integer(text, result_number(row));
+        end_column(text, start, ID_WIDTH);
+    }
+    put_answer_columns(writer, row);
+
+    for (size_t i = 0; i < writer->kept_names->count; i++) {
+        const char *value = target_list_text(row->list, result_kept(writer, row, i).value);
+        put_column(text, value ? value : "", KEPT_WIDTH);
+    }
+    if (writer->run->given->geometry && row->found->status == QV_OK) put_wkt_geometry(writer, row);
+    end_line(text);
+}
+
+/* ---- One target ------------------------------------------------------------------------------ */
+
+static void put_walk(result_writer *writer, const result *row) {
+    const scene *run = writer->run;
+    buffer *text = &writer->text;
+    const answer *found = row->found;
+    bool in_sight = found->measure == 0 && run->given->query == COMMAND_SEE;
+    put_format(text, "length  %.10g%s%s\n", found->measure, run->units.length,
+               in_sight ? " (already in sight)" : "");
+
+    qv_point end = as_given(writer, row, found->walk.end);
+    put_format(text, "end     %.10g,%.10g\n", end.x, end.y);
+
+    polyline_of_walk(&writer->line, run->source, &found->walk);
+    for (size_t i = 1; i + 1 < writer->line.count; i++) {
+        qv_point bend = scene_unproject(run, writer->line.points[i]);
+        put_format(text, "%s%.10g,%.10g\n", i == 1 ? "via     " : "        ", bend.x, bend.y);
+    }
+}
+
+static void put_alone(result_writer *writer, const result *row) {
+    buffer *text = &writer->text;
+    put_format(text, "status  %s\n", qv_status_name(row->found->status));
+    if (row->found->status != QV_OK) return;
+
+    if (is_view(writer))
+        put_format(text, "area    %.10g%s\n", row->found->measure, writer->run->units.area);
+    else
+        put_walk(writer, row);
+    if (!writer->run->given->geometry) return;
+
+    put(text, "wkt     ");
+    put_wkt_geometry(writer, row);
+    put_char(text, '\n');
+}
+
+void text_add(result_writer *writer, const result *row) {
+    if (writer->run->given->targets)
+        put_row(writer, row);
+    else
+        put_alone(writer, row);
+}

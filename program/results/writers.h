@@ -1,0 +1,52 @@
+/* The formats of results, and what they share. */
+#ifndef PROGRAM_WRITERS_H
+#define PROGRAM_WRITERS_H
+
+#include "results/results.h"
+
+void csv_begin(result_writer *writer);
+void csv_add(result_writer *writer, const result *row);
+
+void geojson_begin(result_writer *writer);
+void geojson_add(result_writer *writer, const result *row);
+void geojson_end(result_writer *writer);
+
+void text_begin(result_writer *writer);
+void text_add(result_writer *writer, const result *row);
+
+/* The walk or the view of a row that is ok. */
+void put_wkt_geometry(result_writer *writer, const result *row);
+void put_geojson_geometry(result_writer *writer, const result *row);
+
+static inline bool is_view(const result_writer *writer) {
+    return writer->run->given->query == COMMAND_VIEW;
+}
+
+static inline uint64_t result_number(const result *row) {
+    return row->list->first_number + row->index;
+}
+
+/* NULL if it goes by its number. */
+static inline const char *result_id(const result *row) {
+    return target_id(row->list, row->index);
+}
+
+static inline kept_cell result_kept(const result_writer *writer, const result *row, size_t column) {
+    return row->list->kept[row->index * writer->kept_names->count + column];
+}
+
+/* A point of the plane in the user's coordinates. Through a projection and back, the target would
+ * differ from itself in its last digits. */
+static inline qv_point as_given(const result_writer *writer, const result *row, qv_point point) {
+    const target *item = &row->list->items[row->index];
+    if (same_point(point, item->at) && !isnan(item->given.x)) return item->given;
+    return scene_unproject(writer->run, point);
+}
+
+static inline void put_pair(buffer *text, qv_point point, char between) {
+    put_number(text, point.x);
+    put_char(text, between);
+    put_number(text, point.y);
+}
+
+#endif
