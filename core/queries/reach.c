@@ -1,157 +1,312 @@
-/* The shortest walk to a segment or a shape. */
+/* qv_reach and its kin: the shortest walk to a segment, a star of segments, or a shape.
+ *
+ * A segment is followed through the map by a piercing ray, which goes on through obstacles, and
+ * each free stretch is searched for its nearest point. The source's engine decides how:
+ *
+ *     auto, windows        by the funnels (common/source/segment.h)
+ *     bundles, corridors   by the paper's cells, and a star by its bundles (paper/)
+ *
+ * A shape is its segments, one after another, unless it covers the source. Last, the rounded end of
+ * the walk is kept in free space. */
 #include "common/map/hourglass.h"
+#include "common/source/free_end.h"
+#include "paper/section3_decomposition/track.h"
 #include "paper/section4_bundles/star.h"
 
-/* Returns whether the segment, which starts at `place`, has a free point. */
-static bool reach_from(const qv_source *source, qv_workspace *work, qv_location place, qv_point a,
-                       qv_point b, qv_arrival *best) {
-    const qv_map *map = source->map;
-    bool met = qv_location_is_free(map, place), is_point = qv_same(a, b);
-    /* A ray that starts on a wall sets off on one side of it. */
-    if (is_point || place.kind == QV_ON_EDGE) qv_arrive_at(source, place, a, best, work->counts);
-    if (is_point) return met;
-    qv_track track;
-    qv_segment_start(&track, source, work, a, b, best);
-    track.sweep.ray.bounded = track.sweep.ray.piercing = true;
-    if (place.kind == QV_IN_TRIANGLE) qv_prefetch_sleeve(source->map, place.edge / 4);
-    qv_ray_cast(&track.sweep.ray, place);
-    qv_segment_finish(&track);
-    return met || track.sweep.met;
-}
+/* One query in progress. */
+typedef struct reach_query {
+    const qv_source *source;
+    qv_workspace *work;
+    qv_arrival best;
+    bool met; /* whether the goal has a free point, reachable or not */
 
-static bool reach_segment(const qv_source *source, qv_workspace *work, qv_point a, qv_point b,
-                          qv_arrival *best) {
-    return reach_from(source, work, qv_locate(source->map, a, work->counts), a, b, best);
-}
+    /* The triangles of the stretch on which the best walk ends, or QV_NONE if they are not known.
+     */
+    qv_id first_triangle, last_triangle;
+} reach_query;
 
-/* The segments from a centre to some of the points of a shape, or of a list. */
-typedef struct fan {
-    qv_point centre;
-    const qv_ring *rings;
-    size_t count;
-} fan;
-
-static qv_point point_of(const qv_ring *ring, size_t i) {
-    qv_point p = ring->points[i < ring->count ? i : 0];
-    qv_admit(&p);
-    return p;
-}
-
-/* The star query takes the segments that lie in free space, from a centre that walks lead to. The
- * others get a segment query each, as all do under the engines without bundles. */
-static bool reach_fan(const qv_source *source, qv_workspace *work, fan ends, qv_arrival *best) {
-    qv_location place = qv_locate(source->map, ends.centre, work->counts);
-    qv_arrival centre = QV_NO_ARRIVAL;
-    qv_arrive_at(source, place, ends.centre, &centre, work->counts);
-    bool met = qv_location_is_free(source->map, place);
-    bool bundled = qv_uses_cells(source) && centre.length > 0 && centre.root != QV_NONE &&
-                   (place.kind == QV_IN_TRIANGLE ||
-                    (place.kind == QV_ON_EDGE && !qv_is_wall(source->map, place.edge)));
-    *best = centre;
-    qv_star star = qv_star_start(source, work, centre, best);
-    for (const qv_ring *ring = ends.rings; ring < ends.rings + ends.count; ring++) {
-        for (size_t i = 0; i < ring->count; i++) {
-            qv_point end = point_of(ring, i);
-            if (qv_same(end, ends.centre)) continue;
-            if (!bundled || !qv_sees(source->map, place, ends.centre, end, work->counts)) {
-                work->counts[QV_COUNTER_DEGENERATE_RAYS] += qv_uses_cells(source);
-                met |= reach_from(source, work, place, ends.centre, end, best);
-                continue;
-            }
-            qv_spoke *spoke = qv_star_add(&star, end);
-            if (!spoke) return met;
-            qv_ray *ray = &spoke->track.sweep.ray;
-            ray->bounded = ray->piercing = true;
-            qv_ray_cast(ray, place);
-        }
-    }
-    qv_star_solve(&star);
-    return met;
-}
-
-static bool is_ready(const qv_source *source, const qv_workspace *work, const qv_walk *walk) {
+static bool can_reach(const qv_source *source, const qv_workspace *work, const qv_walk *walk) {
     return source && work && walk && source->uses & QV_FOR_REACH;
+}
+
+static reach_query start_reach(const qv_source *source, qv_workspace *work) {
+    return (reach_query){.source = source,
+                         .work = work,
+                         .best = QV_NO_ARRIVAL,
+                         .first_triangle = QV_NONE,
+                         .last_triangle = QV_NONE};
+}
+
+static qv_status finish_reach(reach_query *query, qv_walk *walk) {
+    if (!query->met) return qv_workspace_status(query->work, QV_OUTSIDE);
+
+    return qv_workspace_status(query->work, qv_report(query->best, walk));
+}
+
+/* ---- A segment ------------------------------------------------------------------------------- */
+
+static void reach_point(reach_query *query, qv_location location, qv_point point) {
+    double length_before = query->best.length;
+    qv_arrive_at(query->source, location, point, &query->best, query->work->counts);
+    if (query->best.length < length_before) query->first_triangle = QV_NONE;
+}
+
+/* Casts a search's ray from its origin, which is at that location, to the end of its segment. */
+static void cast_along_segment(qv_ray *ray, qv_location location) {
+    ray->bounded = true;
+    ray->piercing = true;
+    qv_ray_cast(ray, location);
+}
+
+static void reach_by_funnels(reach_query *query, qv_location location, qv_point a, qv_point b) {
+    qv_segment_search search;
+    qv_segment_search_init(&search, query->source, a, b, &query->best, query->work->counts);
+    search.backlog = qv_backlog_of(query->work);
+    cast_along_segment(&search.ray, location);
+    qv_segment_search_finish(&search);
+
+    if (search.met) query->met = true;
+    if (search.best_first == QV_NONE) return;
+    query->first_triangle = search.best_first;
+    query->last_triangle = search.best_last;
+}
+
+/* The ray only lays the segment out as a track, which is then walked from cell to cell. */
+static void reach_by_cells(reach_query *query, qv_location location, qv_point a, qv_point b) {
+    qv_track track;
+    qv_track_init(&track, query->source, query->work, a, b, &query->best);
+    cast_along_segment(&track.sweep.ray, location);
+
+    qv_track_walk(&track);
+    query->work->track_stretch_count = track.begin;
+    if (track.sweep.met) query->met = true;
+}
+
+/* `location` is that of a. */
+static void reach_located_segment(reach_query *query, qv_location location, qv_point a,
+                                  qv_point b) {
+    const qv_map *map = query->source->map;
+    if (qv_location_is_free(map, location)) query->met = true;
+    if (qv_same(a, b)) {
+        reach_point(query, location, a);
+        return;
+    }
+
+    /* A ray that starts on a wall sets off on one side of it, and would miss the other. */
+    if (location.kind == QV_ON_EDGE) reach_point(query, location, a);
+    if (location.kind == QV_IN_TRIANGLE) qv_prefetch_sleeve(map, qv_triangle_of(location.edge));
+
+    if (qv_uses_cells(query->source))
+        reach_by_cells(query, location, a, b);
+    else
+        reach_by_funnels(query, location, a, b);
+}
+
+static void reach_segment(reach_query *query, qv_point a, qv_point b) {
+    reach_located_segment(query, qv_locate(query->source->map, a, query->work->counts), a, b);
 }
 
 qv_status qv_reach(const qv_source *source, qv_workspace *work, qv_point a, qv_point b,
                    qv_walk *walk) {
-    if (!is_ready(source, work, walk) || !qv_admit(&a) || !qv_admit(&b)) return QV_BAD_ARGUMENT;
-    qv_arrival best = QV_NO_ARRIVAL;
-    bool met = reach_segment(source, work, a, b, &best);
-    return qv_workspace_status(work, met ? qv_report(best, walk) : QV_OUTSIDE);
+    if (!can_reach(source, work, walk) || !qv_admit(&a) || !qv_admit(&b)) return QV_BAD_ARGUMENT;
+
+    reach_query query = start_reach(source, work);
+    reach_segment(&query, a, b);
+    return finish_reach(&query, walk);
 }
 
-/* For a point on no ring: whether more outer rings than holes surround it. */
-static bool covers(const qv_ring *rings, size_t count, qv_point p) {
-    ptrdiff_t depth = 0;
-    for (const qv_ring *ring = rings; ring < rings + count; ring++) {
-        bool inside = false;
-        for (size_t i = 0; ring->kind != QV_RING_WALL && i < ring->count; i++) {
-            qv_point a = point_of(ring, i), b = point_of(ring, i + 1);
-            if ((a.y > p.y) != (b.y > p.y) && (qv_orient(a, b, p) > 0) == (b.y > a.y))
-                inside = !inside;
-        }
-        if (inside) depth += ring->kind == QV_RING_OUTER ? 1 : -1;
-    }
-    return depth > 0;
-}
+/* ---- The caller's rings ---------------------------------------------------------------------- */
 
-static bool is_shape(const qv_ring *rings, size_t count) {
-    for (size_t r = 0; r < count; r++) {
-        if (!rings || (rings[r].count && !rings[r].points) ||
-            (unsigned)rings[r].kind > QV_RING_WALL)
-            return false;
-        for (size_t i = 0; i < rings[r].count; i++) {
-            qv_point p = rings[r].points[i];
-            if (!qv_admit(&p)) return false;
-        }
+typedef struct reach_shape {
+    const qv_ring *rings;
+    size_t count;
+} reach_shape;
+
+static bool is_valid_ring(const qv_ring *ring) {
+    if ((ring->count > 0 && !ring->points) || (unsigned)ring->kind > QV_RING_WALL) return false;
+
+    for (size_t i = 0; i < ring->count; i++) {
+        qv_point point = ring->points[i];
+        if (!qv_admit(&point)) return false;
     }
     return true;
+}
+
+static bool is_valid_shape(reach_shape shape) {
+    if (shape.count > 0 && !shape.rings) return false;
+
+    for (size_t r = 0; r < shape.count; r++)
+        if (!is_valid_ring(&shape.rings[r])) return false;
+    return true;
+}
+
+/* A point of a valid ring, as the exact arithmetic takes it. After the last comes the first. */
+static qv_point admitted_ring_point(const qv_ring *ring, size_t i) {
+    qv_point point = ring->points[i < ring->count ? i : 0];
+    qv_admit(&point);
+    return point;
+}
+
+/* ---- A star ---------------------------------------------------------------------------------- */
+
+/* The bundles need a path to the centre, and free space all round it. */
+static bool suits_bundles(const reach_query *query, qv_location centre) {
+    if (query->best.root == QV_NONE || query->best.length == 0) return false;
+    if (centre.kind == QV_ON_EDGE) return !qv_is_wall(query->source->map, centre.edge);
+    return centre.kind == QV_IN_TRIANGLE;
+}
+
+/* One segment of a star. It joins the `bundled` spokes, if there are any and it lies in free space.
+ * Otherwise it gets a segment query of its own. */
+static void reach_spoke(reach_query *query, qv_star *bundled, qv_location location, qv_point centre,
+                        qv_point end) {
+    const qv_source *source = query->source;
+    uint64_t *counts = query->work->counts;
+
+    if (bundled && qv_sees(source->map, location, centre, end, counts)) {
+        qv_spoke *spoke = qv_star_add(bundled, end);
+        if (spoke) cast_along_segment(&spoke->track.sweep.ray, location);
+        return;
+    }
+
+    if (qv_uses_cells(source)) counts[QV_COUNTER_DEGENERATE_RAYS]++;
+    reach_located_segment(query, location, centre, end);
+}
+
+static void reach_spokes(reach_query *query, qv_star *bundled, qv_location location,
+                         qv_point centre, reach_shape ends) {
+    for (size_t r = 0; r < ends.count; r++) {
+        for (size_t i = 0; i < ends.rings[r].count && !query->work->pool.failed; i++) {
+            qv_point end = admitted_ring_point(&ends.rings[r], i);
+            if (!qv_same(end, centre)) reach_spoke(query, bundled, location, centre, end);
+        }
+    }
+}
+
+/* The segments from a centre to all the other points of some rings. */
+static void reach_star(reach_query *query, qv_point centre, reach_shape ends) {
+    const qv_source *source = query->source;
+    qv_location location = qv_locate(source->map, centre, query->work->counts);
+    query->met = qv_location_is_free(source->map, location);
+    reach_point(query, location, centre);
+
+    if (!qv_uses_cells(source) || !suits_bundles(query, location)) {
+        reach_spokes(query, NULL, location, centre, ends);
+        return;
+    }
+
+    qv_star bundled = qv_star_start(source, query->work, query->best, &query->best);
+    reach_spokes(query, &bundled, location, centre, ends);
+    qv_star_solve(&bundled);
 }
 
 qv_status qv_reach_star(const qv_source *source, qv_workspace *work, qv_point centre,
                         const qv_point *ends, size_t count, qv_walk *walk) {
     qv_ring list = {ends, count, QV_RING_WALL};
-    if (!is_ready(source, work, walk) || !qv_admit(&centre) || !is_shape(&list, 1))
+    if (!can_reach(source, work, walk) || !qv_admit(&centre) || !is_valid_ring(&list))
         return QV_BAD_ARGUMENT;
-    qv_arrival best;
-    bool met = reach_fan(source, work, (fan){centre, &list, 1}, &best);
-    return qv_workspace_status(work, met ? qv_report(best, walk) : QV_OUTSIDE);
+
+    reach_query query = start_reach(source, work);
+    reach_star(&query, centre, (reach_shape){&list, 1});
+    return finish_reach(&query, walk);
 }
 
+/* ---- A shape --------------------------------------------------------------------------------- */
+
 /* Whether a shape is all lines, and each of their segments has an end at this point. */
-static bool is_star(const qv_ring *rings, size_t count, qv_point centre) {
-    for (const qv_ring *ring = rings; ring < rings + count; ring++) {
+static bool is_star_about(reach_shape shape, qv_point centre) {
+    for (size_t r = 0; r < shape.count; r++) {
+        const qv_ring *ring = &shape.rings[r];
         if (ring->kind != QV_RING_WALL || ring->count < 2) return false;
+
         for (size_t i = 1; i < ring->count; i++)
-            if (!qv_same(point_of(ring, i - 1), centre) && !qv_same(point_of(ring, i), centre))
+            if (!qv_same(admitted_ring_point(ring, i - 1), centre) &&
+                !qv_same(admitted_ring_point(ring, i), centre))
                 return false;
     }
     return true;
 }
 
+/* If several lines make a star, its centre is an end of the very first segment. */
+static bool find_star_centre(reach_shape shape, qv_point *centre) {
+    if (shape.count < 2 || shape.rings[0].count < 2) return false;
+
+    for (size_t i = 0; i < 2; i++) {
+        *centre = admitted_ring_point(&shape.rings[0], i);
+        if (is_star_about(shape, *centre)) return true;
+    }
+    return false;
+}
+
+/* A closed ring has a segment from its last point to its first. A line of one point is a segment
+ * of no length. */
+static void reach_outline(reach_query *query, reach_shape shape) {
+    for (size_t r = 0; r < shape.count; r++) {
+        const qv_ring *ring = &shape.rings[r];
+        bool is_open = ring->kind == QV_RING_WALL && ring->count > 1;
+        size_t segments = is_open ? ring->count - 1 : ring->count;
+
+        for (size_t i = 0; i < segments; i++)
+            reach_segment(query, admitted_ring_point(ring, i), admitted_ring_point(ring, i + 1));
+    }
+}
+
+/* Whether a ray from the point to the right crosses the ring an odd number of times. */
+static bool ring_surrounds(const qv_ring *ring, qv_point point) {
+    bool is_inside = false;
+    for (size_t i = 0; i < ring->count; i++) {
+        qv_point a = admitted_ring_point(ring, i);
+        qv_point b = admitted_ring_point(ring, i + 1);
+        bool spans_height = (a.y > point.y) != (b.y > point.y);
+        bool goes_up = b.y > a.y;
+        if (spans_height && (qv_orient(a, b, point) > 0) == goes_up) is_inside = !is_inside;
+    }
+    return is_inside;
+}
+
+/* For a point on no ring: whether more outer rings than holes surround it. */
+static bool shape_covers(reach_shape shape, qv_point point) {
+    ptrdiff_t depth = 0;
+    for (size_t r = 0; r < shape.count; r++) {
+        const qv_ring *ring = &shape.rings[r];
+        if (ring->kind == QV_RING_WALL || !ring_surrounds(ring, point)) continue;
+        depth += ring->kind == QV_RING_OUTER ? 1 : -1;
+    }
+    return depth > 0;
+}
+
+static bool shape_has_area(reach_shape shape) {
+    for (size_t r = 0; r < shape.count; r++)
+        if (shape.rings[r].kind == QV_RING_OUTER) return true;
+    return false;
+}
+
+/* A walk from outside an area meets its outline first, so only two things are left to ask. */
+static void reach_interior(reach_query *query, reach_shape shape) {
+    const qv_source *source = query->source;
+    if (shape_covers(shape, source->at)) {
+        query->best = (qv_arrival){0, source->at, QV_SOURCE_NODE};
+        query->met = true;
+    }
+
+    /* An outline that meets no free space may still surround a whole part of the map. */
+    const qv_map *map = source->map;
+    for (qv_id part = 0; part < map->part_count && !query->met; part++)
+        query->met = shape_covers(shape, map->point[map->part_corner[part]]);
+}
+
 qv_status qv_reach_shape(const qv_source *source, qv_workspace *work, const qv_ring *rings,
                          size_t count, qv_walk *walk) {
-    if (!is_ready(source, work, walk) || !is_shape(rings, count)) return QV_BAD_ARGUMENT;
-    const qv_map *map = source->map;
-    qv_arrival best = QV_NO_ARRIVAL;
-    bool met = false, has_area = false;
-    for (size_t i = 0; count > 1 && i < 2 && i < rings->count; i++) {
-        if (!is_star(rings, count, point_of(rings, i))) continue;
-        met = reach_fan(source, work, (fan){point_of(rings, i), rings, count}, &best);
-        return qv_workspace_status(work, met ? qv_report(best, walk) : QV_OUTSIDE);
+    reach_shape shape = {rings, count};
+    if (!can_reach(source, work, walk) || !is_valid_shape(shape)) return QV_BAD_ARGUMENT;
+
+    reach_query query = start_reach(source, work);
+    qv_point centre;
+    if (find_star_centre(shape, &centre)) {
+        reach_star(&query, centre, shape);
+    } else {
+        reach_outline(&query, shape);
+        if (shape_has_area(shape)) reach_interior(&query, shape);
     }
-    for (size_t r = 0; r < count; r++) {
-        const qv_ring *ring = &rings[r];
-        size_t segments = ring->count - (ring->kind == QV_RING_WALL && ring->count > 1);
-        for (size_t i = 0; i < segments; i++)
-            met |= reach_segment(source, work, point_of(ring, i), point_of(ring, i + 1), &best);
-        has_area |= ring->kind == QV_RING_OUTER;
-    }
-    if (has_area && covers(rings, count, source->at))
-        best = (qv_arrival){0, source->at, 0}, met = true;
-    /* An outline that meets no free space may still surround a whole part. */
-    for (qv_id part = 0; has_area && !met && part < map->part_count; part++)
-        met = covers(rings, count, map->point[map->part_corner[part]]);
-    return qv_workspace_status(work, met ? qv_report(best, walk) : QV_OUTSIDE);
+    return finish_reach(&query, walk);
 }

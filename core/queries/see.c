@@ -1,103 +1,73 @@
-/* The shortest walk to see a point: what all engines share, and the choice between them. */
+/* qv_see: the shortest walk after which a target is in sight, and within range.
+ *
+ *     1. Locate the target.
+ *     2. Find the shortest path all the way to it. Its last leg is in sight, so the path up to its
+ *        last bend is a first answer. Often nothing can be better.
+ *     3. Search the window at that bend, which usually holds the best walk.
+ *     4. Search the other windows. The engines differ in this step.
+ *     5. Round the end of the walk to a double that is in sight.
+ *
+ * see/query.h says what a window is, and why the walk ends on one.
+ *
+ * The sensor sees all round, and at any distance up to its range. Steps 2 and 3 lean on that, and
+ * say where. A narrower sensor, such as a view cone, would have to:
+ *
+ *     - skip each shortcut below whose assumption it breaks;
+ *     - clip the first cones, which for beams are made by make_first_beams in beam.c;
+ *     - search the cone's two edges as windows that start at the target, beside those of window.c;
+ *     - join the test that the rounded end must pass, which is accept_end in end_point.c.
+ *
+ * The reasons for which a beam may stop, and what each assumes, are in default_engine/stopping.h.
+ */
 #include "common/map/hourglass.h"
-#include "see/default_engine/prospect.h"
+#include "paper/section4_bundles/star.h"
 #include "see/query.h"
+#include "see/straight_line.h"
 
-qv_arrival qv_come_within_range(const qv_query *query, qv_id root) {
-    const qv_node *node = &query->source->node[root];
-    double gap = qv_distance(node->at, query->target);
-    if (gap <= query->range) return (qv_arrival){node->length, node->at, root};
-    return (qv_arrival){node->length + (gap - query->range),
-                        qv_along(query->target, node->at, query->range / gap), root};
-}
+/* ---- The path to the target ------------------------------------------------------------------ */
 
-void qv_try_corner(qv_query *query, qv_id corner) {
-    qv_id node = query->source->best_node[corner];
-    if (node == QV_NONE || query->source->node[node].length >= query->best.length) return;
-    qv_arrival arrival = qv_come_within_range(query, node);
-    if (arrival.length >= query->best.length) return;
-    query->best = arrival;
-    query->window = corner;
-    query->wall = (qv_crossing){QV_NONE, QV_NONE};
-}
-
-/* The search of one window, which gives up where the rest can hold nothing better. */
-typedef struct hunt {
-    qv_track track;
-    unsigned due; /* stretches until the bounds are next read */
-} hunt;
-
-/* A walk that ends on the window beyond a portal comes in by that portal, or by a side edge further
- * on. */
-static bool has_prospect(const qv_segment_search *sweep, qv_id entry) {
-    const qv_source *source = sweep->source;
-    unsigned bearing = qv_octant(qv_sub(sweep->ray.toward, sweep->ray.origin));
-    return source->inflow[entry] < qv_bound_above(source->map, sweep->best->length) ||
-           source->prospect->beyond[entry][bearing] <
-               qv_prospect_ceiling(source->prospect, sweep->best->length);
-}
-
-/* Whether the window, from a gate on, is too far from the source even as the crow flies. */
-static bool has_drawn_away(const qv_segment_search *sweep, qv_crossing gate) {
-    const qv_map *map = sweep->ray.map;
-    qv_point source = sweep->source->at;
-    double past = qv_min(qv_dot(qv_sub(map->point[gate.left], source), sweep->direction),
-                         qv_dot(qv_sub(map->point[gate.right], source), sweep->direction));
-    double aside = qv_cross(qv_sub(sweep->ray.origin, source), sweep->direction);
-    double most = sweep->best->length + map->tolerance;
-    return past > 0 && past * past + aside * aside > most * most;
-}
-
-/* Most windows are short, so the bounds are read only now and then. */
-static bool sweep_while_hopeful(void *context, const qv_stretch *stretch) {
-    hunt *search = context;
-    qv_segment_search *sweep = &search->track.sweep;
-    qv_crossing gate = stretch->from;
-    if (--search->due) return qv_search_stretch(sweep, stretch);
-    bool at_corner = gate.left == gate.right;
-    search->due = at_corner ? 1 : 4;
-    qv_id entry = 4 * stretch->first;
-    while (!at_corner && qv_from(sweep->ray.map, entry) != gate.left) entry++;
-    if (gate.left == QV_NONE ||
-        (!has_drawn_away(sweep, gate) && (at_corner || has_prospect(sweep, entry))))
-        return qv_search_stretch(sweep, stretch);
-    sweep->ray.stop = gate;
-    return false;
-}
-
-static void sweep_window(qv_query *query, qv_id corner, qv_id portal) {
+/* Its root is its last bend before the target, or QV_NONE if no walk leads there. */
+static qv_arrival find_path_to_target(const qv_query *query) {
     const qv_source *source = query->source;
-    double before = query->best.length;
-    hunt search;
-    qv_ray *ray = &search.track.sweep.ray;
-    qv_note_searched(query->work, corner);
-    qv_segment_start(&search.track, source, query->work, query->target, query->sight->point[corner],
-                     &query->best);
-    search.track.sweep.limit = query->range;
-    search.due = 4;
-    if (source->engine == QV_ENGINE_AUTO) ray->visit = sweep_while_hopeful, ray->context = &search;
-    if (portal == QV_NONE)
-        qv_ray_cast_from_corner(ray, corner);
-    else
-        qv_ray_cast_through(ray, portal);
-    qv_segment_finish(&search.track);
-    if (query->best.length < before) query->window = corner, query->wall = ray->stop;
+    qv_prefetch_sleeve(source->map, qv_triangle_of(query->location.edge));
+
+    qv_arrival path = QV_NO_ARRIVAL;
+    qv_arrive_at(source, query->location, query->target, &path, query->work->counts);
+    if (path.root == QV_NONE) return path;
+
+    /* A target on a corner may be its own root. */
+    if (qv_same(source->node[path.root].at, path.at)) path.root = source->node[path.root].parent;
+    if (qv_is_start(source, path.root)) return path;
+
+    /* A path round a sliver can tie with the straight line to within rounding. */
+    double straight = qv_straight_distance(source, path.at);
+    if (path.length <= straight + source->map->tolerance && qv_target_sees_source(query))
+        path.root = QV_SOURCE_NODE;
+    return path;
 }
 
-void qv_offer_window(qv_query *query, qv_id corner, qv_id portal) {
-    qv_point at = query->sight->point[corner];
-    if (query->range < INFINITY && qv_distance(at, query->target) > query->range) {
-        qv_try_corner(query, corner);
-    } else if (query->star) {
-        qv_star_add_window(query->star, corner, query->range);
-    } else {
-        sweep_window(query, corner, portal);
-    }
+/* Whether the first answer, which follows the path and stops on its last leg, is the best. */
+static bool is_first_answer_final(const qv_query *query) {
+    /* The source is in sight, so the walk stays put or goes straight into range. This assumes that
+     * the sensor sees all round and has no least range: otherwise a source with a clear line to the
+     * target may still have to move. */
+    qv_id bend = query->best.root;
+    if (qv_is_start(query->source, bend)) return true;
+
+    /* The walk had to go on past the bend to come within range, so it is as long as the whole path
+     * less the range. No walk is shorter, since each could go on to the target in at most the
+     * range. That it sees from there assumes the same two things. */
+    return !qv_same(query->best.at, query->source->node[bend].at);
 }
 
-static void try_every_window(qv_query *query) {
+/* ---- The other windows, by engine ------------------------------------------------------------ */
+
+/* Lists the windows by expanding the whole visibility polygon. Corners beyond the range are listed
+ * too, since a walk may come round one on its way into range. */
+static void offer_every_window(qv_query *query) {
     qv_workspace *work = query->work;
     qv_list_windows(query->sight, work, query->target, query->location, INFINITY);
+
     for (size_t i = 0; i < work->window_count; i++) {
         if (work->windows[i] == query->first) continue;
         work->counts[QV_COUNTER_WINDOWS]++;
@@ -105,51 +75,90 @@ static void try_every_window(qv_query *query) {
     }
 }
 
+static void note_searched_spokes(qv_workspace *work, const qv_star *star) {
+    for (qv_id i = 0; i < star->count; i++) {
+        const qv_spoke *spoke = &work->spokes[i];
+        if (spoke->searched || spoke->degenerate) qv_note_searched(work, spoke->corner);
+    }
+}
+
+typedef void offer_windows_fn(qv_query *query);
+
+/* The paper's method. All windows lie on lines through the target, so they are gathered as the
+ * spokes of a star, and then pruned and searched together. */
+static void search_windows_as_star(qv_query *query, qv_arrival path,
+                                   offer_windows_fn *offer_windows) {
+    qv_workspace *work = query->work;
+    qv_star star = qv_star_start(query->source, work, path, &query->best);
+    query->star = &star;
+    offer_windows(query);
+    query->star = NULL;
+
+    qv_star_solve(&star);
+    if (work->explaining) note_searched_spokes(work, &star);
+    if (star.winner == QV_NONE) return;
+
+    const qv_spoke *winner = &work->spokes[star.winner];
+    query->window = winner->corner;
+    query->wall = winner->track.sweep.ray.stop;
+}
+
+static void search_other_windows(qv_query *query, qv_arrival path) {
+    switch (query->source->engine) {
+    case QV_ENGINE_AUTO:
+        qv_search_by_beams(query);
+        qv_recall_cone(query);
+        break;
+    case QV_ENGINE_WINDOWS:
+        offer_every_window(query);
+        break;
+    case QV_ENGINE_BUNDLES:
+        search_windows_as_star(query, path, offer_every_window);
+        break;
+    case QV_ENGINE_CORRIDORS:
+        search_windows_as_star(query, path, qv_try_candidates);
+        qv_recall_cone(query);
+        break;
+    }
+}
+
+/* ---- The query ------------------------------------------------------------------------------- */
+
+/* Steps 2 to 4, where walks and sight share one map. */
 static void see_in_one_map(qv_query *query) {
     const qv_source *source = query->source;
-    uint64_t *counts = query->work->counts;
-    qv_arrival whole = QV_NO_ARRIVAL;
-    qv_prefetch_sleeve(source->map, query->location.edge / 4);
-    qv_arrive_at(source, query->location, query->target, &whole, counts);
-    if (whole.root == QV_NONE) return;
-    if (qv_same(source->node[whole.root].at, whole.at))
-        whole.root = source->node[whole.root].parent;
-    /* A path round a sliver can tie with the straight line to within rounding. */
-    if (whole.root && whole.length <= qv_distance(source->at, whole.at) + source->map->tolerance &&
-        qv_sees(source->map, query->location, query->target, source->at, counts))
-        whole.root = 0;
-    query->best = qv_come_within_range(query, whole.root);
-    query->window = query->first = source->corner[whole.root];
-    /* No walk can be shorter than the whole path less the range. */
-    if (!whole.root || !qv_same(query->best.at, source->node[whole.root].at)) return;
-    counts[QV_COUNTER_WINDOWS]++;
-    QV_PREFETCH(source->map->beside[query->first]);
+
+    /* A line of sight can be walked, so a target that no walk leads to is never seen. That holds
+     * for any sensor. */
+    qv_arrival path = find_path_to_target(query);
+    if (path.root == QV_NONE) return;
+
+    query->best = qv_come_within_range(query, path.root);
+    query->first = source->corner[path.root];
+    query->window = query->first;
+    if (is_first_answer_final(query)) return;
+
+    query->work->counts[QV_COUNTER_WINDOWS]++;
+    QV_PREFETCH(&source->map->beside[query->first]);
     qv_offer_window(query, query->first, QV_NONE);
-    qv_star star = qv_star_start(source, query->work, whole, &query->best);
-    if (qv_uses_cells(source)) query->star = &star;
-    if (source->prospect)
-        qv_try_candidates(query);
-    else
-        try_every_window(query);
-    query->star = NULL;
-    qv_star_solve(&star);
-    for (qv_id i = 0; query->work->explaining && i < star.count; i++) {
-        const qv_spoke *spoke = &query->work->spokes[i];
-        if (spoke->searched || spoke->degenerate) qv_note_searched(query->work, spoke->corner);
-    }
-    if (star.winner != QV_NONE) {
-        const qv_spoke *winner = &query->work->spokes[star.winner];
-        query->window = winner->corner;
-        query->wall = winner->track.sweep.ray.stop;
-    }
-    if (source->prospect) qv_recall_cone(query);
+
+    search_other_windows(query, path);
+}
+
+/* A walk that never left the source ends on the caller's own point, which needs no rounding. */
+static bool needs_rounding(const qv_query *query) {
+    if (query->best.root == QV_NONE) return false;
+    return query->window != QV_NONE || query->best.length > 0;
 }
 
 qv_status qv_see(const qv_source *source, qv_workspace *work, qv_point target, double range,
                  qv_walk *walk) {
-    if (!source || !work || !walk || !(source->uses & QV_FOR_SEE) || !(range >= 0))
-        return QV_BAD_ARGUMENT;
+    if (!source || !work || !walk) return QV_BAD_ARGUMENT;
+    if (!(source->uses & QV_FOR_SEE) || !(range >= 0)) return QV_BAD_ARGUMENT;
+
+    /* A range that covers the whole map limits nothing, and having none is faster. */
     if (range > qv_distance(source->sight->low, source->sight->high)) range = INFINITY;
+
     qv_query query = {.source = source,
                       .sight = source->sight,
                       .work = work,
@@ -159,15 +168,16 @@ qv_status qv_see(const qv_source *source, qv_workspace *work, qv_point target, d
                       .window = QV_NONE,
                       .wall = {QV_NONE, QV_NONE},
                       .lit = {.exit = QV_NONE},
-                      .chord = QV_NONE,
+                      .range_wall = QV_NONE,
                       .first = QV_NONE};
     qv_status status = qv_locate_free(query.sight, &query.target, &query.location, work->counts);
     if (status != QV_OK) return status;
-    if (query.sight == source->map)
-        see_in_one_map(&query);
-    else
+
+    if (qv_has_sight_map(&query))
         qv_see_with_sight_map(&query);
-    bool in_plain_sight = query.window == QV_NONE && query.best.length == 0;
-    if (query.best.root != QV_NONE && !in_plain_sight) qv_round_end(&query);
+    else
+        see_in_one_map(&query);
+
+    if (needs_rounding(&query)) qv_round_end(&query);
     return qv_workspace_status(work, qv_report(query.best, walk));
 }

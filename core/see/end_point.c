@@ -1,207 +1,336 @@
-/* The end of a walk lies on the edge of a shadow, so rounding puts it in the dark half the time.
- * This finds a double close by that passes the exact sight test.
+/* Moves the end of the best walk to a double from which the target is exactly in sight.
  *
- * One step of the last digit toward the lit side nearly always does. Where the lit side is thinner
- * than that, or has no width at all, Euclid's algorithm on the grid of doubles gives points ever
- * closer to the window's line, and one on it if there is any. Where the window meets a wall at a
- * sharp angle, the search starts further back. */
+ * The end lies on the edge of a shadow, so rounding puts it in the dark half the time. A nudge of a
+ * few last digits toward the light nearly always mends that. But the light may be thinner than a
+ * last digit, or have no width at all, and it may end at a wall or the range just there.
+ * find_end_in_sight lists the strategies, from the cheapest to the last resort. Each only proposes
+ * points: accept_end judges them all, exactly.
+ *
+ * The numbers here are empirical. They decide which double is reported, and whether one is found
+ * where the light is very thin. None can make a dark point pass, or move the end by more than the
+ * tolerance on lengths. The common case costs a few side tests. The worst case judges some
+ * thousands of points, each by a ray and a path. */
+#include "common/source/free_end.h"
+#include "see/near_line.h"
 #include "see/query.h"
 
-/* How far the end may move, as a share of the tolerance on lengths. */
-#define LEEWAY 0.875
+/* How far the end may move, as a share of the tolerance on lengths. The rest is left for the error
+ * that the length had already. */
+#define END_LEEWAY 0.875
 
-typedef struct settler {
+/* The share of the tolerance within which the near strategies stay. */
+#define NEAR_LEEWAY 0.25
+
+enum {
+    /* The nudge, in last digits. The end errs by about one, so two clear the window. It goes twice
+     * as far back, so that going sideways does not take it through a wall that ends the window. */
+    NUDGE_ASIDE = 2,
+    NUDGE_BACK = 4,
+
+    /* The widening search starts at this many last digits, and grows by this factor. */
+    FIRST_RADIUS = 16,
+    RADIUS_GROWTH = 8,
+
+    RING_DIRECTIONS = 32, /* points on a ring round the end */
+
+    /* The last resort starts at so many places each way along the window, and from each it searches
+     * this fraction of the leeway. */
+    STARTS_EACH_WAY = 128,
+    LEEWAY_PARTS = 16,
+
+    /* An end that moves by no more than this many point errors keeps its path. */
+    SLIGHT_MOVE = 4
+};
+
+typedef struct end_search {
     const qv_query *query;
-    qv_point through; /* with the target, it gives the line */
-    qv_point found;
-    bool any_side; /* whether to take a point that the walk does not lead to */
-} settler;
+    qv_point end;      /* as it was rounded */
+    qv_near_line line; /* from the target, along the window or the last leg */
+    int lit_side;      /* of that line */
+    qv_point outward;  /* from the target to the end */
+    double distance;   /* the length of that */
+    double last_digit; /* about how far apart the doubles are, and how far the end may be off */
 
-/* A point on the window's own line, or in the cone along it, needs no walk from the target. */
-static bool is_in_sight(const settler *s, qv_point p) {
-    const qv_query *query = s->query;
+    /* Whether a point must be checked to lie on the walker's side of any thin wall. */
+    bool checks_path;
+
+    /* The point judged last, and the path to it if that was needed, or QV_NO_ARRIVAL. */
+    qv_point found;
+    qv_arrival path_to_found;
+} end_search;
+
+/* ---- Judging a point ------------------------------------------------------------------------- */
+
+static bool is_behind_window_wall(const qv_query *query, qv_point point) {
+    const qv_point *corners = query->sight->point;
+    return qv_is_in_edge(query->wall) &&
+           qv_orient(corners[query->wall.right], corners[query->wall.left], point) < 0;
+}
+
+/* For a point that is not behind the window's wall: whether it lies exactly on the part of the
+ * window that its search found to be clear. */
+static bool is_on_clear_window(const end_search *search, qv_point point) {
+    const qv_query *query = search->query;
+    if (qv_is_ray_end(query->wall)) return false;
+    if (qv_orient(query->target, search->line.through, point) != 0) return false;
+
+    if (qv_is_in_edge(query->wall)) return qv_between(query->target, search->line.through, point);
+    return qv_between(query->target, point, query->sight->point[query->wall.left]);
+}
+
+static bool is_in_lit_cone(const qv_query *query, qv_point point) {
+    const qv_point *corners = query->sight->point;
+    return query->lit.exit != QV_NONE &&
+           qv_orient(query->target, corners[query->lit.right], point) > 0 &&
+           qv_orient(query->target, corners[query->lit.left], point) < 0;
+}
+
+/* The cone is clear up to its exit, so only what lies beyond that needs a ray. */
+static bool is_seen_within_lit_cone(const qv_query *query, qv_point point) {
     const qv_map *map = query->sight;
-    qv_point eye = query->target;
-    qv_crossing wall = query->wall;
-    qv_cone lit = query->lit;
-    if (wall.left != QV_NONE) {
-        qv_point left = map->point[wall.left], right = map->point[wall.right];
-        bool is_gate = wall.left != wall.right;
-        if (is_gate && qv_orient(right, left, p) < 0) return false;
-        if (qv_orient(eye, s->through, p) == 0 &&
-            (is_gate ? qv_between(eye, s->through, p) : qv_between(eye, p, left)))
-            return true;
-    }
-    if (lit.exit == QV_NONE || qv_orient(eye, map->point[lit.right], p) <= 0 ||
-        qv_orient(eye, map->point[lit.left], p) >= 0)
-        return qv_sees(map, query->location, eye, p, query->work->counts);
-    if (qv_orient(qv_tail(map, lit.exit), qv_head(map, lit.exit), p) >= 0) return true;
-    qv_ray rest = {map, query->work->counts, eye, p, .bounded = true};
-    if (!qv_is_wall(map, lit.exit)) qv_ray_cast_through(&rest, lit.exit);
+    qv_id exit = query->lit.exit;
+    if (qv_orient(qv_tail(map, exit), qv_head(map, exit), point) >= 0) return true;
+    if (qv_is_wall(map, exit)) return false;
+
+    qv_ray rest = {.map = map,
+                   .counts = query->work->counts,
+                   .origin = query->target,
+                   .toward = point,
+                   .bounded = true};
+    qv_ray_cast_through(&rest, exit);
     return rest.arrived;
 }
 
-static qv_arrival walk_to(const qv_query *query, qv_point p) {
+/* What the query has learnt of the window mostly spares a ray all the way from the target. */
+static bool is_end_in_sight(const end_search *search, qv_point point) {
+    const qv_query *query = search->query;
+    if (is_behind_window_wall(query, point)) return false;
+    if (is_on_clear_window(search, point)) return true;
+    if (is_in_lit_cone(query, point)) return is_seen_within_lit_cone(query, point);
+    return qv_sees(query->sight, query->location, query->target, point, query->work->counts);
+}
+
+static qv_arrival find_path_to_end(const qv_query *query, qv_point point) {
     const qv_source *source = query->source;
     uint64_t *counts = query->work->counts;
-    qv_arrival arrival = QV_NO_ARRIVAL;
-    qv_arrive_at(source, qv_locate(source->map, p, counts), p, &arrival, counts);
-    return arrival;
+    qv_arrival path = QV_NO_ARRIVAL;
+    qv_arrive_at(source, qv_locate(source->map, point, counts), point, &path, counts);
+    return path;
 }
 
-static bool is_walkable(const settler *s, qv_point p) {
-    const qv_query *query = s->query;
-    const qv_map *map = query->source->map;
-    if (s->any_side) return query->sight == map || qv_contains(map, p);
-    return walk_to(query, p).length <= query->best.length + map->tolerance;
+/* The one test that the end of a walk must pass. It is a qv_accept_fn. */
+static bool accept_end(void *context, qv_point point) {
+    end_search *search = context;
+    const qv_query *query = search->query;
+    double tolerance = query->source->map->tolerance;
+    qv_admit(&point);
+    search->found = point;
+
+    if (!(qv_distance(point, search->end) <= END_LEEWAY * tolerance)) return false;
+    if (qv_distance(point, query->target) > query->range) return false;
+    if (!is_end_in_sight(search, point)) return false;
+    if (!search->checks_path)
+        return !qv_has_sight_map(query) || qv_contains(query->source->map, point);
+
+    search->path_to_found = find_path_to_end(query, point);
+    return search->path_to_found.length <= query->best.length + tolerance;
 }
 
-static bool accept(settler *s, qv_point p) {
-    const qv_query *query = s->query;
-    qv_admit(&p);
-    s->found = p;
-    return qv_distance(p, query->best.at) <= LEEWAY * query->source->map->tolerance &&
-           qv_distance(p, query->target) <= query->range && is_in_sight(s, p) && is_walkable(s, p);
+/* ---- The strategies -------------------------------------------------------------------------- */
+
+static double near_leeway(const end_search *search) {
+    return NEAR_LEEWAY * search->query->source->map->tolerance;
 }
 
-static double last_digit(double value, double least) {
-    uint64_t bits;
-    value = qv_max(fabs(value), least);
-    memcpy(&bits, &value, sizeof bits);
-    bits &= (uint64_t)0x7ff << 52;
-    memcpy(&value, &bits, sizeof bits);
-    return value * DBL_EPSILON;
+/* The point this much further from the target than the end, or nearer if it is negative. It never
+ * passes the target. */
+static qv_point slide_end(const end_search *search, double by) {
+    return qv_step(search->end, search->outward, qv_max(-1, by / search->distance));
 }
 
-/* Tries points on one side of the line, or on it, within `leeway` of the start. */
-static bool approach_from(settler *s, qv_point start, double side, double leeway) {
-    const qv_point zero = {0, 0}, target = s->query->target, line = qv_sub(s->through, target);
-    double least = qv_max(1e-12 * leeway, QV_COORDINATE_MIN);
-    qv_point across = {last_digit(start.x, least), 0}, along = {0, last_digit(start.y, least)};
-    qv_point step = fabs(line.y) > fabs(line.x) ? across : along;
-    qv_point p = {across.x * round(start.x / across.x), along.y * round(start.y / along.y)};
-    qv_point other = fabs(line.y) > fabs(line.x) ? along : across;
-    for (bool tried = false;; tried = true) {
-        double gain = side * qv_cross_exact(target, s->through, zero, step);
-        if (gain == 0) return false;
-        double offset = side * qv_orient_value(target, s->through, p);
-        double steps = floor(offset / fabs(gain) + (offset > 0 ? 1e-9 : 0));
-        p = qv_step(p, step, gain > 0 ? -steps : steps);
-        if (qv_distance(p, start) > leeway) return false;
-        if ((steps != 0 || !tried) && accept(s, p)) return true;
-        double times = round(side * qv_cross_exact(target, s->through, zero, other) / gain);
-        qv_point finer = qv_step(other, step, -times);
-        other = step;
-        step = finer;
-        if (qv_norm(step) > leeway) return false;
-    }
+/* The lit side is tried first, but a line of sight of no width has none. */
+static bool try_doubles_near_line(end_search *search, qv_point start, double leeway) {
+    return qv_search_near_line(&search->line, start, search->lit_side, leeway) ||
+           qv_search_near_line(&search->line, start, qv_other_side(search->lit_side), leeway);
 }
 
-static bool approach_line(settler *s, qv_point start, double side, double leeway) {
-    return approach_from(s, start, side, leeway) || approach_from(s, start, -side, leeway);
+/* Half the time, the end was rounded toward the light. */
+static bool try_end_as_it_is(end_search *search) {
+    double offset = qv_orient(search->line.origin, search->line.through, search->end);
+    return qv_sign_of(search->lit_side) * offset >= 0 && accept_end(search, search->end);
 }
 
-/* With a sight map, the walk may end on a wall that sight crosses, so that free space lies further
- * along the window, or beside it. */
-static bool look_round(settler *s, qv_point end, double side, double radius) {
-    enum {
-        DIRECTIONS = 32
-    };
-    qv_point onward = qv_step(end, qv_unit(qv_sub(end, s->query->target)), radius);
-    if (approach_line(s, onward, side, radius)) return true;
-    for (int i = 0; i < DIRECTIONS; i++) {
-        double angle = 2 * QV_HALF_TURN * i / DIRECTIONS;
-        if (accept(s, qv_step(end, (qv_point){cos(angle), sin(angle)}, radius))) return true;
-    }
-    return false;
+static bool try_nudge_into_light(end_search *search) {
+    qv_point left = {-search->outward.y, search->outward.x};
+    double back = NUDGE_BACK * search->last_digit;
+    double aside = NUDGE_ASIDE * qv_sign_of(search->lit_side) * search->last_digit;
+
+    qv_point point = qv_step(search->end, search->outward, -back / search->distance);
+    return accept_end(search, qv_step(point, left, aside / search->distance));
 }
 
-/* Between the circle of the range and a wall that cuts it, the room may be a thin wedge. */
-static bool follow_chord(settler *s, qv_point end, double digit, double far) {
-    const qv_map *map = s->query->source->map;
-    qv_point wall = qv_unit(qv_sub(qv_head(map, s->query->chord), qv_tail(map, s->query->chord)));
-    qv_point off = qv_step(end, (qv_point){-wall.y, wall.x}, 2 * digit);
-    return accept(s,
-                  qv_step(off, wall, qv_dot(wall, qv_sub(s->query->target, end)) > 0 ? far : -far));
-}
-
-/* A sliver of light may run beside a wall that only sight crosses, so that few of its doubles are
- * free. */
-static bool comb_line(settler *s, qv_point end, double side, double leeway) {
-    enum {
-        TEETH = 128
-    };
-    qv_point along = qv_unit(qv_sub(end, s->query->target));
-    for (int i = -TEETH; i <= TEETH; i++)
-        if (approach_line(s, qv_step(end, along, leeway * i / TEETH), side, leeway / 16))
-            return true;
-    return false;
-}
-
-/* 1 if the light is on the window's left, -1 if on its right: opposite the corner's walls. */
-static double lit_side(const qv_query *query) {
-    const qv_map *map = query->sight;
-    if (query->window == QV_NONE) return 1;
-    qv_point at = map->point[query->window];
-    double side = qv_orient(query->target, at, map->point[map->beside[query->window][0]]);
-    if (side == 0) side = qv_orient(query->target, at, map->point[map->beside[query->window][1]]);
-    return side > 0 ? -1 : 1;
-}
-
-static bool search(settler *s, qv_point end) {
-    const qv_query *query = s->query;
-    const qv_map *map = query->source->map;
-    double side = lit_side(query);
-    if (side * qv_orient(query->target, s->through, end) >= 0 && accept(s, end)) return true;
-    qv_point line = qv_sub(end, query->target);
-    double length = qv_norm(line), most = map->tolerance / 4;
-    double digit = DBL_EPSILON * (length + fabs(end.x) + fabs(end.y));
-    if (length > 0 && accept(s, qv_step(qv_step(end, line, -4 * digit / length),
-                                        (qv_point){-line.y, line.x}, 2 * side * digit / length)))
-        return true;
+/* A walk may end within rounding of its last bend, which is a double. */
+static bool try_last_bend(end_search *search) {
+    const qv_query *query = search->query;
     qv_point bend = query->source->node[query->best.root].at;
-    if (qv_distance(bend, end) <= most && accept(s, bend)) return true;
-    for (double back = qv_min(most, 16 * digit); length > 0; back = qv_min(most, 8 * back)) {
-        qv_point start = qv_step(end, line, -qv_min(1, back / length));
-        if (approach_line(s, start, side, back)) return true;
-        if (query->window == QV_NONE && query->chord != QV_NONE &&
-            follow_chord(s, end, digit, back))
+    return qv_distance(bend, search->end) <= near_leeway(search) && accept_end(search, bend);
+}
+
+/* Where the circle of the range cuts a wall, the room between the two may be a thin sliver. This
+ * goes a little off the wall, and then along it into the circle. */
+static bool try_along_range_wall(end_search *search, double radius) {
+    const qv_query *query = search->query;
+    const qv_map *map = query->source->map;
+    if (query->window != QV_NONE || query->range_wall == QV_NONE) return false;
+
+    qv_point along =
+        qv_unit(qv_sub(qv_head(map, query->range_wall), qv_tail(map, query->range_wall)));
+    qv_point free_side = {-along.y, along.x};
+    qv_point off_wall = qv_step(search->end, free_side, NUDGE_ASIDE * search->last_digit);
+    bool leads_into_range = qv_dot(along, qv_sub(query->target, search->end)) > 0;
+    return accept_end(search, qv_step(off_wall, along, leads_into_range ? radius : -radius));
+}
+
+/* With a sight map, the walk may end on a wall that sight crosses. Free space then lies further
+ * along the window, or to one side of it. */
+static bool try_beyond_and_round(end_search *search, double radius) {
+    if (!qv_has_sight_map(search->query)) return false;
+
+    qv_point beyond = qv_step(search->end, qv_unit(search->outward), radius);
+    if (try_doubles_near_line(search, beyond, radius)) return true;
+
+    for (int i = 0; i < RING_DIRECTIONS; i++) {
+        double angle = 2 * QV_HALF_TURN * i / RING_DIRECTIONS;
+        qv_point direction = {cos(angle), sin(angle)};
+        if (accept_end(search, qv_step(search->end, direction, radius))) return true;
+    }
+    return false;
+}
+
+/* Searches ever further from the end. Where the window meets a wall at a sharp angle, the light
+ * holds no double until some way back, so the search along the line starts back by its radius. */
+static bool try_widening_search(end_search *search) {
+    double widest = near_leeway(search);
+    double radius = qv_min(widest, FIRST_RADIUS * search->last_digit);
+
+    for (;;) {
+        if (try_doubles_near_line(search, slide_end(search, -radius), radius) ||
+            try_along_range_wall(search, radius) || try_beyond_and_round(search, radius))
             return true;
-        if (query->sight != map && look_round(s, end, side, back)) return true;
-        if (back == most) break;
+
+        if (radius == widest) return false;
+        radius = qv_min(widest, RADIUS_GROWTH * radius);
     }
-    /* Each step toward the line goes one way along it, so the last resort also starts from both
-     * ends of the tolerance. */
-    double all = LEEWAY * map->tolerance;
-    for (int i = 0; length > 0 && i < 3; i++) {
-        qv_point start = qv_step(end, line, qv_max(-1, (i == 2 ? 1 : -i) * all / length));
-        if (approach_line(s, start, side, i ? 2 * all : all)) return true;
+}
+
+/* A search near a line moves along it in a direction that cannot be chosen. So the whole leeway is
+ * searched from its middle, and then from each of its ends. */
+static bool try_whole_leeway(end_search *search) {
+    double leeway = END_LEEWAY * search->query->source->map->tolerance;
+    return try_doubles_near_line(search, search->end, leeway) ||
+           try_doubles_near_line(search, slide_end(search, -leeway), 2 * leeway) ||
+           try_doubles_near_line(search, slide_end(search, leeway), 2 * leeway);
+}
+
+/* With a sight map, a sliver of light may run beside a wall that only sight crosses, so that few of
+ * its doubles are free. Many short searches offer more of them than one long one. */
+static bool try_many_starts(end_search *search) {
+    if (!qv_has_sight_map(search->query)) return false;
+
+    double leeway = END_LEEWAY * search->query->source->map->tolerance;
+    qv_point along = qv_unit(search->outward);
+    for (int i = -STARTS_EACH_WAY; i <= STARTS_EACH_WAY; i++) {
+        qv_point start = qv_step(search->end, along, leeway * i / STARTS_EACH_WAY);
+        if (try_doubles_near_line(search, start, leeway / LEEWAY_PARTS)) return true;
     }
-    return query->sight != map && length > 0 && comb_line(s, end, side, all);
+    return false;
+}
+
+static bool find_end_in_sight(end_search *search) {
+    /* An end at the target itself has no line to search along. */
+    if (search->distance == 0) return try_end_as_it_is(search) || try_last_bend(search);
+
+    if (try_end_as_it_is(search)) return true;
+    if (try_nudge_into_light(search)) return true;
+    if (try_last_bend(search)) return true;
+    if (try_widening_search(search)) return true;
+    if (try_whole_leeway(search)) return true;
+    return try_many_starts(search);
+}
+
+/* ---- Rounding the end ------------------------------------------------------------------------ */
+
+/* A second point of the line from the target on which the end should lie. */
+static qv_point point_in_line_with_end(const qv_query *query) {
+    if (query->window != QV_NONE) return query->sight->point[query->window];
+
+    bool heads_for_target =
+        qv_same(query->best.at, qv_come_within_range(query, query->best.root).at);
+    return heads_for_target ? query->source->node[query->best.root].at : query->best.at;
+}
+
+/* The light is on the side away from the walls of the window's corner. One of those may lie along
+ * the window. Without a window, either side will do. */
+static int lit_side_of_window(const qv_query *query) {
+    const qv_map *map = query->sight;
+    qv_id corner = query->window;
+    if (corner == QV_NONE) return QV_LEFT;
+
+    qv_point at = map->point[corner];
+    double walls = qv_orient(query->target, at, map->point[qv_corner_before(map, corner)]);
+    if (walls == 0) walls = qv_orient(query->target, at, map->point[qv_corner_after(map, corner)]);
+    return walls > 0 ? QV_RIGHT : QV_LEFT;
+}
+
+/* Both sides of a thin wall can be in sight where the walk ends at the range, or where sight
+ * crosses the wall. Otherwise a point in sight is one that the walk leads to. */
+static bool may_end_across_wall(const end_search *search) {
+    const qv_query *query = search->query;
+    return qv_has_sight_map(query) ||
+           search->distance >= query->range - query->source->map->point_error;
+}
+
+/* After more than a slight move, the last leg might cut a corner that it grazed. So the walk
+ * becomes the shortest path to the new end, unless that is another walk altogether. */
+static void move_end_of_walk(qv_query *query, const end_search *search) {
+    const qv_map *map = query->source->map;
+    query->best.at = search->found;
+    if (qv_distance(search->found, search->end) <= SLIGHT_MOVE * map->point_error) return;
+
+    qv_arrival path =
+        search->checks_path ? search->path_to_found : find_path_to_end(query, search->found);
+    if (fabs(path.length - query->best.length) <= map->tolerance / 2) query->best = path;
 }
 
 void qv_round_end(qv_query *query) {
-    const qv_source *source = query->source;
     qv_point end = query->best.at;
-    settler s = {query, end, end, false};
-    if (query->window != QV_NONE)
-        s.through = query->sight->point[query->window];
-    else if (qv_same(end, qv_come_within_range(query, query->best.root).at))
-        s.through = source->node[query->best.root].at; /* the last leg heads for the target */
-    if (query->window != QV_NONE && qv_same(end, s.through) && query->sight == source->map) return;
-    /* Both sides of a thin wall can be in sight where the walk ends at the range, or by glass. */
-    s.any_side = query->sight == source->map &&
-                 qv_distance(end, query->target) < query->range - source->map->point_error;
-    while (!search(&s, end)) {
-        if (s.any_side) {
-            query->work->counts[QV_COUNTER_UNSEEN_ENDS]++;
+    qv_point through = point_in_line_with_end(query);
+
+    /* A window's corner is a double, and in sight. */
+    if (query->window != QV_NONE && qv_same(end, through) && !qv_has_sight_map(query)) return;
+
+    end_search search;
+    search.query = query;
+    search.end = end;
+    search.line = (qv_near_line){
+        .origin = query->target, .through = through, .accept = accept_end, .context = &search};
+    search.lit_side = lit_side_of_window(query);
+    search.outward = qv_sub(end, query->target);
+    search.distance = qv_norm(search.outward);
+    search.last_digit = DBL_EPSILON * (search.distance + fabs(end.x) + fabs(end.y));
+    search.checks_path = may_end_across_wall(&search);
+
+    if (find_end_in_sight(&search)) {
+        move_end_of_walk(query, &search);
+        return;
+    }
+    if (search.checks_path) {
+        search.checks_path = false;
+        if (find_end_in_sight(&search)) {
+            move_end_of_walk(query, &search);
             return;
         }
-        s.any_side = true;
     }
-    query->best.at = s.found;
-    if (qv_distance(s.found, end) <= 4 * source->map->point_error) return;
-    /* After a longer move, the last leg might cut a corner that it grazed. */
-    qv_arrival again = walk_to(query, s.found);
-    if (fabs(again.length - query->best.length) <= source->map->tolerance / 2) query->best = again;
+
+    query->work->counts[QV_COUNTER_UNSEEN_ENDS]++;
 }

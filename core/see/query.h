@@ -1,27 +1,91 @@
-/* One `see` query in progress. The walk ends on a window: the line of sight that goes on past a
- * grazed corner. Engines differ in which windows they offer. */
+/* One `see` query in progress: what its steps share, and what they offer each other.
+ *
+ * A walk that starts out of sight of the target ends the moment that it comes into sight, so it
+ * ends on the edge of a shadow. That edge is a window: a line of sight from the target that goes on
+ * past a corner that it grazes.
+ *
+ *                   lit               end
+ *     target o--------c================*=========|      c    the corner that casts the window
+ *                    /#\              /          |      ===  the window, up to the wall
+ *                   /###\   hidden   /           |
+ *                  /#####\          o source
+ *
+ * So the answer is the shortest walk to any window. With a range, a walk may also end where it
+ * comes within range. The engines differ in how they find the windows, and in which they can leave
+ * out. queries/see.c tells the story from the start.
+ *
+ *     window.c          searches one window
+ *     straight_line.c   bounds from the straight distance to the source
+ *     default_engine/   finds the few windows that matter, by beams
+ *     sight_map/        the whole query, where sight has a map of its own
+ *     end_point.c       moves the rounded end of the walk into sight
+ *
+ * Invariant: once the target is known to be reachable, `best` is a real walk that ends in sight and
+ * within range, and it only ever gets shorter. */
 #ifndef QV_QUERY_H
 #define QV_QUERY_H
 
+#include "common/source/source.h"
 #include "common/visibility/cone.h"
-#include "paper/section4_bundles/star.h"
+#include "common/visibility/ray.h"
 
 typedef struct qv_query {
+    /* The question. */
     const qv_source *source;
-    const qv_map *sight; /* the map that the target is located in */
+    const qv_map *sight; /* the map that sight passes through: the source's, or a sight map */
     qv_workspace *work;
     qv_point target;
-    qv_location location;
-    double range;
+    qv_location location; /* of the target, in `sight` */
+    double range;         /* INFINITY for none */
+
+    /* The best answer so far. All but the walk itself only help to round its end. */
     qv_arrival best;
-    qv_id window; /* the corner that casts the best window so far, or QV_NONE */
-    qv_crossing
-        wall;      /* that window is clear up to here; if it is an edge, the walk ends before it */
-    qv_cone lit;   /* a cone of sight along that window; its exit is QV_NONE if none is known */
-    qv_id chord;   /* with no window: the wall on which the walk ends at the range, or QV_NONE */
-    qv_id first;   /* the last bend of the path to the target; its window is tried first */
-    qv_star *star; /* collects the windows, under an engine with bundles; otherwise NULL */
+    qv_id window;     /* the corner that casts the window that it ends on, or QV_NONE */
+    qv_crossing wall; /* that window is clear up to here, or QV_NONE; if this is an edge, the walk
+                       * ends before it */
+    qv_cone lit;      /* a cone of sight along that window; its exit is QV_NONE if none is known */
+    qv_id range_wall; /* with no window: the wall on which it ends at the range, or QV_NONE */
+
+    /* The corner at the last bend of the path to the target. Its window is searched first, and the
+     * engines pass over it. */
+    qv_id first;
+
+    /* While one of the paper's engines gathers windows, the star that they go to; or NULL. */
+    struct qv_star *star;
 } qv_query;
+
+static inline bool qv_has_sight_map(const qv_query *query) {
+    return query->sight != query->source->map;
+}
+
+/* ---- The range ------------------------------------------------------------------------------- */
+
+/* The one rule for "within the range" while walks are searched. A range may only just touch free
+ * space, at a corner or a wall, and rounding must not lose that place. So a distance may exceed the
+ * range by the error of a constructed point, which is far inside the tolerance on lengths. The
+ * segment searches allow the same beyond their limit.
+ *
+ * Only the double that is finally reported is held to the range itself: see end_point.c. */
+static inline double qv_range_limit(const qv_query *query) {
+    return query->range + query->source->map->point_error;
+}
+
+static inline bool qv_is_within_range(const qv_query *query, qv_point point) {
+    return qv_distance(point, query->target) <= query->range;
+}
+
+/* ---- One window (window.c) ------------------------------------------------------------------- */
+
+/* The walk to a node that is in sight, and from there straight at the target until it is within
+ * range. If the node is within range, the walk ends there. */
+qv_arrival qv_come_within_range(const qv_query *query, qv_id node);
+
+/* Tries that walk, for a corner that is in sight. */
+void qv_try_corner(qv_query *query, qv_id corner);
+
+/* Searches the window that a corner casts or, if there is a star, adds it to that. `portal` may be
+ * QV_NONE. Otherwise the window leaves a triangle by it, and no better walk ends before it. */
+void qv_offer_window(qv_query *query, qv_id corner, qv_id portal);
 
 /* Tells qv_see_windows, if it is listening, that a corner's window was searched. */
 static inline void qv_note_searched(qv_workspace *work, qv_id corner) {
@@ -29,38 +93,31 @@ static inline void qv_note_searched(qv_workspace *work, qv_id corner) {
         work->searched[work->searched_count++] = corner;
 }
 
-/* A walk that is in sight but out of range goes straight for the target, from a bend at `root`. */
-qv_arrival qv_come_within_range(const qv_query *query, qv_id root);
+/* ---- Beams (default_engine/candidates.c) ----------------------------------------------------- */
 
-/* Tries the walk to a corner that is in sight, and on from there to within the range. */
-void qv_try_corner(qv_query *query, qv_id corner);
+/* The default engine: searches the windows that could hold a better walk, the most promising
+ * first. */
+void qv_search_by_beams(qv_query *query);
 
-/* Tries a window now or, under an engine with bundles, keeps it for them. If `portal` is not
- * QV_NONE, the window leaves a triangle by it and no better walk ends before it. */
-void qv_offer_window(qv_query *query, qv_id corner, qv_id portal);
-
-/* Offers the windows that a walk can come up to from behind, as far as the bounds leave them a
- * chance; with a star, all of them: the paper's S(q) (candidates.c). */
+/* Offers every window that some walk comes up to from its hidden side, however long that walk is.
+ * These are the paper's candidates, S(q). */
 void qv_try_candidates(qv_query *query);
 
-/* Sets `lit` from what qv_try_candidates saw of the best window. */
+/* After either of those, sets `lit` to the beam that lay along the best window. */
 void qv_recall_cone(qv_query *query);
 
-/* The whole query, where sight has a map of its own (apart.c). */
-void qv_see_with_sight_map(qv_query *query);
+/* ---- Sight maps (sight_map/) ----------------------------------------------------------------- */
 
-/* A walker at `p` on a wall of the sight map, or where its obstacles touch, stands on one side
- * only: that of its triangle. For a point that is in sight, tells whether that side is (apart.c).
- */
-bool qv_is_lit_side(const qv_query *query, qv_point p, qv_id triangle);
-
-/* Under a sight map and before any window, tries the walks that end at the range (circle.c). */
-void qv_try_circle(qv_query *query);
-
-/* Fails the build unless the sight map contains the walkable one. */
+/* Fails the build of a source unless the sight map contains the walkable one. */
 bool qv_check_sight(qv_build *build, const qv_map *map, const qv_map *sight);
 
-/* Moves the rounded end of the best walk to a double that is exactly in sight (settle.c). */
+/* Finds the best walk, in place of any engine. */
+void qv_see_with_sight_map(qv_query *query);
+
+/* ---- The end of the walk (end_point.c) ------------------------------------------------------- */
+
+/* Moves the rounded end of the best walk to a double that is exactly in sight and within range. If
+ * none is found, that is counted, and the end is at least kept in free space. */
 void qv_round_end(qv_query *query);
 
 #endif

@@ -13,6 +13,11 @@
  * against how far the end may be moved beyond need. */
 #define FREE_END_GROWTH 4
 
+/* Testing more triangles than this one by one costs more than locating the point. */
+enum {
+    MOST_TRIANGLES_TESTED = 8
+};
+
 typedef struct end_repair {
     const qv_source *source;
     qv_arrival *walk;
@@ -20,6 +25,18 @@ typedef struct end_repair {
     /* Whether the last leg must stay exactly clear. If not, it may clip a corner that it grazed. */
     bool needs_clear_leg;
 } end_repair;
+
+/* A bend is a corner or the source, and both are free. */
+static bool is_end_exact(const qv_source *source, const qv_arrival *walk) {
+    return walk->root == QV_NONE || qv_same(walk->at, source->node[walk->root].at);
+}
+
+/* About how far apart the doubles are round the end of a leg, and how far that end may be off. */
+static double last_digit_at_end(qv_point end, double leg_length) {
+    return DBL_EPSILON * (leg_length + fabs(end.x) + fabs(end.y));
+}
+
+/* ---- Anywhere in the map --------------------------------------------------------------------- */
 
 static bool is_last_leg_clear(const end_repair *repair, qv_point end) {
     const qv_source *source = repair->source;
@@ -76,7 +93,7 @@ static bool search_near_end(const end_repair *repair) {
     qv_point left = {backward.y, -backward.x};
 
     double leg_length = qv_distance(bend, end);
-    double last_digit = DBL_EPSILON * (leg_length + fabs(end.x) + fabs(end.y));
+    double last_digit = last_digit_at_end(end, leg_length);
     double leeway = FREE_END_LEEWAY * map->tolerance;
 
     double back = last_digit;
@@ -96,8 +113,7 @@ static bool search_near_end(const end_repair *repair) {
 }
 
 void qv_keep_end_free(const qv_source *source, qv_arrival *walk, uint64_t *counts) {
-    /* A bend is a corner or the source, and both are free. */
-    if (walk->root == QV_NONE || qv_same(walk->at, source->node[walk->root].at)) return;
+    if (is_end_exact(source, walk)) return;
 
     end_repair repair = {.source = source, .walk = walk, .counts = counts, .needs_clear_leg = true};
     if (try_free_end(&repair, walk->at) || search_near_end(&repair)) return;
@@ -105,4 +121,47 @@ void qv_keep_end_free(const qv_source *source, qv_arrival *walk, uint64_t *count
     /* The leg passes through a gap too fine for any double near its end to be in line with it. */
     repair.needs_clear_leg = false;
     if (!try_free_end(&repair, walk->at)) search_near_end(&repair);
+}
+
+/* ---- In known triangles ---------------------------------------------------------------------- */
+
+static bool triangle_holds_point(const qv_map *map, qv_id triangle, qv_point point) {
+    qv_point a = qv_tail(map, qv_edge_of(triangle, 0));
+    qv_point b = qv_tail(map, qv_edge_of(triangle, 1));
+    qv_point c = qv_tail(map, qv_edge_of(triangle, 2));
+    return qv_orient(a, b, point) >= 0 && qv_orient(b, c, point) >= 0 &&
+           qv_orient(c, a, point) >= 0;
+}
+
+/* Only portals part the triangles of a stretch, so all of them are on the walker's side. */
+static bool try_end_in_triangles(const qv_map *map, qv_arrival *walk, qv_id low, qv_id high,
+                                 qv_point end) {
+    qv_admit(&end);
+    for (qv_id triangle = low; triangle <= high; triangle++) {
+        if (!triangle_holds_point(map, triangle, end)) continue;
+        walk->at = end;
+        return true;
+    }
+    return false;
+}
+
+/* Tries the end itself, and then one last digit back, which mends most ends on a wall. */
+static bool keep_end_in_triangles(const qv_source *source, qv_arrival *walk, qv_id first,
+                                  qv_id last) {
+    qv_id low = first < last ? first : last;
+    qv_id high = first < last ? last : first;
+    if (high - low >= MOST_TRIANGLES_TESTED) return false;
+    if (try_end_in_triangles(source->map, walk, low, high, walk->at)) return true;
+
+    qv_point backward = qv_sub(source->node[walk->root].at, walk->at);
+    double leg_length = qv_norm(backward);
+    double share = qv_min(1, last_digit_at_end(walk->at, leg_length) / leg_length);
+    return try_end_in_triangles(source->map, walk, low, high, qv_step(walk->at, backward, share));
+}
+
+void qv_keep_end_free_in(const qv_source *source, qv_arrival *walk, qv_id first, qv_id last,
+                         uint64_t *counts) {
+    if (is_end_exact(source, walk)) return;
+    if (first != QV_NONE && keep_end_in_triangles(source, walk, first, last)) return;
+    qv_keep_end_free(source, walk, counts);
 }

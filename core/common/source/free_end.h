@@ -25,4 +25,9 @@
  * left as it is. */
 void qv_keep_end_free(const qv_source *source, qv_arrival *walk, uint64_t *counts);
 
+/* The same, for a walk that is known to end on a stretch through these triangles of one sleeve. An
+ * end that is found in one of them needs no point location. `first` may be QV_NONE. */
+void qv_keep_end_free_in(const qv_source *source, qv_arrival *walk, qv_id first, qv_id last,
+                         uint64_t *counts);
+
 #endif

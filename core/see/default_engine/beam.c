@@ -1,224 +1,410 @@
+/* Follows beams from triangle to triangle. beam.h has the idea, and follow_top_beam is the loop.
+ *
+ * Beams lie on a stack in the workspace. Where the one on top splits, its left part stays where it
+ * is and its right part goes on above it. Nearly half the time of a `see` is spent here, so the
+ * loop's steps are all inlined. */
 #include "see/default_engine/beam.h"
 
 #include "common/map/hourglass.h"
-#include "common/visibility/sightline.h"
-#include "see/default_engine/prospect.h"
+#include "see/default_engine/stopping.h"
+#include "see/straight_line.h"
 
+/* These were found by trial, and affect only speed. */
 enum {
-    STRIDE = 8,           /* triangles between checkpoints */
-    CLOSE_MILESTONES = 4, /* after which they are twice as far apart */
-    SPARE = 64            /* room for beams beyond the first ones */
+    /* Triangles between checkpoints. Most beams end sooner, and never pay for one. */
+    CHECKPOINT_SPACING = 8,
+    /* A query that has made this many checkpoints has long beams, and spaces the rest wider. */
+    CLOSE_CHECKPOINTS = 4,
+    WIDE_CHECKPOINT_SPACING = 16,
+    /* Room on the stack beyond the first beams, so that it seldom has to grow. */
+    SPARE_BEAMS = 64
 };
 
-QV_INLINE bool is_hopeless(const uint16_t *beyond, unsigned right, unsigned left,
-                           unsigned ceiling) {
-    for (; beyond[right] >= ceiling; right = (right + 1) % QV_OCTANTS)
-        if (right == left) return true;
-    return false;
+/* A side of a beam that starts at a corner, and has passed nothing yet. */
+static qv_beam_side new_beam_side(const qv_query *query, qv_id corner, qv_point at) {
+    return (qv_beam_side){
+        .corner = corner, .inflow = INFINITY, .octant = qv_octant(qv_sub(at, query->target))};
 }
 
-/* Whatever lies beyond the range has to come back through this portal, and then on to the range. */
-static bool is_too_far(const qv_query *query, qv_id exit) {
-    const qv_map *map = query->sight;
-    qv_point nearest = qv_project(query->target, qv_tail(map, exit), qv_head(map, exit));
-    double gap = qv_distance(nearest, query->target) - query->range - map->point_error;
-    return gap > 0 && query->source->inflow[exit] * map->tolerance + gap >= query->best.length;
+/* A side without an inflow borders a pocket that no walk comes out of. */
+QV_INLINE void hand_over_side(qv_beam_search *search, const qv_beam *beam, int side) {
+    if (beam->side[side].inflow < INFINITY) qv_add_candidate(search, beam, side);
 }
 
-static qv_beam_side flank_at(const qv_query *query, qv_id corner, qv_point at) {
-    return (qv_beam_side){corner, INFINITY, qv_octant(qv_sub(at, query->target))};
+QV_INLINE void lower_side_inflow(qv_beam_side *side, float inflow) {
+    side->inflow = inflow < side->inflow ? inflow : side->inflow;
 }
 
-/* Narrows the beam, whose flanks pass `at`, to the hourglass's tangents, if some of it gets
- * through. */
-static bool passes(qv_beam_search *s, qv_beam *b, qv_point at[2], qv_id index,
-                   const qv_traversal *passage) {
-    const qv_map *map = s->query->sight;
-    qv_point eye = s->query->target;
-    bool backward = passage->backward;
-    const qv_chain *chains = map->hourglass[index].side;
-    if (qv_orient(eye, at[QV_RIGHT], chains[backward].end[!backward]) <= 0 ||
-        qv_orient(eye, at[QV_LEFT], chains[!backward].end[!backward]) >= 0)
+/* ---- Hourglasses ----------------------------------------------------------------------------- */
+
+/* No walk comes into a quiet hourglass from the side. So no corner in it casts a window that
+ * matters there, and the beam's sides gain no inflow. All that counts is the part of the beam that
+ * comes out at the far end, which lies between the tangents to the two chains.
+ *
+ *                    \___       ___/       left chain
+ *                 . . . .\_t___/. . .
+ *     target o                             t  where a tangent touches
+ *                 ' ' ' ' __t__ ' ' '
+ *                    ____/     \____       right chain                                          */
+typedef struct beam_passage {
+    qv_beam_search *search;
+    qv_beam *beam;
+    qv_point through[2]; /* by side: where the beam's corner is */
+    qv_traversal traversal;
+} beam_passage;
+
+typedef struct beam_tangent {
+    qv_id corner;
+    qv_point at;
+    bool narrows; /* it lies inside the beam, and so becomes its side */
+} beam_tangent;
+
+/* A quick test that spares most of the tangent searches that would fail. */
+static bool faces_far_portal(const beam_passage *passage, qv_id hourglass) {
+    const qv_query *query = passage->search->query;
+    qv_point eye = query->target;
+    bool backward = passage->traversal.backward;
+    qv_point far_left = qv_hourglass_far_end(query->sight, hourglass, backward, QV_LEFT);
+    qv_point far_right = qv_hourglass_far_end(query->sight, hourglass, backward, QV_RIGHT);
+    return qv_orient(eye, passage->through[QV_RIGHT], far_left) > 0 &&
+           qv_orient(eye, passage->through[QV_LEFT], far_right) < 0;
+}
+
+/* Returns false if the chain on that side blocks the whole beam. */
+QV_INLINE bool find_beam_tangent(const beam_passage *passage, qv_id hourglass, int side,
+                                 beam_tangent *tangent) {
+    const qv_query *query = passage->search->query;
+    qv_point eye = query->target;
+    tangent->corner = qv_hourglass_tangent(query->sight, hourglass, passage->traversal.backward,
+                                           side, eye, &tangent->at);
+    if (tangent->corner == QV_NONE) return false;
+
+    double outward = qv_sign_of(side);
+    if (outward * qv_orient(eye, passage->through[qv_other_side(side)], tangent->at) <= 0)
         return false;
-    qv_point touch[2];
-    qv_id tangent[2];
-    bool narrows[2];
-    for (int i = 0; i < 2; i++) {
-        double sign = i == QV_LEFT ? 1 : -1;
-        tangent[i] = qv_hourglass_tangent(map, index, backward, i, eye, &touch[i]);
-        if (tangent[i] == QV_NONE || sign * qv_orient(eye, at[!i], touch[i]) <= 0) return false;
-        narrows[i] = tangent[i] != b->side[i].corner && sign * qv_orient(eye, at[i], touch[i]) < 0;
-    }
-    if (narrows[QV_LEFT] && narrows[QV_RIGHT] &&
-        qv_orient(eye, touch[QV_RIGHT], touch[QV_LEFT]) <= 0)
-        return false;
-    for (int i = 0; i < 2; i++) {
-        if (!narrows[i] || b->side[i].inflow == INFINITY) continue;
-        b->exit = qv_traversal_exit(map, passage);
-        qv_offer_flank(s, b, i);
-    }
-    for (int i = 0; i < 2; i++) {
-        if (!narrows[i]) continue;
-        b->side[i] = flank_at(s->query, tangent[i], touch[i]);
-        at[i] = touch[i];
-    }
+
+    tangent->narrows = tangent->corner != passage->beam->side[side].corner &&
+                       outward * qv_orient(eye, passage->through[side], tangent->at) < 0;
     return true;
 }
 
-static void pass_hourglasses(qv_beam_search *s, qv_beam *b) {
-    const qv_map *map = s->query->sight;
-    const bool *quiet = s->query->source->prospect->quiet;
-    qv_point at[2] = {map->point[b->side[0].corner], map->point[b->side[1].corner]};
-    qv_traversal passage = qv_traversal_start(map, b->exit);
-    for (qv_id index; (index = qv_traversal_next(map, &passage)) != QV_NONE;) {
-        s->query->work->counts[QV_COUNTER_HOURGLASSES]++;
-        qv_traversal_record(&passage, quiet[index] && passes(s, b, at, index, &passage));
+/* A side that a tangent replaces runs into the chain, so it is handed over first. */
+static void narrow_to_tangents(beam_passage *passage, const beam_tangent tangents[2]) {
+    const qv_query *query = passage->search->query;
+    qv_beam *beam = passage->beam;
+
+    for (int side = QV_LEFT; side <= QV_RIGHT; side++) {
+        if (!tangents[side].narrows) continue;
+        beam->exit = qv_traversal_exit(query->sight, &passage->traversal);
+        hand_over_side(passage->search, beam, side);
     }
-    b->exit = qv_traversal_exit(map, &passage);
-}
 
-/* Returns whether the beam goes on. */
-static bool pass_milestone(qv_beam_search *s, qv_beam *b) {
-    qv_workspace *work = s->query->work;
-    b->due = s->milestone_count < CLOSE_MILESTONES ? STRIDE : 2 * STRIDE;
-    if (s->query->star) return true;
-    if (!QV_RESERVE(&work->pool, work->checkpoints, s->milestone_count + 1)) return false;
-    work->checkpoints[s->milestone_count] = *b;
-    b->milestone = s->milestone_count++;
-    return qv_beam_goes_on(s, b);
-}
-
-/* A corner exactly on a flank may start a line of sight of no width, open to walks from either
- * hand. Such a window is always tried. */
-QV_INLINE void expose(qv_beam_side *flank, double offset, float inflow) {
-    flank->inflow = inflow < flank->inflow ? inflow : flank->inflow;
-    if (QV_RARELY(offset == 0)) flank->inflow = 0;
-}
-
-QV_INLINE void offer(qv_beam_search *s, const qv_beam *b, int side) {
-    if (b->side[side].inflow < INFINITY) qv_offer_flank(s, b, side);
-}
-
-/* The two triangles that a beam may enter next. */
-QV_INLINE void fetch_beyond(const qv_source *source, qv_id entry) {
-    for (int i = 0; i < 2; i++) {
-        qv_id across = source->map->edge[i ? qv_previous(entry) : qv_next(entry)].across;
-        qv_id next = across & QV_WALL ? entry : across & QV_EDGE_BITS;
-        QV_PREFETCH(&source->map->edge[next]);
-        QV_PREFETCH(source->prospect->beyond[next]);
-        QV_PREFETCH(&source->inflow[next]);
+    for (int side = QV_LEFT; side <= QV_RIGHT; side++) {
+        if (!tangents[side].narrows) continue;
+        beam->side[side] = new_beam_side(query, tangents[side].corner, tangents[side].at);
+        passage->through[side] = tangents[side].at;
     }
 }
 
-/* Follows the beam on top of the stack. Where it splits, the left part stays there and the right
- * part goes on above it. */
-QV_INLINE void follow(qv_beam_search *s, size_t depth, size_t room, bool ranged) {
-    const qv_query *query = s->query;
+/* If some of the beam gets through a quiet hourglass, narrows it to that part and returns true. */
+static bool beam_passes_hourglass(beam_passage *passage, qv_id hourglass) {
+    const qv_query *query = passage->search->query;
+    if (!query->source->prospect->quiet[hourglass]) return false;
+    if (!faces_far_portal(passage, hourglass)) return false;
+
+    beam_tangent tangents[2];
+    if (!find_beam_tangent(passage, hourglass, QV_LEFT, &tangents[QV_LEFT]) ||
+        !find_beam_tangent(passage, hourglass, QV_RIGHT, &tangents[QV_RIGHT]))
+        return false;
+
+    /* Each chain leaves some of the beam, but the two together may leave none. */
+    if (tangents[QV_LEFT].narrows && tangents[QV_RIGHT].narrows &&
+        qv_orient(query->target, tangents[QV_RIGHT].at, tangents[QV_LEFT].at) <= 0)
+        return false;
+
+    narrow_to_tangents(passage, tangents);
+    return true;
+}
+
+/* Moves the beam's exit as far along its sleeve as hourglasses take it. */
+static void move_beam_along_sleeve(qv_beam_search *search, qv_beam *beam) {
+    const qv_map *map = search->query->sight;
+    beam_passage passage = {.search = search,
+                            .beam = beam,
+                            .through = {[QV_LEFT] = map->point[beam->side[QV_LEFT].corner],
+                                        [QV_RIGHT] = map->point[beam->side[QV_RIGHT].corner]},
+                            .traversal = qv_traversal_start(map, beam->exit)};
+
+    for (;;) {
+        qv_id hourglass = qv_traversal_next(map, &passage.traversal);
+        if (hourglass == QV_NONE) break;
+        search->query->work->counts[QV_COUNTER_HOURGLASSES]++;
+        qv_traversal_record(&passage.traversal, beam_passes_hourglass(&passage, hourglass));
+    }
+    beam->exit = qv_traversal_exit(map, &passage.traversal);
+}
+
+/* ---- Checkpoints ----------------------------------------------------------------------------- */
+
+/* Leaves the beam with no side to hand over. */
+static void drop_beam(qv_beam *beam) {
+    beam->side[QV_LEFT].inflow = INFINITY;
+    beam->side[QV_RIGHT].inflow = INFINITY;
+}
+
+/* Leaves a checkpoint, and acts on reasons 4 to 6 of stopping.h. Returns whether the beam goes on.
+ * If not, its sides are ready to be handed over. */
+static bool pass_checkpoint(qv_beam_search *search, qv_beam *beam) {
+    const qv_query *query = search->query;
     qv_workspace *work = query->work;
-    const qv_map *map = query->sight;
-    const qv_edge *edge = map->edge;
-    const qv_point *point = map->point;
-    const float *inflow = query->source->inflow;
-    uint16_t(*beyond)[QV_OCTANTS] = query->source->prospect->beyond;
-    const qv_eye eye = qv_eye_in(map, query->target);
-    const bool is_large = qv_is_large(query->source);
-    uint64_t steps = 0;
-    for (; depth; depth--) {
-        qv_beam *b = &work->beams[depth - 1];
-        qv_id exit = b->exit;
-        qv_sightline left = qv_sightline_to(eye, &point[b->side[QV_LEFT].corner]);
-        qv_sightline right = qv_sightline_to(eye, &point[b->side[QV_RIGHT].corner]);
-        /* After an hourglass the beam ends within a few thin triangles, whose prospects are all
-         * alike and cost a cache miss each. */
-        for (uint64_t check_at = steps;; steps++) {
-            qv_id across = edge[b->exit = exit].across, entry = across & QV_EDGE_BITS;
-            if (across & QV_WALL ||
-                (steps >= check_at && is_hopeless(beyond[entry], b->side[QV_RIGHT].bearing,
-                                                  b->side[QV_LEFT].bearing, s->prospect_ceiling)) ||
-                (ranged && is_too_far(query, exit)))
-                break;
-            if (QV_RARELY(across & QV_HOURGLASS)) {
-                pass_hourglasses(s, b);
-                b->due = 1;
-                left = qv_sightline_to(eye, &point[b->side[QV_LEFT].corner]);
-                right = qv_sightline_to(eye, &point[b->side[QV_RIGHT].corner]);
-                entry = qv_twin(map, b->exit);
-                if (entry / 4 > 0 && qv_sleeve(map, entry / 4 + 1) == qv_sleeve(map, entry / 4 - 1))
-                    check_at = steps + QV_LEAF_TRIANGLES;
-            }
-            if (QV_RARELY(--b->due == 0) && !pass_milestone(s, b)) {
-                b->side[QV_LEFT].inflow = b->side[QV_RIGHT].inflow = INFINITY;
-                break;
-            }
-            if (QV_RARELY(inflow[entry | 3] == 0)) { /* the source is here, behind one flank */
-                if (qv_sightline_side(eye, left, query->source->at) >= 0)
-                    b->side[QV_LEFT].inflow = 0;
-                if (qv_sightline_side(eye, right, query->source->at) <= 0)
-                    b->side[QV_RIGHT].inflow = 0;
-            }
-            qv_id left_exit = qv_previous(entry), right_exit = qv_next(entry);
-            qv_id apex = edge[left_exit].from;
-            if (is_large) fetch_beyond(query->source, entry);
-            double offset = qv_sightline_side(eye, right, point[apex]);
-            if (offset <= 0) {
-                expose(&b->side[QV_RIGHT], offset, inflow[right_exit]);
-                exit = left_exit;
-                continue;
-            }
-            exit = right_exit;
-            offset = qv_sightline_side(eye, left, point[apex]);
-            if (offset >= 0) {
-                expose(&b->side[QV_LEFT], offset, inflow[left_exit]);
-                continue;
-            }
-            if (depth == room) {
-                if (!QV_RESERVE(&work->pool, work->beams, room *= 2)) return;
-                b = &work->beams[depth - 1];
-            }
-            left = qv_sightline_to(eye, &point[apex]);
-            qv_beam_side between = {apex, INFINITY, qv_octant(left.along)};
-            b[1] = b[0];
-            b->exit = left_exit;
-            b->side[QV_RIGHT] = b[1].side[QV_LEFT] = between;
-            b++;
-            depth++;
-        }
-        offer(s, b, QV_LEFT);
-        offer(s, b, QV_RIGHT);
+    beam->until_checkpoint =
+        search->checkpoint_count < CLOSE_CHECKPOINTS ? CHECKPOINT_SPACING : WIDE_CHECKPOINT_SPACING;
+    if (search->purpose == QV_OFFER_ALL_CANDIDATES) return true;
+
+    if (!QV_RESERVE(&work->pool, work->checkpoints, search->checkpoint_count + 1)) {
+        drop_beam(beam);
+        return false;
     }
-    work->counts[QV_COUNTER_TRIANGLES] += steps;
+    work->checkpoints[search->checkpoint_count] = *beam;
+    beam->checkpoint = search->checkpoint_count++;
+
+    float bound;
+    qv_beam_fate fate = qv_judge_beam(search, beam, &bound);
+    if (fate == QV_BEAM_GOES_ON) return true;
+
+    if (fate == QV_BEAM_ENDS) {
+        float back_through_exit = query->source->inflow[beam->exit];
+        lower_side_inflow(&beam->side[QV_LEFT], back_through_exit);
+        lower_side_inflow(&beam->side[QV_RIGHT], back_through_exit);
+        return false;
+    }
+
+    /* A beam that waits lives on as a copy in the queue. */
+    if (fate == QV_BEAM_WAITS) qv_set_beam_aside(search, beam, bound);
+    drop_beam(beam);
+    return false;
 }
 
-static void follow_all(qv_beam_search *scout, size_t depth) {
-    if (scout->query->range < INFINITY)
-        follow(scout, depth, depth + SPARE, true);
+/* ---- The steps of the loop ------------------------------------------------------------------- */
+
+/* The loop's variables. Only inlined steps see this, so its members live in registers. */
+typedef struct beam_loop {
+    qv_beam_search *search;
+
+    /* Copies of what each step reads, which spare it a chain of pointers. */
+    const qv_edge *edges;
+    const qv_point *points;
+    const float *inflow;
+    uint16_t (*prospects)[QV_OCTANTS];
+    qv_eye eye;
+    bool fetches_ahead;
+
+    size_t depth, room; /* of the stack */
+    uint64_t steps;     /* triangles crossed by all the beams */
+
+    /* The beam on top of the stack. */
+    qv_beam *beam;
+    qv_id exit;  /* the half-edge by which it leaves its triangle */
+    qv_id entry; /* the twin of that, by which it enters the next */
+    qv_sightline left, right;
+    uint64_t next_prospect_step; /* prospects are not read until `steps` is this */
+} beam_loop;
+
+QV_INLINE void aim_sightlines(beam_loop *loop) {
+    loop->left = qv_sightline_to(loop->eye, &loop->points[loop->beam->side[QV_LEFT].corner]);
+    loop->right = qv_sightline_to(loop->eye, &loop->points[loop->beam->side[QV_RIGHT].corner]);
+}
+
+/* Reasons 1 to 3 of stopping.h. `across` is that of the beam's exit. */
+QV_INLINE bool beam_ends_at_exit(const beam_loop *loop, qv_id across, bool has_range) {
+    if (across & QV_WALL) return true;
+    if (loop->steps >= loop->next_prospect_step &&
+        qv_has_no_prospect(loop->search, loop->beam, loop->prospects[loop->entry]))
+        return true;
+    return has_range && qv_is_too_far_out_of_range(loop->search->query, loop->exit);
+}
+
+QV_INLINE void leap_hourglasses(beam_loop *loop) {
+    const qv_map *map = loop->search->query->sight;
+    move_beam_along_sleeve(loop->search, loop->beam);
+    aim_sightlines(loop);
+    loop->entry = qv_twin(map, loop->beam->exit);
+
+    /* It may have come a long way, so it is judged at once. */
+    loop->beam->until_checkpoint = 1;
+
+    /* If the leap ended inside the sleeve, the beam ends within a few thin triangles. Their
+     * prospects are all alike, and reading each would cost a cache miss. */
+    qv_id triangle = qv_triangle_of(loop->entry);
+    if (triangle > 0 && qv_sleeve(map, triangle + 1) == qv_sleeve(map, triangle - 1))
+        loop->next_prospect_step = loop->steps + QV_LEAF_TRIANGLES;
+}
+
+/* A walk from a source in this triangle comes in by no edge at all. It gives an inflow of 0 to the
+ * side that the source is hidden behind. */
+QV_INLINE void note_source_in_triangle(beam_loop *loop) {
+    bool holds_source = loop->inflow[qv_own_slot(qv_triangle_of(loop->entry))] == 0;
+    if (QV_USUALLY(!holds_source)) return;
+
+    const qv_source *source = loop->search->query->source;
+    if (qv_is_source_beside(source, loop->eye, loop->left, QV_LEFT))
+        loop->beam->side[QV_LEFT].inflow = 0;
+    if (qv_is_source_beside(source, loop->eye, loop->right, QV_RIGHT))
+        loop->beam->side[QV_RIGHT].inflow = 0;
+}
+
+/* Starts to load what the beam will read if it leaves by this edge. For a wall it loads what it has
+ * already, which spares a branch. */
+QV_INLINE void fetch_beyond_exit(const beam_loop *loop, qv_id exit) {
+    qv_id across = loop->edges[exit].across;
+    qv_id next = across & QV_WALL ? loop->entry : across & QV_EDGE_BITS;
+    QV_PREFETCH(&loop->edges[next]);
+    QV_PREFETCH(loop->prospects[next]);
+    QV_PREFETCH(&loop->inflow[next]);
+}
+
+/* The beam passes an edge on the hidden side of one of its sides. If the corner at the far end of
+ * that edge lies exactly on the side, a line of sight of no width may start there. Walks can come
+ * up to such a line from either hand, so its window gets an inflow of 0 and is never ruled out by
+ * that. */
+QV_INLINE void pass_hidden_edge(beam_loop *loop, int side, qv_id edge, qv_cone_step step) {
+    lower_side_inflow(&loop->beam->side[side], loop->inflow[edge]);
+    if (QV_RARELY(step.offset == 0)) loop->beam->side[side].inflow = 0;
+}
+
+/* Splits the beam at a corner, and goes on with its right part. Each part keeps the outer side that
+ * it had, with its inflow. Returns false if there is no memory. */
+QV_INLINE bool split_beam(beam_loop *loop, qv_id corner, qv_id left_exit) {
+    if (loop->depth == loop->room) {
+        qv_workspace *work = loop->search->query->work;
+        loop->room *= 2;
+        if (!QV_RESERVE(&work->pool, work->beams, loop->room)) return false;
+        loop->beam = &work->beams[loop->depth - 1];
+    }
+
+    loop->left = qv_sightline_to(loop->eye, &loop->points[corner]);
+    qv_beam_side between = {
+        .corner = corner, .inflow = INFINITY, .octant = qv_octant(loop->left.along)};
+
+    qv_beam *left_part = loop->beam;
+    qv_beam *right_part = left_part + 1;
+    *right_part = *left_part;
+    right_part->side[QV_LEFT] = between;
+    left_part->side[QV_RIGHT] = between;
+    left_part->exit = left_exit;
+
+    loop->beam = right_part;
+    loop->depth++;
+    return true;
+}
+
+/* Takes the beam from its entry to its next exit. Returns false if there is no memory. */
+QV_INLINE bool take_beam_across_triangle(beam_loop *loop) {
+    qv_id left_exit = qv_previous(loop->entry);
+    qv_id right_exit = qv_next(loop->entry);
+    qv_id opposite = loop->edges[left_exit].from;
+    if (loop->fetches_ahead) {
+        fetch_beyond_exit(loop, right_exit);
+        fetch_beyond_exit(loop, left_exit);
+    }
+
+    qv_cone_step step = qv_step_cone(loop->eye, loop->right, loop->left, loop->points[opposite]);
+    if (step.way == QV_CONE_GOES_LEFT) {
+        pass_hidden_edge(loop, QV_RIGHT, right_exit, step);
+        loop->exit = left_exit;
+        return true;
+    }
+
+    loop->exit = right_exit;
+    if (step.way == QV_CONE_GOES_RIGHT) {
+        pass_hidden_edge(loop, QV_LEFT, left_exit, step);
+        return true;
+    }
+    return split_beam(loop, opposite, left_exit);
+}
+
+/* ---- The loop -------------------------------------------------------------------------------- */
+
+/* Follows the beam on top of the stack until it stops, and leaves on top the part that did. Returns
+ * false if there is no memory. */
+QV_INLINE bool follow_top_beam(beam_loop *loop, bool has_range) {
+    loop->exit = loop->beam->exit;
+    loop->next_prospect_step = loop->steps;
+    aim_sightlines(loop);
+
+    for (;; loop->steps++) {
+        qv_id across = loop->edges[loop->exit].across;
+        loop->beam->exit = loop->exit;
+        loop->entry = across & QV_EDGE_BITS;
+        if (beam_ends_at_exit(loop, across, has_range)) return true;
+
+        if (QV_RARELY(across & QV_HOURGLASS)) leap_hourglasses(loop);
+
+        loop->beam->until_checkpoint--;
+        bool is_at_checkpoint = loop->beam->until_checkpoint == 0;
+        if (QV_RARELY(is_at_checkpoint) && !pass_checkpoint(loop->search, loop->beam)) return true;
+
+        note_source_in_triangle(loop);
+        if (!take_beam_across_triangle(loop)) return false;
+    }
+}
+
+QV_INLINE void empty_beam_stack(qv_beam_search *search, size_t depth, bool has_range) {
+    const qv_query *query = search->query;
+    qv_workspace *work = query->work;
+    beam_loop loop = {.search = search,
+                      .edges = query->sight->edge,
+                      .points = query->sight->point,
+                      .inflow = query->source->inflow,
+                      .prospects = query->source->prospect->beyond,
+                      .eye = qv_eye_in(query->sight, query->target),
+                      .fetches_ahead = qv_is_large(query->source),
+                      .depth = depth,
+                      .room = depth + SPARE_BEAMS};
+
+    for (; loop.depth > 0; loop.depth--) {
+        loop.beam = &work->beams[loop.depth - 1];
+        if (!follow_top_beam(&loop, has_range)) return;
+        hand_over_side(search, loop.beam, QV_LEFT);
+        hand_over_side(search, loop.beam, QV_RIGHT);
+    }
+    work->counts[QV_COUNTER_TRIANGLES] += loop.steps;
+}
+
+/* The loop is compiled twice, so that a query without a range never tests for one. */
+static void follow_beams(qv_beam_search *search, size_t depth) {
+    if (search->query->range < INFINITY)
+        empty_beam_stack(search, depth, true);
     else
-        follow(scout, depth, depth + SPARE, false);
+        empty_beam_stack(search, depth, false);
 }
 
-void qv_resume_beam(qv_beam_search *scout, qv_beam beam) {
-    scout->query->work->beams[0] = beam;
-    follow_all(scout, 1);
-}
-
-void qv_send_beams(qv_beam_search *scout) {
-    const qv_query *query = scout->query;
+/* Puts a beam on the stack for each of the target's first cones, which together look all round it.
+ * Every later beam is a part of one of these, so this is the place to limit the directions of
+ * sight. Returns how many there are: 0 if there is no memory. */
+static size_t make_first_beams(const qv_query *query) {
     const qv_map *map = query->sight;
     qv_workspace *work = query->work;
-    qv_id sides = qv_incident_count(map, query->location),
-          exits = qv_exits_per_triangle(query->location);
-    size_t depth = 0;
-    if (!QV_RESERVE(&work->pool, work->beams, (size_t)sides * exits + SPARE)) return;
-    for (qv_id i = 0; i < sides; i++) {
-        qv_id side = qv_incident_edge(map, query->location, i);
-        for (qv_id k = 0; k < exits && qv_is_free(map, side); k++) {
-            qv_cone cone = qv_first_cone(map, query->target, qv_nth_exit(side, k));
-            work->beams[depth++] = (qv_beam){{flank_at(query, cone.left, map->point[cone.left]),
-                                              flank_at(query, cone.right, map->point[cone.right])},
-                                             cone.exit,
-                                             QV_NONE,
-                                             STRIDE};
-        }
+    qv_first_cones cones = qv_first_cones_of(map, query->target, query->location);
+    if (!QV_RESERVE(&work->pool, work->beams, qv_most_first_cones(&cones) + SPARE_BEAMS)) return 0;
+
+    size_t count = 0;
+    for (qv_cone cone; qv_next_first_cone(&cones, &cone);) {
+        work->beams[count++] = (qv_beam){
+            .side = {[QV_LEFT] = new_beam_side(query, cone.left, map->point[cone.left]),
+                     [QV_RIGHT] = new_beam_side(query, cone.right, map->point[cone.right])},
+            .exit = cone.exit,
+            .checkpoint = QV_NONE,
+            .until_checkpoint = CHECKPOINT_SPACING};
     }
-    follow_all(scout, depth);
+    return count;
+}
+
+void qv_send_beams(qv_beam_search *search) {
+    follow_beams(search, make_first_beams(search->query));
+}
+
+void qv_resume_beam(qv_beam_search *search, qv_beam beam) {
+    search->query->work->beams[0] = beam;
+    follow_beams(search, 1);
 }

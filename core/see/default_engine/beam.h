@@ -1,63 +1,100 @@
-/* Beams find the windows that matter without finding the visibility polygon.
+/* Beams find the windows that matter, without finding the visibility polygon.
  *
- * A beam is a cone of sight that expands as for the polygon, but each of its flanks remembers the
- * least inflow through the edges that it has passed on its hidden side. A flank with none borders a
- * pocket that no walk comes out of, and is dropped: that leaves O(h) candidates. A beam stops where
- * its prospect is no better than the best walk so far, so it never enters a dead end, and it passes
- * quiet hourglasses by their two tangents.
+ * The hidden side. The best walk ends the first time that it sees the target, so all of it before
+ * its end is in shadow. It therefore comes up to its window from the hidden side.
  *
- * Prospects know the obstacles but only the rough bearing. A long beam is therefore also judged by
- * its distance from the source as the crow flies, and waits while others promise more. */
+ * The inflow. Take the strip of triangles that the window crosses beyond its corner, c.
+ *
+ *                          +-------+-------+          lit
+ *                         / \     / \     / \
+ *     target o-----------c===\===/=*=\===/===\==|     the window
+ *                       /#\   \ /  :  \ /     \ |
+ *                      /###+-a-+---b---+---d---+      a, b, d: the strip's edges on the hidden side
+ *                                  :
+ *                                  o source           hidden
+ *
+ * The walk has to get into that strip, and cannot cross the window before it ends. So it comes in
+ * by one of the edges on the hidden side, unless it starts in the strip. The source knows each
+ * half-edge's inflow: the least length of a shortest path that comes in by it. Hence no walk that
+ * ends on the window is shorter than the least inflow of a, b and d. If they have none, the hidden
+ * side is a pocket that no shortest path comes out of, and the window cannot matter. That leaves
+ * O(h) windows for h holes, however many corners there are.
+ *
+ * A beam is a cone that expands as for the visibility polygon, while each of its two sides keeps
+ * the least inflow that it has passed on its hidden side. When the beam ends, each side that has
+ * one is a candidate window. Most beams end long before they reach a wall: stopping.h has all the
+ * reasons.
+ *
+ *     beam.c         follows the beams from triangle to triangle
+ *     stopping.c     says when they may stop or wait
+ *     prospect.c     builds, for a source, the bound that stops most of them
+ *     candidates.c   searches the windows that they find
+ *
+ * A beam costs O(1) for each triangle, and two tangent searches for each hourglass, that it
+ * crosses. */
 #ifndef QV_BEAM_H
 #define QV_BEAM_H
 
 #include "see/query.h"
 
-enum {
-    QV_WHOLE = QV_RIGHT + 1
-};
-
 typedef struct qv_beam_side {
-    qv_id corner;
-    float inflow;
-    unsigned bearing;
+    qv_id corner;    /* the side is the line of sight through this corner */
+    float inflow;    /* the least so far on its hidden side; INFINITY if there was none */
+    unsigned octant; /* of its direction */
 } qv_beam_side;
 
+/* A long beam leaves a copy of itself, a checkpoint, every few triangles. That is where it is asked
+ * whether to go on, and where the search of its windows may later start. */
 typedef struct qv_beam {
-    qv_beam_side side[2];
-    qv_id exit;
-    qv_id milestone; /* the last, or QV_NONE */
-    unsigned due;    /* triangles until the next */
+    qv_beam_side side[2];      /* by QV_LEFT and QV_RIGHT, as seen from the target */
+    qv_id exit;                /* the half-edge by which it is about to leave a triangle */
+    qv_id checkpoint;          /* its last one in work->checkpoints, or QV_NONE */
+    unsigned until_checkpoint; /* triangles to go */
 } qv_beam;
 
-/* A beam as it was about to leave a triangle, kept every few triangles along a long one. Its own
- * `milestone` is the one before. */
-typedef struct qv_beam qv_milestone;
+static inline qv_cone qv_cone_of(const qv_beam *beam) {
+    return (qv_cone){.exit = beam->exit,
+                     .right = beam->side[QV_RIGHT].corner,
+                     .left = beam->side[QV_LEFT].corner};
+}
 
-/* A window, which is one flank of the last beam that had it, or a whole beam that waits. */
-typedef struct qv_candidate {
-    qv_beam beam;
-    int side; /* or QV_WHOLE */
-} qv_candidate;
+typedef enum qv_beam_purpose {
+    /* The default engine. Whatever cannot beat the best walk so far is left out. */
+    QV_FIND_BEST_WINDOW,
+    /* The `corridors` engine, which does its own pruning. The ceilings stay infinite, there are no
+     * checkpoints, and each candidate is offered to the query as soon as it is found. */
+    QV_OFFER_ALL_CANDIDATES
+} qv_beam_purpose;
 
+/* What the beams of one query share. */
 typedef struct qv_beam_search {
     qv_query *query;
-    float ceiling; /* the best length, as an inflow */
+    qv_beam_purpose purpose;
+
+    /* The length to beat, rounded up: in the unit of inflows, and in that of prospects. Whatever
+     * has a bound of this or more can be left out. */
+    float ceiling;
     unsigned prospect_ceiling;
-    qv_id milestone_count;
-    bool resumed; /* the first beams have all ended, or wait */
-    qv_id queued; /* the candidates before this one have been put in the heap, or pruned */
+
+    qv_id checkpoint_count;
+    bool first_round_is_over; /* every beam has ended or waits, and the queue is being served */
+    qv_id queued_count;       /* of the candidates, those already put in the queue or dismissed */
 } qv_beam_search;
 
-/* Sends beams all round the target (beam.c). */
-void qv_send_beams(qv_beam_search *scout);
+/* ---- beam.c ---------------------------------------------------------------------------------- */
 
-void qv_resume_beam(qv_beam_search *scout, qv_beam beam);
+/* Sends beams all round the target, and follows them until each has ended or waits. */
+void qv_send_beams(qv_beam_search *search);
 
-/* Whether a beam should go on now. If not, it has been dropped or set aside (candidates.c). */
-bool qv_beam_goes_on(qv_beam_search *scout, const qv_beam *beam);
+/* The same for one beam that has waited. */
+void qv_resume_beam(qv_beam_search *search, qv_beam beam);
 
-/* Takes a flank that some walk comes up to (candidates.c). */
-void qv_offer_flank(qv_beam_search *scout, const qv_beam *beam, int side);
+/* ---- candidates.c ---------------------------------------------------------------------------- */
+
+/* Takes one side of a beam, which has an inflow and will gain no more, as a candidate window. */
+void qv_add_candidate(qv_beam_search *search, const qv_beam *beam, int side);
+
+/* Queues a beam, to be resumed when nothing has a lower bound. */
+void qv_set_beam_aside(qv_beam_search *search, const qv_beam *beam, float bound);
 
 #endif
