@@ -22,6 +22,7 @@ struct qvf_dataset {
     OGRLayerH layer; /* the one being read, or NULL between layers */
     qvf_claim claim;
     size_t delivered;
+    bool annotated; /* some annotation was left out, and no note says so yet */
 };
 
 static bool driver_is(const qvf_dataset *d, const char *name) {
@@ -97,9 +98,15 @@ static bool refuse_layer(qvf_dataset *d, const char *name, const qvf_string *kno
                     known->count ? known->items : "none");
 }
 
+/* Empty if the feature lacks the field, or leaves it unset. */
+static const char *field_of(const qvf_dataset *d, OGRFeatureH feature, const char *name) {
+    int index = d->gdal.OGR_F_GetFieldIndex(feature, name);
+    return index < 0 ? "" : d->gdal.OGR_F_GetFieldAsString(feature, index);
+}
+
 /* To GDAL a drawing is one layer. Its own layers are the values of a field, in any letter case. */
 static const char *drawing_layer_of(const qvf_dataset *d, OGRFeatureH feature) {
-    return d->gdal.OGR_F_GetFieldAsString(feature, d->gdal.OGR_F_GetFieldIndex(feature, "Layer"));
+    return field_of(d, feature, "Layer");
 }
 
 static bool check_drawing_layer(qvf_dataset *d, OGRLayerH entities, const char *name) {
@@ -119,10 +126,24 @@ static bool check_drawing_layer(qvf_dataset *d, OGRLayerH entities, const char *
     return done;
 }
 
-static bool is_chosen(const qvf_dataset *d, OGRFeatureH feature) {
-    if (!driver_is(d, "DXF") || !d->selection->layer_count) return true;
+static bool is_on_chosen_layer(const qvf_dataset *d, OGRFeatureH feature) {
     for (size_t i = 0; i < d->selection->layer_count; i++)
         if (strcasecmp(drawing_layer_of(d, feature), d->selection->layers[i]) == 0) return true;
+    return d->selection->layer_count == 0;
+}
+
+/* GDAL gives a drawing's dimensions, leaders and title blocks as lines, but they are no walls. */
+static bool is_annotation(const qvf_dataset *d, OGRFeatureH feature) {
+    const char *classes = field_of(d, feature, "SubClasses");
+    return strcmp(field_of(d, feature, "PaperSpace"), "1") == 0 || strstr(classes, "Dimension") ||
+           strstr(classes, "Leader");
+}
+
+static bool is_chosen(qvf_dataset *d, OGRFeatureH feature) {
+    if (!driver_is(d, "DXF")) return true;
+    if (!is_on_chosen_layer(d, feature)) return false;
+    if (!is_annotation(d, feature)) return true;
+    d->annotated = true;
     return false;
 }
 
@@ -244,9 +265,10 @@ static bool read_claim(qvf_dataset *d) {
     OGRSpatialReferenceH crs = d->gdal.OGR_L_GetSpatialRef(d->layer);
     if (!crs) return qvf_gdal_check(&d->gdal, "read its crs", d->report);
 
-    /* A GeoPackage with no system gets one of these two, and GeoJSON with none gets WGS 84. */
+    /* A GeoPackage with no system gets one of these, and GeoJSON with none gets WGS 84. */
     const char *name = d->gdal.OSRGetName(crs);
     if (name && strcasecmp(name, "Undefined geographic SRS") == 0) return true;
+    if (name && strcasecmp(name, "Undefined SRS") == 0) return true;
     if (name && strcasecmp(name, "Undefined Cartesian SRS") == 0) {
         d->claim.may_be_degrees = false;
         return true;
@@ -268,6 +290,15 @@ static bool begin_layer(qvf_dataset *d) {
            QVF_FAIL(d->report, 0, "GDAL cannot apply --where; write it as in \"kind = 'lake'\"");
 }
 
+static bool finish(qvf_dataset *d) {
+    if (!d->delivered && d->selection->where)
+        return QVF_FAIL(d->report, 0, "no feature meets the condition of --where");
+    if (!d->annotated) return true;
+    d->annotated = false;
+    return qvf_add_note(d->report, QV_NOTE_READING, 0,
+                        "ignored its dimensions, its leaders and what is in paper space");
+}
+
 /* Leaves `*feature` NULL at the end. A damaged file gives an error, and often a feature too. */
 static bool fetch(qvf_dataset *d, OGRFeatureH *feature) {
     while (d->layer || d->layers_begun < d->layers.count) {
@@ -284,8 +315,7 @@ static bool fetch(qvf_dataset *d, OGRFeatureH *feature) {
             d->layer = NULL;
         *feature = NULL;
     }
-    return d->delivered || !d->selection->where ||
-           QVF_FAIL(d->report, 0, "no feature meets the condition of --where");
+    return finish(d);
 }
 
 bool qvf_dataset_next(qvf_dataset *dataset, qvf_shapes *raw, qvf_properties *properties,
