@@ -56,7 +56,10 @@ static void check_pruning_for(trial *t, qv_point target) {
         if (nearest.length > answer + t->s.tolerance) continue;
         bool inner = !spoke->degenerate && !is_at_an_end(t, spoke, nearest.at);
         sum->inner_answer += inner;
-        *(pruned && inner ? &lost : &held) = true;
+        if (pruned && inner)
+            lost = true;
+        else
+            held = true;
     }
     /* Where walks tie, one of them is enough. */
     require(&t->s, held && !(lost && t->general));

@@ -54,7 +54,10 @@ typedef struct outcomes {
 
 static void count_outcome(const trial *t, bool hit) {
     outcomes *seen = t->tally;
-    ++*(hit ? &seen->hits : &seen->misses);
+    if (hit)
+        seen->hits++;
+    else
+        seen->misses++;
 }
 
 static qv_point any_point(trial *t) {
@@ -204,7 +207,10 @@ static void check_range(trial *t, const qv_line *line, const finding *scanned, q
     require(&t->s, qv_range_search(t->source, line, low, high, QV_LOWEST_REGION) == lowest);
     require(&t->s, qv_range_search(t->source, line, low, high, QV_HIGHEST_REGION) == highest);
     range_outcomes *seen = t->tally;
-    ++*(lowest == QV_NONE ? &seen->misses : &seen->hits);
+    if (lowest == QV_NONE)
+        seen->misses++;
+    else
+        seen->hits++;
 }
 
 static void check_ranges(trial *t) {

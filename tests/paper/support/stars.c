@@ -65,9 +65,9 @@ qv_arrival nearest_on_window(const trial *t, qv_point target, qv_id corner) {
     qv_arrival best = QV_NO_ARRIVAL;
     if (node != QV_NONE) best = (qv_arrival){t->source->node[node].length, at, node};
     uint64_t counts[QV_COUNTERS] = {0};
-    qv_segment_search sweep;
-    qv_segment_search_init(&sweep, t->source, target, at, &best, counts);
-    qv_ray_cast_from_corner(&sweep.ray, corner);
+    qv_segment_search search;
+    qv_segment_search_init(&search, t->source, target, at, &best, counts);
+    qv_ray_cast_from_corner(&search.ray, corner);
     return best;
 }
 
@@ -83,8 +83,9 @@ typedef struct audit {
     star_query *q;
     census *seen;
     const qv_bundle *bundle;
-    paths crossing[SPOKES_MAX]; /* by a path's number: those that cross its spoke */
-    paths top[SPOKES_MAX];      /* the sequence after the last step */
+    paths crossing[SPOKES_MAX];  /* by a path's number: those that cross its spoke */
+    paths at_corner[SPOKES_MAX]; /* likewise: those that do so at its window's corner */
+    paths top[SPOKES_MAX];       /* the sequence after the last step */
     qv_id top_count, taken;
     uint64_t calls_before_search;
     int depth;
@@ -95,7 +96,7 @@ static const qv_spoke *spoke_of(const audit *a, qv_id path) {
 }
 
 /* A crossing is a change of side, and a window's corner is on the side of its obstacle. */
-static bool scan_crosses(const audit *a, qv_id path, qv_id other) {
+static bool scan_crosses(audit *a, qv_id path, qv_id other) {
     qv_arrival end = spoke_of(a, path)->far_end.arrival;
     polyline line = polyline_of(a->t->source, (qv_walk){end.length, end.at, end.root});
     const qv_spoke *spoke = spoke_of(a, other);
@@ -113,7 +114,11 @@ static bool scan_crosses(const audit *a, qv_id path, qv_id other) {
                           ? from
                           : between(from, p, crossing_fraction(from, p, centre, toward));
         double along = fraction_at(centre, spoke->far_end.arrival.at, at);
-        crosses |= along > 0 && along < 1;
+        if (along <= 0 || along >= 1) continue;
+
+        crosses = true;
+        bool is_at_corner = distance(from, toward) == 0 || distance(p, toward) == 0;
+        if (is_at_corner) a->at_corner[other] |= only(path);
     }
     free(line.points);
     return crosses;
@@ -122,6 +127,7 @@ static bool scan_crosses(const audit *a, qv_id path, qv_id other) {
 /* lem:key: two paths in the order of their spokes cross neither; otherwise one crosses. */
 static void scan_pairs(audit *a, qv_id taken) {
     a->crossing[taken] = 0;
+    a->at_corner[taken] = 0;
     for (qv_id earlier = 0; earlier < taken; earlier++) {
         bool prunes = scan_crosses(a, earlier, taken), wraps = scan_crosses(a, taken, earlier);
         if (prunes) a->crossing[taken] |= only(earlier);
@@ -161,7 +167,8 @@ static extent check_bundle(audit *a, qv_id id, int depth) {
     qv_id last = QV_NONE;
     for (qv_id child = own->first_child; child != QV_NONE; child = a->bundle[child].next) {
         require(s, child < id);
-        extend(a, &inside, check_bundle(a, last = child, depth + 1));
+        extend(a, &inside, check_bundle(a, child, depth + 1));
+        last = child;
     }
     if (inside.members) {
         require(s, own->order < inside.least);
@@ -190,6 +197,7 @@ static paths survivors(audit *a, qv_id taken) {
     for (const paths *top = a->top; top < a->top + a->top_count; top++)
         a->seen->mixed += *top & pruned && *top & ~pruned;
     a->seen->crossed += __builtin_popcountll(pruned);
+    a->seen->crossed_at_corner += __builtin_popcountll(pruned & a->at_corner[taken]);
     return (live & ~pruned) | only(taken);
 }
 
@@ -201,15 +209,34 @@ static void append(char *text, const char *before, qv_id number, const char *aft
         (void)snprintf(text + used, NOTATION_MAX - used, "%s", before);
 }
 
-static void write_sequence(const audit *a, qv_id first, pass_record *record) {
+static void write_sequence(const audit *a, qv_id first, int depth, pass_record *record) {
     for (qv_id id = first; id != QV_NONE; id = a->bundle[id].next) {
         bool composite = a->bundle[id].first_child != QV_NONE;
         if (id != first) append(record->bundles, ",", 0, "");
         if (composite) append(record->bundles, "{", 0, "");
-        write_sequence(a, a->bundle[id].first_child, record);
+        write_sequence(a, a->bundle[id].first_child, depth + 1, record);
         append(record->bundles, composite ? ",{" : "{", id + 1, composite ? "}}" : "}");
-        record->kept |= only(a->bundle[id].spoke);
+
+        uint64_t spoke = only(a->bundle[id].spoke);
+        record->kept |= spoke;
+        if (depth >= 1) record->wrapped |= spoke;
+        if (depth >= 2) record->wrapped_twice |= spoke;
+        if (depth >= 1 && id == first) record->first_wrapped |= spoke;
     }
+}
+
+/* Adds the path that was just taken to the record, and writes the sequence afresh. */
+static void record_step(const audit *a, qv_id first, qv_id taken, pass_record *record) {
+    pass_record fresh = {0};
+    memcpy(fresh.order, record->order, sizeof fresh.order);
+    append(fresh.order, taken ? "," : "", a->bundle[taken].order + 1, "");
+    write_sequence(a, first, 0, &fresh);
+
+    size_t regions = qv_source_count(a->t->source, QV_SOURCE_REGIONS);
+    const qv_bundle *bundle = &a->bundle[first];
+    if (bundle->first_child == QV_NONE && bundle->region == regions)
+        fresh.full_turn = only(bundle->spoke);
+    *record = fresh;
 }
 
 /* A pass makes at most h* + 2k region calls, for h* regions and k spokes. */
@@ -243,11 +270,7 @@ static void watch(const qv_star *star, const qv_id *top, qv_id count, qv_id take
         a->top[i] = next.members;
     }
     require(s, sequence.members == wanted);
-    pass_record *record = side == QV_LEFT ? &a->q->left : &a->q->right;
-    append(record->order, taken ? "," : "", a->bundle[taken].order + 1, "");
-    record->bundles[0] = 0;
-    record->kept = 0;
-    write_sequence(a, top[0], record);
+    record_step(a, top[0], taken, side == QV_LEFT ? &a->q->left : &a->q->right);
 }
 
 void solve_audited(trial *t, star_query *q, census *seen) {

@@ -18,9 +18,10 @@ enum {
 /* What the audits have come across. */
 typedef struct census {
     int passes, composite, nested;
-    int mixed;   /* bundles that lost some of their paths in a step, and kept others */
-    int shut_in; /* spokes dropped because a bundle lay on both sides of them */
-    int crossed; /* spokes dropped because their path crossed a later spoke */
+    int mixed;             /* bundles that lost some of their paths in a step, and kept others */
+    int shut_in;           /* spokes dropped because a bundle lay on both sides of them */
+    int crossed;           /* spokes dropped because their path crossed a later spoke */
+    int crossed_at_corner; /* of those, the ones whose path did so at that window's own corner */
 } census;
 
 /* A pass as the paper writes it. Paths are numbered from 1 round the source, and spokes from 1
@@ -28,7 +29,13 @@ typedef struct census {
 typedef struct pass_record {
     char order[NOTATION_MAX];   /* each path's spoke: "1,3,2" */
     char bundles[NOTATION_MAX]; /* at the end: "{1},{{2},{3}}" */
-    uint64_t kept;              /* the spokes in those, by their index in the workspace */
+
+    /* Sets of spokes, with a bit for each index in the workspace: */
+    uint64_t kept;          /* those in the final bundles */
+    uint64_t wrapped;       /* those inside a composite bundle */
+    uint64_t wrapped_twice; /* those inside a composite bundle that is inside another */
+    uint64_t first_wrapped; /* the first children of composite bundles, which start at z_ij */
+    uint64_t full_turn;     /* a first, atomic bundle whose path is a full turn of regions on */
 } pass_record;
 
 /* It points into itself, so it must not move. Its spokes last until the workspace's next query. */
