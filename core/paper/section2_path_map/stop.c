@@ -2,8 +2,8 @@
  * shorter. If one is, the bisector lies on the way, and is searched for. */
 #include "paper/section2_path_map/stop.h"
 
+#include "common/source/cursor.h"
 #include "common/source/segment.h"
-#include "common/source/wedges.h"
 
 /* A ray is given by a second point, which is put this many tolerances away. The tolerance is at
  * least 1e-9 of the map's size and 1e-13 of its largest coordinate, so the point lies beyond the

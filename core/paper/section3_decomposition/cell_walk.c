@@ -13,7 +13,7 @@ typedef struct near_miss {
     double error;    /* how far from that position it may do so */
 } near_miss;
 
-static near_miss pass_end_of_cut(const qv_paths *paths, const qv_line *line, qv_route cut) {
+QV_INLINE near_miss pass_end_of_cut(const qv_paths *paths, const qv_line *line, qv_route cut) {
     double error = qv_rim_error(paths->tree.node[cut.bottom].at, cut.end, paths->unit);
     qv_point end = qv_in_line_frame(line, cut.end);
 

@@ -7,8 +7,8 @@
 static bool lay_stretch(void *context, const qv_stretch *stretch) {
     qv_track *track = context;
     qv_segment_search *search = &track->sweep;
-    qv_implicit_point start = qv_stretch_end(search, stretch, 0);
-    qv_implicit_point end = qv_stretch_end(search, stretch, 1);
+    qv_implicit_point start = qv_stretch_end(search, stretch, QV_STRETCH_FROM);
+    qv_implicit_point end = qv_stretch_end(search, stretch, QV_STRETCH_TO);
 
     /* A segment may start so far away that positions measured from there have no digits left. */
     if (!search->met && search->ray.piercing) search->zero = start.at;
@@ -99,7 +99,7 @@ static qv_arrival try_position(const qv_chord *chord, double position, const qv_
     /* Cutting a stretch changes it and its ends, so it works on copies. */
     const qv_track_stretch *laid = stretch_at_position(chord, position);
     qv_stretch stretch = laid->stretch;
-    qv_implicit_point ends[2] = {laid->ends[0], laid->ends[1]};
+    qv_implicit_point ends[2] = {laid->ends[QV_STRETCH_FROM], laid->ends[QV_STRETCH_TO]};
 
     qv_implicit_point point = qv_stretch_cut(&chord->track->sweep, &stretch, ends, position);
     return try_point_of_chord(chord, stretch.last, &point, to_beat);
@@ -111,13 +111,13 @@ bool qv_chord_try_ends(const qv_chord *chord) {
     const qv_track_stretch *last = &chord->track->work->track_stretches[chord->end - 1];
     if (!qv_is_reached(search->source, first->stretch.first)) return false;
 
-    try_point_of_chord(chord, first->stretch.first, &first->ends[0], search->best);
+    try_point_of_chord(chord, first->stretch.first, &first->ends[QV_STRETCH_FROM], search->best);
 
     bool ends_at_limit = chord->line.to < last->to;
     if (ends_at_limit)
         try_position(chord, chord->line.to, search->best);
     else
-        try_point_of_chord(chord, last->stretch.last, &last->ends[1], search->best);
+        try_point_of_chord(chord, last->stretch.last, &last->ends[QV_STRETCH_TO], search->best);
     return true;
 }
 

@@ -25,7 +25,7 @@
 
 typedef struct qv_track_stretch {
     qv_stretch stretch;
-    qv_implicit_point ends[2]; /* its start and its end */
+    qv_implicit_point ends[2]; /* at QV_STRETCH_FROM and QV_STRETCH_TO */
     double from, to;           /* their positions along the ray */
 } qv_track_stretch;
 
