@@ -10,7 +10,7 @@
 #include <stdlib.h>
 
 enum {
-    MEBIBYTE = 1 << 20,
+    MEGABYTE = 1000000,
     USUAL_SIDE = 1000,
     TILE = 32 /* a square of pixels shares more of the index than a row does */
 };
@@ -29,9 +29,9 @@ static bool fits_in_memory(const options *given, const field *grid) {
     size_t per_pixel = sizeof *grid->lengths + (given->format == FORMAT_PNG ? sizeof(colour) : 0);
     size_t needed = grid->columns * grid->rows * per_pixel;
     if (needed <= limit) return true;
-    return fail("%zu by %zu pixels need %.1f MiB, past the memory limit of %.1f MiB; ask for fewer "
+    return fail("%zu by %zu pixels need %.4g MB, past the memory limit of %.4g MB; ask for fewer "
                 "with --size or --cell, or raise --memory-limit",
-                grid->columns, grid->rows, (double)needed / MEBIBYTE, (double)limit / MEBIBYTE);
+                grid->columns, grid->rows, (double)needed / MEGABYTE, (double)limit / MEGABYTE);
 }
 
 /* Among obstacles the grid has a margin. The frame is given far more, since a grid in degrees is no

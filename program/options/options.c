@@ -142,16 +142,18 @@ static bool read_size(const char *name, const char *text, void *field) {
     return read_count(name, text, field, FIELD_SIDE_MAX);
 }
 
-/* The bytes in a unit written as M, MB or MiB, and likewise for K, G and T; 0 if it is no unit. */
+/* The bytes in a unit: M or MB is a million, MiB is 2^20, and likewise for K, G and T. 0 if it is
+ * no unit. */
 static double bytes_in(const char *unit) {
     static const char PREFIXES[] = "KMGT";
-    const double KIBI = 1024;
+    const double KILO = 1000, KIBI = 1024;
     const char *prefix = *unit ? strchr(PREFIXES, toupper((unsigned char)*unit)) : NULL;
     if (!prefix) return 0;
 
     const char *rest = unit + 1;
-    if (*rest && strcasecmp(rest, "B") != 0 && strcasecmp(rest, "iB") != 0) return 0;
-    return pow(KIBI, (double)(prefix - PREFIXES + 1));
+    double power = (double)(prefix - PREFIXES + 1);
+    if (*rest == '\0' || strcasecmp(rest, "B") == 0) return pow(KILO, power);
+    return strcasecmp(rest, "iB") == 0 ? pow(KIBI, power) : 0;
 }
 
 /* A bare number is refused, since some tools take it for bytes and others for megabytes. */

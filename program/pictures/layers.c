@@ -1,6 +1,7 @@
 #include "pictures/layers.h"
 
 #include "pictures/painters.h"
+#include "queries/point.h"
 
 #include <stdlib.h>
 

@@ -26,9 +26,6 @@ static inline bool answer_is_failure(const answer *found) {
 
 question question_of(const target_list *list, size_t index);
 
-/* Moves a point onto free space, if --snap allows. Returns whether it did, or need not. */
-bool question_snap(const scene *run, qv_workspace *work, question *asked);
-
 /* Snapping moves `asked->at`, but leaves a shape's rings as they are. For view, `seen` lasts until
  * the workspace's next query. */
 answer answer_question(const scene *run, qv_workspace *work, question *asked, qv_polygon *seen);

@@ -1,5 +1,7 @@
 #include "queries/reach.h"
 
+#include "queries/point.h"
+
 #include <stdlib.h>
 
 /* A point, a line, or an area with its holes; or all the members of a multi. */
@@ -46,26 +48,12 @@ static bool is_free_but_tight(const scene *run, qv_workspace *work, shape member
 
 /* ---- Snapping -------------------------------------------------------------------------------- */
 
-typedef struct walker {
-    const qv_source *source;
-    qv_workspace *work;
-} walker;
-
-static bool can_walk_to(void *context, qv_point at) {
-    const walker *who = context;
-    qv_walk ignored;
-    return qv_path(who->source, who->work, at, &ignored) == QV_OK;
-}
-
 /* A member that has a free point is where it was meant to be, and its ends that jut into walls must
  * not come out on their far side. The exception is an edge drawn along a wall, such as a door:
  * which of its points are free is an accident of rounding. */
 static void snap_member(const scene *run, qv_workspace *work, shape member, bool with_room,
                         segment_list *moved) {
-    walker who = {run->source, work};
-    snapper rules = scene_target_snapper(run, work);
-    rules.is_useful = can_walk_to;
-    rules.context = &who;
+    snapper rules = point_snapper(run, work);
     bool is_buried = !with_room && !is_free_but_tight(run, work, member);
 
     for (const qv_ring *ring = member.rings; ring < member.rings + member.count; ring++) {

@@ -75,6 +75,39 @@ box scene_bounds(const scene *run) {
     return find_bounds(run, false);
 }
 
+/* By the parity of the edges that cross the ray from the point to the right. */
+static bool encloses(const qv_ring *ring, qv_point point) {
+    bool inside = false;
+    for (size_t i = 0; i < ring->count; i++) {
+        qv_point a = ring->points[i], b = ring->points[(i + 1) % ring->count];
+        bool straddles = (a.y > point.y) != (b.y > point.y), rises = b.y > a.y;
+        if (straddles && (signed_area(a, b, point) > 0) == rises) inside = !inside;
+    }
+    return inside;
+}
+
+/* A ring round a pole passes every longitude, and an area over the pole reaches it, though neither
+ * has a vertex to show that. */
+static void widen_to_pole(const scene *run, double latitude, box *around) {
+    qv_point pole = qv_plan_project(run->plan, (qv_point){0, latitude});
+    size_t count, rings_round = 0;
+    const qv_ring *rings = qv_plan_rings(run->plan, QV_LAYER_SIGHT, &count);
+    for (const qv_ring *ring = rings; ring < rings + count; ring++) {
+        bool is_frame = ring->count > 0 && !qv_plan_covers(run->plan, ring->points[0]);
+        if (ring->kind != QV_RING_WALL && !is_frame && encloses(ring, pole)) rings_round++;
+    }
+    if (rings_round == 0) return;
+
+    around->low.x = -180;
+    around->high.x = 180;
+    if (rings_round % 2 == 1) box_widen(around, (qv_point){0, latitude});
+}
+
 box scene_given_bounds(const scene *run) {
-    return find_bounds(run, true);
+    box around = find_bounds(run, true);
+    if (!run->is_lonlat) return around;
+
+    widen_to_pole(run, 90, &around);
+    widen_to_pole(run, -90, &around);
+    return around;
 }

@@ -51,8 +51,9 @@ static void put_point(buffer *text, qv_point point) {
     put_number(text, point.y);
 }
 
-static bool any_place_will_do(void *context, qv_point at) {
+static bool any_place_will_do(const void *context, qv_workspace *work, qv_point at) {
     (void)context;
+    (void)work;
     (void)at;
     return true;
 }

@@ -19,7 +19,7 @@ typedef struct free_space {
 } free_space;
 
 /* Whether the query has an answer at this free point. */
-typedef bool usefulness_test(void *context, qv_point at);
+typedef bool usefulness_test(const void *context, qv_workspace *work, qv_point at);
 
 typedef struct snapper {
     free_space onto;  /* where things must land */
@@ -30,7 +30,7 @@ typedef struct snapper {
     /* Without a test, any place will do but a speck: a small part of the map, which is no wider
      * than twice the distance. */
     usefulness_test *is_useful;
-    void *context;
+    const void *context;
 } snapper;
 
 /* Where a point that is not free goes, or NOWHERE. */

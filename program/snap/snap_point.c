@@ -111,7 +111,8 @@ static bool is_on_a_speck(const snapper *rules, const candidate *place) {
 }
 
 static bool is_preferred(const snapper *rules, const candidate *place, qv_point at) {
-    return rules->is_useful ? rules->is_useful(rules->context, at) : !is_on_a_speck(rules, place);
+    return rules->is_useful ? rules->is_useful(rules->context, rules->work, at)
+                            : !is_on_a_speck(rules, place);
 }
 
 /* Returns whether one is preferred. If none is, `*best` keeps the first that was ever allowed. */
@@ -145,7 +146,8 @@ qv_point snap_point(const snapper *rules, qv_point from) {
 
     /* The usual case. No wall can stand between a point and the nearest free one. */
     bool allowed = rules->walls.map == rules->onto.map || crosses_no_wall(rules, from, nearest);
-    if (allowed && rules->is_useful && rules->is_useful(rules->context, nearest)) return nearest;
+    if (allowed && rules->is_useful && rules->is_useful(rules->context, rules->work, nearest))
+        return nearest;
 
     qv_point best = allowed ? nearest : NOWHERE;
     candidates found = {.centre = from, .outer = -1};

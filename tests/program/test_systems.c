@@ -114,6 +114,20 @@ static void an_ascii_grid_has_its_system_beside_it_but_takes_no_shapefiles(void 
     assert_contains(said(), "warning: roads.prj is not written");
 }
 
+static void a_grid_round_a_pole_spans_every_longitude_and_reaches_the_pole(void **state) {
+    (void)state;
+    write_file("cap.wkt", "POLYGON ((-180 -90, 180 -90, 180 -87, -180 -87, -180 -90))");
+    const char *grid =
+        run(0, "quickvis field cap.wkt --lonlat --from 0,-88 --size 360 --format asc");
+    assert_contains(grid, "ncols 360\nnrows 3\nxllcorner -180\nyllcorner -90\n");
+    assert_int_equal(count_of(grid, "-9999"), 1); /* in the header */
+
+    write_file("band.wkt", "POLYGON ((-180 80, 180 80, 180 84, -180 84, -180 80))");
+    const char *info = run(0, "quickvis info band.wkt --lonlat" CSV);
+    assert_near(strtod(after(info, "max_x,"), NULL), 180, 0);
+    assert_near(strtod(after(info, "max_y,"), NULL), 84, 1e-6);
+}
+
 static void a_geotiff_holds_the_walks_in_their_places(void **state) {
     (void)state;
     if (!has_gdal()) skip();
@@ -186,6 +200,7 @@ int main(void) {
         cmocka_unit_test(a_written_walk_follows_the_great_circle_between_the_given_ends),
         cmocka_unit_test(a_target_far_from_the_obstacles_gets_a_warning),
         cmocka_unit_test(an_ascii_grid_has_its_system_beside_it_but_takes_no_shapefiles),
+        cmocka_unit_test(a_grid_round_a_pole_spans_every_longitude_and_reaches_the_pole),
         cmocka_unit_test(a_geotiff_holds_the_walks_in_their_places),
         cmocka_unit_test(targets_come_from_gdals_formats_with_their_fields),
         cmocka_unit_test(layer_and_where_choose_the_maps_features),
