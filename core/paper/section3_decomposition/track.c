@@ -12,8 +12,11 @@ static bool lay_stretch(void *context, const qv_stretch *stretch) {
 
     /* A segment may start so far away that positions measured from there have no digits left. */
     if (!search->met && search->ray.piercing) search->zero = start.at;
+
+    /* A stretch that starts at the limit may hold the only point within it, so rounding is allowed
+     * for, just as qv_search_stretch does. */
     double from = qv_position_along(search, start.at);
-    if (from > search->limit) return false;
+    if (from > search->limit + search->ray.map->point_error) return false;
 
     qv_workspace *work = track->work;
     if (!QV_RESERVE(&work->pool, work->track_stretches, work->track_stretch_count + 1))
@@ -60,12 +63,14 @@ qv_chord qv_chord_at(const qv_track *track, size_t begin) {
            goes_on_through_portal(search->ray.map, &laid[end - 1].stretch, &laid[end].stretch))
         end++;
 
+    /* A chord that starts within rounding beyond the limit is its first point alone. */
+    double limit = qv_max(search->limit, laid[begin].from);
     qv_line line = {.origin = search->ray.origin,
                     .toward = search->ray.toward,
                     .zero = search->zero,
                     .direction = search->direction,
                     .from = laid[begin].from,
-                    .to = qv_min(laid[end - 1].to, search->limit),
+                    .to = qv_min(laid[end - 1].to, limit),
                     .counts = track->work->counts};
     return (qv_chord){.track = track, .begin = begin, .end = end, .line = line};
 }
