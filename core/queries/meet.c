@@ -3,6 +3,7 @@
  * The capsules of path_crossing.h offer the legs of the walk that pass near the segment, in order.
  * They only narrow the search: whether a leg meets the segment is decided exactly, and a touch
  * counts. */
+#include "common/source/free_end.h"
 #include "paper/section3_decomposition/path_crossing.h"
 
 /* The piece of line that is searched is cut to this many diagonals of the map, either way from the
@@ -100,5 +101,6 @@ qv_status qv_meet(const qv_source *source, qv_workspace *work, qv_point target, 
     if (!qv_paths_search(source->capsules, route, &line, stop_at_meeting, &search))
         return QV_MISSED;
 
+    qv_keep_end_free(source, &search.found, work->counts);
     return qv_report(search.found, walk);
 }

@@ -37,6 +37,19 @@ TEST(a_walk_is_cut_where_it_first_meets_a_segment) {
     trial_close(&t);
 }
 
+/* The walk runs along the slanted wall from (6, 3) to (13, 6), where few points are doubles. */
+TEST(a_meeting_on_a_wall_is_in_free_space) {
+    trial t = trial_open(drawing_parse(ROOM "H 6,3 13,6 9,13"), AT(1, 2));
+    for (int i = 1; i < 70; i++) {
+        double x = 6 + i / 10.0;
+        qv_walk walk;
+        require(&t.s, qv_meet(t.source, t.s.work, AT(14, 7), AT(x, 0), AT(x, 14), &walk) == QV_OK);
+        require_at(&t.s, walk.end, AT(x, 3 + (x - 6) * 3 / 7));
+        require(&t.s, qv_contains(t.s.map, walk.end));
+    }
+    trial_close(&t);
+}
+
 /* The least fraction of the way from p to q that is on the segment, or infinity. */
 static double first_touch(qv_point p, qv_point q, qv_point a, qv_point b) {
     if (turn_at(p, q, a) == 0 && turn_at(p, q, b) == 0) {
@@ -241,6 +254,7 @@ TEST(a_range_search_finds_the_outermost_regions_whose_boundaries_are_crossed) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_walk_is_cut_where_it_first_meets_a_segment),
+        cmocka_unit_test(a_meeting_on_a_wall_is_in_free_space),
         cmocka_unit_test(the_first_meeting_is_the_one_a_scan_of_the_walk_finds),
         cmocka_unit_test(a_grazed_corner_counts_on_the_side_of_its_obstacle),
         cmocka_unit_test(any_part_of_a_path_crosses_a_segment_just_when_one_of_its_edges_does),
