@@ -84,23 +84,4 @@ void qv_chord_try_region(const qv_chord *chord, qv_id region, const qv_sample *f
 /* The segment query: goes from cell to cell along the track, with O(1) searches in each. */
 void qv_track_walk(const qv_track *track);
 
-/* A segment query by the source's engine: the caller casts the sweep's ray between these two. */
-static inline void qv_segment_start(qv_track *track, const qv_source *source, qv_workspace *work,
-                                    qv_point origin, qv_point toward, qv_arrival *best) {
-    if (qv_uses_cells(source)) {
-        qv_track_init(track, source, work, origin, toward, best);
-        return;
-    }
-    qv_segment_search_init(&track->sweep, source, origin, toward, best, work->counts);
-    if (!work->backlog) QV_NEW_ZERO(&work->pool, work->backlog, 1);
-    track->sweep.backlog = work->backlog;
-}
-
-static inline void qv_segment_finish(qv_track *track) {
-    if (track->sweep.backlog) qv_segment_search_finish(&track->sweep);
-    if (!qv_uses_cells(track->sweep.source)) return;
-    qv_track_walk(track);
-    track->work->track_stretch_count = track->begin;
-}
-
 #endif
