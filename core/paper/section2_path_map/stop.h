@@ -11,7 +11,7 @@
 #include "paper/section2_path_map/path_map.h"
 
 /* After this many steps, a search that follows guesses halves its bracket at every second step, so
- * that it ends however bad the guesses are. Most end within three. It bears only on speed. */
+ * that it ends however bad the guesses are. It bears only on speed. */
 enum {
     QV_TRUSTED_GUESSES = 8
 };

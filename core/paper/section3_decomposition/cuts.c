@@ -6,8 +6,8 @@
  *
  * On a degenerate map the rim can also jump: where a bisector has no width, because it lies along a
  * path or a wall. Then both the end of one piece and the start of the next get a cut, and the
- * region between them is empty. A cut too many does no harm but to speed, so every doubt is settled
- * that way. */
+ * region between them is empty. A cut too many changes no length, and only costs time, so the rim
+ * is taken to jump wherever there is doubt. */
 #include "paper/section3_decomposition/stages.h"
 
 /* Besides one wall for each step of the Euler tour between two pieces, this many more are followed:
