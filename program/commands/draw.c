@@ -15,14 +15,8 @@ static bool build_for_layers(scene *run) {
 
 outcome command_draw(scene *run, output *out) {
     target_list targets = {0};
-    box around = EMPTY_BOX;
-    const char *target_text = run->given->target;
-    bool drawn = !target_text ||
-                 target_list_parse_one(&targets, run->plan, false, "the target", target_text);
-    target_list_bound(&targets, &around);
-    scene_cover(run, around);
-
-    drawn = drawn && build_for_layers(run) && layers_draw(run, &targets, out);
+    bool drawn = (!run->given->target || scene_read_target(run, &targets)) &&
+                 build_for_layers(run) && layers_draw(run, &targets, out);
     target_list_free(&targets);
     return drawn ? OUTCOME_DONE : OUTCOME_FAILED;
 }

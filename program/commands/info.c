@@ -31,10 +31,8 @@ static void list_number(listing *list, const char *name, double value) {
 }
 
 static void list_extent(listing *list, const scene *run) {
-    scene without_source = *run;
-    without_source.from = without_source.from_given = NOWHERE;
-    box given = scene_given_bounds(&without_source);
-    qv_point size = box_size(scene_bounds(&without_source));
+    box given = scene_given_map_bounds(run);
+    qv_point size = box_size(scene_map_bounds(run));
     list_number(list, "min_x", given.low.x);
     list_number(list, "min_y", given.low.y);
     list_number(list, "max_x", given.high.x);

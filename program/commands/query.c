@@ -70,14 +70,7 @@ static bool write_one(const scene *run, const result *row, output *out) {
 }
 
 static outcome answer_one(scene *run, output *out, target_list *list) {
-    const options *given = run->given;
-    box around = EMPTY_BOX;
-    if (!target_list_parse_one(list, run->plan, given->query == COMMAND_REACH, "the target",
-                               given->target))
-        return OUTCOME_FAILED;
-    target_list_bound(list, &around);
-    scene_cover(run, around);
-    if (!build(run)) return OUTCOME_FAILED;
+    if (!scene_read_target(run, list) || !build(run)) return OUTCOME_FAILED;
 
     question asked = question_of(list, 0);
     qv_polygon seen;
@@ -107,8 +100,12 @@ static bool cover_targets(scene *run, target_reader *reader) {
         progress_show("measuring the targets", targets_progress(reader));
     }
     target_list_free(&list);
+
     scene_cover(run, around);
-    return targets_rewind(reader);
+    return scene_check_not_degrees(
+               run, around, "the middle of the targets",
+               "name their columns lon and lat, or put SRID=4326; before WKT") &&
+           targets_rewind(reader);
 }
 
 static bool answer_all(scene *run, target_reader *reader, output *out, target_list *drawn) {

@@ -2,6 +2,9 @@
 #include "base/escape.h"
 #include "scene/scene.h"
 
+/* In the map's units, which are metres or feet: round even one small building, a walk's worth. */
+static const double NEAR_MIN = 10000;
+
 qv_point scene_unproject(const scene *run, qv_point point) {
     if (same_point(point, run->from)) return run->from_given;
     return qv_plan_unproject(run->plan, point);
@@ -54,8 +57,12 @@ void scene_warn_of_distortion(const scene *run) {
         note("warning: %s", warning.message);
 }
 
+static qv_point middle_of_projection(const scene *run) {
+    return qv_plan_unproject(run->plan, (qv_point){0, 0});
+}
+
 static box find_bounds(const scene *run, bool as_given) {
-    qv_point middle = qv_plan_unproject(run->plan, (qv_point){0, 0});
+    qv_point middle = middle_of_projection(run);
     size_t count;
     const qv_ring *rings = qv_plan_rings(run->plan, QV_LAYER_SIGHT, &count);
     box around = EMPTY_BOX;
@@ -67,12 +74,41 @@ static box find_bounds(const scene *run, bool as_given) {
             box_widen(&around, point);
         }
     }
-    box_widen(&around, as_given ? scene_unwrap(run, run->from_given, middle) : run->from);
     return around;
 }
 
-box scene_bounds(const scene *run) {
+box scene_map_bounds(const scene *run) {
     return find_bounds(run, false);
+}
+
+box scene_bounds(const scene *run) {
+    box around = scene_map_bounds(run);
+    box_widen(&around, run->from);
+    return around;
+}
+
+static bool is_near(box map, qv_point point) {
+    box near = box_padded(map, fmax(box_longer_side(map), NEAR_MIN));
+    return boxes_meet(near, (box){point, point});
+}
+
+bool scene_check_not_degrees(const scene *run, box around, const char *what, const char *way_out) {
+    bool in_range = could_be_lonlat(around.low) && could_be_lonlat(around.high);
+    if (run->is_lonlat || !in_range || !qv_plan_prj(run->plan)) return true;
+
+    box map = scene_map_bounds(run);
+    qv_point middle = box_centre(around);
+    qv_converter *converter;
+    if (is_near(map, middle) ||
+        qv_converter_create(run->plan, LONLAT_SYSTEM, &converter, NULL) != QV_OK)
+        return true;
+    qv_point meant = qv_convert(converter, middle);
+    qv_converter_destroy(converter);
+
+    return !is_near(map, meant) ||
+           fail("%s: %.10g,%.10g looks like a longitude and a latitude, but %s is projected, and "
+                "there that place is %.10g,%.10g; %s",
+                what, middle.x, middle.y, run->given->map, meant.x, meant.y, way_out);
 }
 
 /* By the parity of the edges that cross the ray from the point to the right. */
@@ -103,11 +139,17 @@ static void widen_to_pole(const scene *run, double latitude, box *around) {
     if (rings_round % 2 == 1) box_widen(around, (qv_point){0, latitude});
 }
 
-box scene_given_bounds(const scene *run) {
+box scene_given_map_bounds(const scene *run) {
     box around = find_bounds(run, true);
     if (!run->is_lonlat) return around;
 
     widen_to_pole(run, 90, &around);
     widen_to_pole(run, -90, &around);
+    return around;
+}
+
+box scene_given_bounds(const scene *run) {
+    box around = scene_given_map_bounds(run);
+    box_widen(&around, scene_unwrap(run, run->from_given, box_centre(around)));
     return around;
 }

@@ -65,8 +65,23 @@ static bool place_source(scene *run) {
     if (fmax(fabs(run->from.x), fabs(run->from.y)) > QV_COORDINATE_MAX)
         return fail("the source %s is past the limit of %g on coordinates", run->given->from,
                     QV_COORDINATE_MAX);
-    scene_cover(run, (box){run->from, run->from});
-    return true;
+
+    box around = {run->from, run->from};
+    scene_cover(run, around);
+    return scene_check_not_degrees(run, around, "the source", "give it so");
+}
+
+bool scene_read_target(scene *run, target_list *list) {
+    bool shapes = run->given->query == COMMAND_REACH;
+    if (!target_list_parse_one(list, run->plan, shapes, "the target", run->given->target))
+        return false;
+
+    box around = EMPTY_BOX;
+    target_list_bound(list, &around);
+    scene_cover(run, around);
+    return scene_check_not_degrees(run, around, "the target",
+                                   shapes ? "give it so, or as WKT with SRID=4326; in front"
+                                          : "give it so");
 }
 
 static bool read_line(scene *run) {

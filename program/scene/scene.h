@@ -49,7 +49,10 @@ bool scene_open(scene *run, const options *given);
 /* Makes room round the obstacles for queries within a box. Call it before anything is built. */
 void scene_cover(scene *run, box around);
 
-/* The same, for a box that is only to be drawn or measured up to. */
+/* Parses the one target of the command line, and covers it. */
+bool scene_read_target(scene *run, target_list *list);
+
+/* As scene_cover, for a box that is only to be drawn or measured up to. */
 void scene_extend_frame(scene *run, box around);
 
 /* Warns if what has been covered lies so far out that the projection may change its answers. */
@@ -70,11 +73,18 @@ void scene_print_stats(const scene *run);
 /* Frees everything, and prints the statistics if they were asked for. */
 void scene_close(scene *run, bool succeeded);
 
-/* The box round the plan's rings in its plane, leaving out the frame of a plan of obstacles. */
-box scene_bounds(const scene *run);
+/* The box round the plan's rings, leaving out the frame of a plan of obstacles: in the plane, and
+ * in the user's coordinates. Across the antimeridian, longitudes run past 180. */
+box scene_map_bounds(const scene *run);
+box scene_given_map_bounds(const scene *run);
 
-/* The same in the user's coordinates. Across the antimeridian, longitudes run past 180. */
+/* The same, with the source. */
+box scene_bounds(const scene *run);
 box scene_given_bounds(const scene *run);
+
+/* Refuses points that are far from a projected map, but near it if they are read as degrees. Among
+ * obstacles they would get an answer, of thousands of kilometres. */
+bool scene_check_not_degrees(const scene *run, box around, const char *what, const char *way_out);
 
 /* A point of the plane in the user's coordinates. The source comes back exactly as given. */
 qv_point scene_unproject(const scene *run, qv_point point);

@@ -9,6 +9,9 @@
 
 #define NO_TEXT SIZE_MAX
 
+/* What longitudes and latitudes are taken to be in, where nothing says: WGS 84. */
+#define LONLAT_SYSTEM "OGC:CRS84"
+
 typedef struct target {
     qv_point at;    /* in the map's plane; a shape's first point; NaN if it has no place there */
     qv_point given; /* in the map's coordinates, as the user wrote it; NaN for a shape */

@@ -9,8 +9,6 @@ enum {
     EXACT_DIGITS = 15 /* any number with no more survives being read as a double */
 };
 
-static const char LONLAT_SYSTEM[] = "OGC:CRS84";
-
 typedef struct taken_row {
     size_t length, line;
 } taken_row;

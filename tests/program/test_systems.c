@@ -59,6 +59,23 @@ static void columns_named_for_degrees_that_hold_none_are_taken_as_they_are(void 
     assert_contains(said(), "line 3: 500003,4 is not a longitude and a latitude");
 }
 
+static void degrees_given_as_x_and_y_are_refused_with_the_place_that_was_meant(void **state) {
+    (void)state;
+    static const char *const COMMANDS[] = {
+        "path site.json --from 9,0.01 --to 500000,0",
+        "path site.json --obstacles --from 502000,0 --to 9,0.01",
+        "reach site.json --obstacles --from 502000,0 --to 'LINESTRING (8.9 0.01, 9.1 0.01)'",
+        "see site.json --obstacles --from 502000,0 --targets t.csv"};
+    write_file("t.csv", "X,Y\n9,0.01\n");
+    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++) {
+        assert_string_equal(run(1, "quickvis %s", COMMANDS[i]), "");
+        assert_contains(said(), "that place is 500000,1105.3");
+    }
+
+    /* As degrees, this would be far from the map too. */
+    run(0, "quickvis path site.json --obstacles --from 502000,0 --to 30,40");
+}
+
 static void a_long_walk_is_measured_on_the_ellipsoid_in_rows_text_and_grids(void **state) {
     (void)state;
     write_file("sea.wkt", "POLYGON ((0 -20, 40 -20, 40 20, 0 20, 0 -20))");
@@ -196,6 +213,7 @@ int main(void) {
         cmocka_unit_test(targets_in_degrees_are_taken_into_a_projected_map),
         cmocka_unit_test(a_conversion_is_noted_once_and_is_the_same_on_any_threads),
         cmocka_unit_test(columns_named_for_degrees_that_hold_none_are_taken_as_they_are),
+        cmocka_unit_test(degrees_given_as_x_and_y_are_refused_with_the_place_that_was_meant),
         cmocka_unit_test(a_long_walk_is_measured_on_the_ellipsoid_in_rows_text_and_grids),
         cmocka_unit_test(a_written_walk_follows_the_great_circle_between_the_given_ends),
         cmocka_unit_test(a_target_far_from_the_obstacles_gets_a_warning),
