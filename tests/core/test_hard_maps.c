@@ -12,11 +12,13 @@ static void match_brute_force_when_moved(motion by) {
         dice again = {(uint64_t)i};
         small_map copy = small_map_make((small_kind)(i % SMALL_KINDS), &again);
         drawing_move(&copy.walk, by);
+
         scene s = scene_of(copy.walk, (drawing){0});
         qv_point from = map.axis;
         while (!qv_contains(s.map, moved(by, from))) from = small_map_point(&map, &random);
         scene_start(&s, moved(by, from), QV_FOR_SEE | QV_FOR_REACH);
         solver *brute = solver_create(&map.walk, &map.walk, from);
+
         for (int k = 0; k < 8; k++) {
             qv_point a = small_map_point(&map, &random), b = small_map_point(&map, &random);
             verdict path = solver_path(brute, a), see = solver_see(brute, a, INFINITY);
@@ -29,6 +31,7 @@ static void match_brute_force_when_moved(motion by) {
             expect_see(&s, moved(by, a), INFINITY, see);
             expect_reach(&s, moved(by, a), moved(by, b), reach);
         }
+
         solver_destroy(brute);
         scene_close(&s);
         small_map_free(&map);
@@ -65,55 +68,6 @@ TEST(walks_end_in_sight_on_turned_grids_far_from_the_origin) {
             expect_engines_agree(&s, random_free_point(&random, s.map), k % 4 ? INFINITY : 5);
         scene_close(&s);
         drawing_free(&map.sight);
-    }
-}
-
-/* What a corner sees through a sliver may hold no double, so only lengths are compared. */
-static void expect_same_lengths_at_corners(scene *s) {
-    for (size_t k = 0; k < s->walk_rings.point_count; k++) {
-        qv_point target = s->walk_rings.points[k];
-        qv_walk first = {0}, other = {0};
-        (void)snprintf(s->query, sizeof s->query, "see %.17g,%.17g", target.x, target.y);
-        qv_status status = qv_see(s->source[0], s->work, target, INFINITY, &first);
-        for (int engine = 1; engine < s->engines; engine++) {
-            require(s, qv_see(s->source[engine], s->work, target, INFINITY, &other) == status);
-            require_near(s, other.length, first.length, s->tolerance);
-        }
-    }
-}
-
-TEST(engines_agree_on_the_corners_of_turned_grids) {
-    for (int i = 0; i < 240; i++) {
-        dice random = {(uint64_t)i};
-        small_map map = small_map_make((small_kind)(i % SMALL_WALLS), &random);
-        drawing_move(&map.walk,
-                     (motion){uniform(&random, 0, 2 * PI), 1.1, {5e5 * (i % 2), 6e6 * (i % 2)}});
-        scene s = scene_of(map.walk, (drawing){0});
-        scene_start(&s, map.walk.points[roll(&random, (int)map.walk.point_count)], QV_FOR_SEE);
-        expect_same_lengths_at_corners(&s);
-        scene_close(&s);
-        drawing_free(&map.sight);
-    }
-}
-
-/* With these seeds, the path to some corner ties with one through a row of corners that is straight
- * but for rounding. */
-TEST(engines_agree_where_tied_paths_run_along_a_turned_lattice) {
-    static const uint64_t seeds[] = {30, 319, 426, 1026, 1858};
-    for (size_t i = 0; i < COUNT_OF(seeds); i++) {
-        dice random = {seeds[i]};
-        int rows = 3 + roll(&random, 7), pitch = 2 + roll(&random, 3);
-        drawing rings = {0};
-        draw_box(&rings, QV_RING_OUTER, 0, 0, pitch * rows + 1, pitch * rows + 1);
-        for (int y = 1; y < pitch * rows; y += pitch)
-            for (int x = 1; x < pitch * rows; x += pitch)
-                if (roll(&random, 20)) draw_box(&rings, QV_RING_HOLE, x, y, x + 1, y + 1);
-        double shift = seeds[i] % 2 ? 5e6 : 1e4;
-        drawing_move(&rings, (motion){uniform(&random, 0, 2 * PI), 1, {shift, shift}});
-        scene s = scene_of(rings, (drawing){0});
-        scene_start(&s, rings.points[roll(&random, (int)rings.point_count)], QV_FOR_SEE);
-        expect_same_lengths_at_corners(&s);
-        scene_close(&s);
     }
 }
 
@@ -221,22 +175,22 @@ TEST(a_thousand_walls_may_meet_at_a_point) {
     scene_close(&s);
 }
 
-/* The documented worst case: each of many thin cells crosses a fan of as many thin triangles. Even
- * so a triangle keeps, on average, under one funnel for every two walls. */
+/* The documented worst case: each of many thin cells crosses a fan of as many thin triangles, so
+ * the funnels grow as the triangles times the walls. They stay under half of that product. */
 static void expect_bounded_funnels(const scene *s, size_t walls) {
     size_t funnels = qv_source_count(s->source[0], QV_SOURCE_FUNNELS);
     size_t triangles = qv_map_count(s->map, QV_MAP_TRIANGLES);
     assert_in_range(funnels, triangles, triangles * walls / 2);
 }
 
-TEST(funnels_do_not_multiply_where_many_walls_meet) {
+TEST(funnels_stay_under_triangles_times_walls_where_many_walls_meet) {
     scene s = scene_of(draw_spokes(120), (drawing){0});
     scene_start(&s, AT(0, 0), QV_FOR_STRUCTURE);
     expect_bounded_funnels(&s, 120);
     scene_close(&s);
 }
 
-TEST(funnels_do_not_multiply_on_close_parallel_walls) {
+TEST(funnels_stay_under_triangles_times_walls_on_close_parallel_walls) {
     scene s = scene_of(draw_louvre(120), (drawing){0});
     scene_start(&s, AT(0, 0), QV_FOR_STRUCTURE);
     qv_point mouth = {1, 1 + 20 / 64.0}, target = {500, 450.5 + 20.5 / 64};
@@ -245,22 +199,48 @@ TEST(funnels_do_not_multiply_on_close_parallel_walls) {
     scene_close(&s);
 }
 
+static double funnels_per_triangle(family kind, size_t vertices) {
+    scene s = scene_of(family_draw(kind, vertices), (drawing){0});
+    qv_options options = QV_OPTIONS_INIT;
+    options.uses = QV_FOR_STRUCTURE;
+    qv_source *source;
+    require(&s, qv_source_create(s.map, family_source(kind), &options, &source, NULL) == QV_OK);
+
+    double ratio = (double)qv_source_count(source, QV_SOURCE_FUNNELS) /
+                   (double)qv_map_count(s.map, QV_MAP_TRIANGLES);
+    qv_source_destroy(source);
+    scene_close(&s);
+    return ratio;
+}
+
+/* With 16 times the vertices, even growth as n log n would give each triangle 1.4 times the
+ * funnels. The lattice is left out: its ties make the funnels grow a little faster than it does. */
+TEST(funnels_grow_in_step_with_the_triangles_on_ordinary_maps) {
+    const family kinds[] = {FAMILY_PILLARS, FAMILY_GEARS, FAMILY_SPIRAL, FAMILY_FOREST};
+    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+        family kind = kinds[i];
+        double small = funnels_per_triangle(kind, 500);
+        double large = funnels_per_triangle(kind, 8000);
+        if (small < 1 || large > 1.25 * small)
+            fail_msg("%s: %g funnels a triangle, then %g", family_name(kind), small, large);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(tiny_coordinates_change_nothing),
         cmocka_unit_test(huge_coordinates_change_nothing),
         cmocka_unit_test(a_small_map_far_from_the_origin_changes_nothing),
         cmocka_unit_test(walks_end_in_sight_on_turned_grids_far_from_the_origin),
-        cmocka_unit_test(engines_agree_on_the_corners_of_turned_grids),
-        cmocka_unit_test(engines_agree_where_tied_paths_run_along_a_turned_lattice),
         cmocka_unit_test(coordinates_below_the_least_are_zero),
         cmocka_unit_test(a_line_of_sight_of_no_width_is_found_at_the_least_scale),
         cmocka_unit_test(a_walk_ends_in_sight_where_few_doubles_are),
         cmocka_unit_test(an_obstacle_one_ulp_wide_blocks),
         cmocka_unit_test(a_gap_one_ulp_wide_lets_walks_and_sight_through),
         cmocka_unit_test(a_thousand_walls_may_meet_at_a_point),
-        cmocka_unit_test(funnels_do_not_multiply_where_many_walls_meet),
-        cmocka_unit_test(funnels_do_not_multiply_on_close_parallel_walls),
+        cmocka_unit_test(funnels_stay_under_triangles_times_walls_where_many_walls_meet),
+        cmocka_unit_test(funnels_stay_under_triangles_times_walls_on_close_parallel_walls),
+        cmocka_unit_test(funnels_grow_in_step_with_the_triangles_on_ordinary_maps),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

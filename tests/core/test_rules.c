@@ -1,4 +1,6 @@
-/* The five geometry rules, on maps small enough to work out by hand. */
+/* The rules of geometry that quickvis.h states, on maps small enough to work out by hand: how rings
+ * are read, that free space is closed, that nothing passes where obstacles touch or through a thin
+ * wall, and that all of it is decided exactly. */
 #include "support/scene.h"
 
 /* Two squares that touch at (5, 5).
@@ -8,6 +10,8 @@
  *      |  |
  *      +--+        */
 #define DIAGONAL "O 0,0 10,0 10,10 0,10 H 3,3 5,3 5,5 3,5 H 5,5 7,5 7,7 5,7"
+
+/* A thin wall, upright in the middle of the room. */
 #define SCREEN ROOM "W 10,4 10,10 "
 
 TEST(direction_repeats_and_collinear_points_change_nothing) {

@@ -1,54 +1,95 @@
 /* Rows of like obstacles, where paths tie everywhere. They are too large for brute force, and large
- * enough for crowds and deep bundles. Each listed seed holds the tie that its test names. */
+ * enough for wedge trees and deep bundles. Each listed seed holds the tie that its test names. */
+#include "support/small_maps.h"
 #include "support/validate.h"
 
-static void draw_tile(drawing *d, dice *random, int shape, int pitch, double x, double y) {
+/* The seeds below depend on this order, and on the order in which the dice are rolled. */
+typedef enum tile {
+    TILE_SQUARE,
+    TILE_WALL, /* upright or lying */
+    TILE_TRIANGLE,
+    TILE_BENT_WALL,
+    TILE_BOX, /* of any size that fits */
+    TILE_DIAMOND,
+    TILE_KINDS /* this or more stands for a mixture */
+} tile;
+
+typedef struct tiling {
+    int rows, pitch;
+    int kind;      /* a tile */
+    int gap_every; /* one tile in this many is left out */
+} tiling;
+
+static void draw_tile(drawing *d, dice *random, tile kind, int pitch, double x, double y) {
     static const struct {
         qv_ring_kind kind;
         int count;
         qv_point at[4];
-    } shapes[] = {{QV_RING_HOLE, 4, {{0, 0}, {1, 0}, {1, 1}, {0, 1}}},
-                  [2] = {QV_RING_HOLE, 3, {{0, 0}, {1, 0}, {0, 1}}},
-                  [3] = {QV_RING_WALL, 3, {{0, 0}, {1, 0}, {1, 1}}},
-                  [5] = {QV_RING_HOLE, 4, {{0.5, 0}, {1, 0.5}, {0.5, 1}, {0, 0.5}}}};
-    if (shape == 1) {
-        int lying = roll(random, 2);
+    } fixed[] = {[TILE_SQUARE] = {QV_RING_HOLE, 4, {{0, 0}, {1, 0}, {1, 1}, {0, 1}}},
+                 [TILE_TRIANGLE] = {QV_RING_HOLE, 3, {{0, 0}, {1, 0}, {0, 1}}},
+                 [TILE_BENT_WALL] = {QV_RING_WALL, 3, {{0, 0}, {1, 0}, {1, 1}}},
+                 [TILE_DIAMOND] = {QV_RING_HOLE, 4, {{0.5, 0}, {1, 0.5}, {0.5, 1}, {0, 0.5}}}};
+
+    if (kind == TILE_WALL) {
+        int width = roll(random, 2);
         draw_ring(d, QV_RING_WALL);
         draw_point(d, x, y);
-        draw_point(d, x + lying, y + 1 - lying);
-    } else if (shape == 4) {
-        int height = 1 + roll(random, pitch - 1), width = 1 + roll(random, pitch - 1);
+        draw_point(d, x + width, y + 1 - width);
+    } else if (kind == TILE_BOX) {
+        int height = 1 + roll(random, pitch - 1);
+        int width = 1 + roll(random, pitch - 1);
         draw_box(d, QV_RING_HOLE, x, y, x + width, y + height);
     } else {
-        draw_ring(d, shapes[shape].kind);
-        for (int i = 0; i < shapes[shape].count; i++)
-            draw_point(d, x + shapes[shape].at[i].x, y + shapes[shape].at[i].y);
+        draw_ring(d, fixed[kind].kind);
+        for (int i = 0; i < fixed[kind].count; i++)
+            draw_point(d, x + fixed[kind].at[i].x, y + fixed[kind].at[i].y);
     }
 }
 
-/* With a source on a corner or on half numbers. `by` gets the motion that it has been through. */
+static drawing draw_tiling(dice *random, tiling plan) {
+    int size = plan.pitch * plan.rows;
+    drawing rings = {0};
+    draw_box(&rings, QV_RING_OUTER, 0, 0, size + 1, size + 1);
+
+    for (int y = 1; y < size; y += plan.pitch) {
+        for (int x = 1; x < size; x += plan.pitch) {
+            if (roll(random, plan.gap_every) == 0) continue;
+            int kind = plan.kind < TILE_KINDS ? plan.kind : roll(random, TILE_KINDS);
+            draw_tile(&rings, random, (tile)kind, plan.pitch, x, y);
+        }
+    }
+    return rings;
+}
+
+static qv_point random_corner(dice *random, const drawing *rings) {
+    return rings->points[roll(random, (int)rings->point_count)];
+}
+
+/* A tiling of any kind, with a source on a corner or on half numbers. `by` gets the motion that it
+ * has been through. */
 static scene open_tiling(int seed, int fewest_rows, int choices, motion *by) {
     static const double shifts[] = {0, 1e3, 1e4, 5e6};
     dice random = {(uint64_t)seed};
-    int rows = fewest_rows + roll(&random, choices), pitch = 2 + roll(&random, 3);
-    int shape = roll(&random, 8), gaps = 2 + roll(&random, 20), size = pitch * rows;
-    drawing rings = {0};
-    draw_box(&rings, QV_RING_OUTER, 0, 0, size + 1, size + 1);
-    for (int y = 1; y < size; y += pitch)
-        for (int x = 1; x < size; x += pitch)
-            if (roll(&random, gaps))
-                draw_tile(&rings, &random, shape < 6 ? shape : roll(&random, 6), pitch, x, y);
-    double angle = uniform(&random, 0, 2 * PI), shift = shifts[seed % 4];
+    tiling plan;
+    plan.rows = fewest_rows + roll(&random, choices);
+    plan.pitch = 2 + roll(&random, 3);
+    plan.kind = roll(&random, TILE_KINDS + 2);
+    plan.gap_every = 2 + roll(&random, 20);
+    drawing rings = draw_tiling(&random, plan);
+
+    double angle = uniform(&random, 0, 2 * PI);
+    double shift = shifts[seed % 4];
     int pose = roll(&random, 5);
     *by = (motion){pose < 2 ? 0 : angle, pose == 1 ? 0.1 : 1, {shift, shift}};
     drawing_move(&rings, *by);
     scene s = scene_of(rings, (drawing){0});
+
     qv_point from;
     if (roll(&random, 2)) {
-        from = rings.points[roll(&random, (int)rings.point_count)];
+        from = random_corner(&random, &rings);
     } else {
-        from.x = roll(&random, 2 * size) / 2.0;
-        from.y = roll(&random, 2 * size) / 2.0;
+        from.x = roll(&random, 2 * plan.pitch * plan.rows) / 2.0;
+        from.y = roll(&random, 2 * plan.pitch * plan.rows) / 2.0;
         from = moved(*by, from);
     }
     scene_start(&s, qv_contains(s.map, from) ? from : rings.points[0], QV_FOR_SEE);
@@ -71,7 +112,7 @@ TEST(a_window_may_end_along_an_edge_of_the_tree) {
     expect_agreement(1137, AT(14, 3.5));
 }
 
-TEST(funnels_that_tie_on_part_of_a_portal_leave_no_gap_in_a_crowd) {
+TEST(funnels_that_tie_on_part_of_a_portal_leave_no_gap_between_wedges) {
     static const int seeds[] = {56, 74, 693, 1005, 1157, 1965};
     for (size_t i = 0; i < COUNT_OF(seeds); i++) {
         motion by;
@@ -81,11 +122,61 @@ TEST(funnels_that_tie_on_part_of_a_portal_leave_no_gap_in_a_crowd) {
     }
 }
 
+/* What a corner sees through a sliver may hold no double, so only lengths are compared. */
+static void expect_same_lengths_at_corners(scene *s) {
+    for (size_t k = 0; k < s->walk_rings.point_count; k++) {
+        qv_point target = s->walk_rings.points[k];
+        qv_walk first = {0}, other = {0};
+        (void)snprintf(s->query, sizeof s->query, "see %.17g,%.17g", target.x, target.y);
+        qv_status status = qv_see(s->source[0], s->work, target, INFINITY, &first);
+        for (int engine = 1; engine < s->engines; engine++) {
+            require(s, qv_see(s->source[engine], s->work, target, INFINITY, &other) == status);
+            require_near(s, other.length, first.length, s->tolerance);
+        }
+    }
+}
+
+TEST(engines_agree_on_the_corners_of_turned_grids) {
+    for (int i = 0; i < 240; i++) {
+        dice random = {(uint64_t)i};
+        small_map map = small_map_make((small_kind)(i % SMALL_WALLS), &random);
+        drawing_move(&map.walk,
+                     (motion){uniform(&random, 0, 2 * PI), 1.1, {5e5 * (i % 2), 6e6 * (i % 2)}});
+        scene s = scene_of(map.walk, (drawing){0});
+        scene_start(&s, random_corner(&random, &map.walk), QV_FOR_SEE);
+        expect_same_lengths_at_corners(&s);
+        scene_close(&s);
+        drawing_free(&map.sight);
+    }
+}
+
+/* With these seeds, the path to some corner ties with one through a row of corners that is straight
+ * but for rounding. */
+TEST(engines_agree_where_tied_paths_run_along_a_turned_lattice) {
+    static const uint64_t seeds[] = {30, 319, 426, 1026, 1858};
+    for (size_t i = 0; i < COUNT_OF(seeds); i++) {
+        dice random = {seeds[i]};
+        tiling plan = {.kind = TILE_SQUARE, .gap_every = 20};
+        plan.rows = 3 + roll(&random, 7);
+        plan.pitch = 2 + roll(&random, 3);
+        drawing rings = draw_tiling(&random, plan);
+        double shift = seeds[i] % 2 ? 5e6 : 1e4;
+        drawing_move(&rings, (motion){uniform(&random, 0, 2 * PI), 1, {shift, shift}});
+
+        scene s = scene_of(rings, (drawing){0});
+        scene_start(&s, random_corner(&random, &rings), QV_FOR_SEE);
+        expect_same_lengths_at_corners(&s);
+        scene_close(&s);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_window_may_end_where_a_bend_is_too_slight_to_add_length),
         cmocka_unit_test(a_window_may_end_along_an_edge_of_the_tree),
-        cmocka_unit_test(funnels_that_tie_on_part_of_a_portal_leave_no_gap_in_a_crowd),
+        cmocka_unit_test(funnels_that_tie_on_part_of_a_portal_leave_no_gap_between_wedges),
+        cmocka_unit_test(engines_agree_on_the_corners_of_turned_grids),
+        cmocka_unit_test(engines_agree_where_tied_paths_run_along_a_turned_lattice),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
