@@ -40,6 +40,8 @@ static reach_query start_reach(const qv_source *source, qv_workspace *work) {
 static qv_status finish_reach(reach_query *query, qv_walk *walk) {
     if (!query->met) return qv_workspace_status(query->work, QV_OUTSIDE);
 
+    qv_keep_end_free_in(query->source, &query->best, query->first_triangle, query->last_triangle,
+                        query->work->counts);
     return qv_workspace_status(query->work, qv_report(query->best, walk));
 }
 

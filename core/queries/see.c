@@ -168,6 +168,7 @@ qv_status qv_see(const qv_source *source, qv_workspace *work, qv_point target, d
                       .window = QV_NONE,
                       .wall = {QV_NONE, QV_NONE},
                       .lit = {.exit = QV_NONE},
+                      .first_triangle = QV_NONE,
                       .range_wall = QV_NONE,
                       .first = QV_NONE};
     qv_status status = qv_locate_free(query.sight, &query.target, &query.location, work->counts);

@@ -6,6 +6,9 @@
  * find_end_in_sight lists the strategies, from the cheapest to the last resort. Each only proposes
  * points: accept_end judges them all, exactly.
  *
+ * A point on the far side of a thin wall is never taken, even if only that side has a double in
+ * sight: the end must be able to serve as the next source.
+ *
  * The numbers here are empirical. They decide which double is reported, and whether one is found
  * where the light is very thin. None can make a dark point pass, or move the end by more than the
  * tolerance on lengths. The common case costs a few side tests. The worst case judges some
@@ -51,10 +54,7 @@ typedef struct end_search {
     double distance;   /* the length of that */
     double last_digit; /* about how far apart the doubles are, and how far the end may be off */
 
-    /* Whether a point must be checked to lie on the walker's side of any thin wall. */
-    bool checks_path;
-
-    /* The point judged last, and the path to it if that was needed, or QV_NO_ARRIVAL. */
+    /* The point judged last, and the path to it if that was needed: else its root is QV_NONE. */
     qv_point found;
     qv_arrival path_to_found;
 } end_search;
@@ -125,13 +125,16 @@ static bool accept_end(void *context, qv_point point) {
     double tolerance = query->source->map->tolerance;
     qv_admit(&point);
     search->found = point;
+    search->path_to_found.root = QV_NONE;
 
     if (!(qv_distance(point, search->end) <= END_LEEWAY * tolerance)) return false;
     if (qv_distance(point, query->target) > query->range) return false;
     if (!is_end_in_sight(search, point)) return false;
-    if (!search->checks_path)
-        return !qv_has_sight_map(query) || qv_contains(query->source->map, point);
 
+    /* Both sides of a thin wall can be in sight: edge on, at the range, or through a sight map. The
+     * path to the far side is longer, and into an obstacle there is none. */
+    if (qv_stretch_holds(query->source->map, query->first_triangle, query->last_triangle, point))
+        return true;
     search->path_to_found = find_path_to_end(query, point);
     return search->path_to_found.length <= query->best.length + tolerance;
 }
@@ -282,14 +285,6 @@ static int lit_side_of_window(const qv_query *query) {
     return walls > 0 ? QV_RIGHT : QV_LEFT;
 }
 
-/* Both sides of a thin wall can be in sight where the walk ends at the range, or where sight
- * crosses the wall. Otherwise a point in sight is one that the walk leads to. */
-static bool may_end_across_wall(const end_search *search) {
-    const qv_query *query = search->query;
-    return qv_has_sight_map(query) ||
-           search->distance >= query->range - query->source->map->point_error;
-}
-
 /* After more than a slight move, the last leg might cut a corner that it grazed. So the walk
  * becomes the shortest path to the new end, unless that is another walk altogether. */
 static void move_end_of_walk(qv_query *query, const end_search *search) {
@@ -297,8 +292,8 @@ static void move_end_of_walk(qv_query *query, const end_search *search) {
     query->best.at = search->found;
     if (qv_distance(search->found, search->end) <= SLIGHT_MOVE * map->point_error) return;
 
-    qv_arrival path =
-        search->checks_path ? search->path_to_found : find_path_to_end(query, search->found);
+    qv_arrival path = search->path_to_found;
+    if (path.root == QV_NONE) path = find_path_to_end(query, search->found);
     if (fabs(path.length - query->best.length) <= map->tolerance / 2) query->best = path;
 }
 
@@ -318,19 +313,12 @@ void qv_round_end(qv_query *query) {
     search.outward = qv_sub(end, query->target);
     search.distance = qv_norm(search.outward);
     search.last_digit = DBL_EPSILON * (search.distance + fabs(end.x) + fabs(end.y));
-    search.checks_path = may_end_across_wall(&search);
 
     if (find_end_in_sight(&search)) {
         move_end_of_walk(query, &search);
         return;
     }
-    if (search.checks_path) {
-        search.checks_path = false;
-        if (find_end_in_sight(&search)) {
-            move_end_of_walk(query, &search);
-            return;
-        }
-    }
 
     query->work->counts[QV_COUNTER_UNSEEN_ENDS]++;
+    qv_keep_end_free(query->source, &query->best, query->work->counts);
 }

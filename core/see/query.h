@@ -44,6 +44,7 @@ typedef struct qv_query {
     qv_crossing wall; /* that window is clear up to here, or QV_NONE; if this is an edge, the walk
                        * ends before it */
     qv_cone lit;      /* a cone of sight along that window; its exit is QV_NONE if none is known */
+    qv_id first_triangle, last_triangle; /* of the stretch that it ends on; QV_NONE if unknown */
     qv_id range_wall; /* with no window: the wall on which it ends at the range, or QV_NONE */
 
     /* The corner at the last bend of the path to the target. Its window is searched first, and the
@@ -71,7 +72,7 @@ static inline double qv_range_limit(const qv_query *query) {
 }
 
 static inline bool qv_is_within_range(const qv_query *query, qv_point point) {
-    return qv_distance(point, query->target) <= query->range;
+    return qv_distance(point, query->target) <= qv_range_limit(query);
 }
 
 /* ---- One window (window.c) ------------------------------------------------------------------- */

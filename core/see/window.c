@@ -39,6 +39,7 @@ void qv_try_corner(qv_query *query, qv_id corner) {
     query->best = arrival;
     query->window = corner;
     query->wall = (qv_crossing){QV_NONE, QV_NONE};
+    query->first_triangle = QV_NONE;
 }
 
 /* ---- By the funnels -------------------------------------------------------------------------- */
@@ -83,6 +84,11 @@ static qv_crossing search_window_by_funnels(qv_query *query, qv_id corner, qv_id
     else
         qv_ray_cast_through(&segment->ray, portal);
     qv_segment_search_finish(segment);
+
+    if (segment->best_first != QV_NONE) {
+        query->first_triangle = segment->best_first;
+        query->last_triangle = segment->best_last;
+    }
     return segment->ray.stop;
 }
 

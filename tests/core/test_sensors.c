@@ -111,6 +111,24 @@ TEST(a_range_that_only_touches_a_nook_is_reached_there) {
     scene_close(&s);
 }
 
+/* The same touches, but the range falls short by one last digit, as a caller's own rounding may
+ * leave it. That is far inside the tolerance, so a pane must count just as a nook does. */
+TEST(a_range_that_is_short_by_a_rounding_still_touches) {
+    const struct {
+        const char *rings;
+        qv_point from;
+        double length;
+    } cases[] = {{ROOM "W 0,6 8,6 8,0", {4, 3}, 5}, {ROOM "W 0,12 16,0", {4, 2}, sqrt(32)}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        scene s = open_with_sight(cases[i].rings, ROOM, cases[i].from);
+        qv_walk walk;
+        require(&s, qv_see(s.source[0], s.work, AT(11, 10), nextafter(5, 0), &walk) == QV_OK);
+        require_near(&s, walk.length, cases[i].length, s.tolerance);
+        require_at(&s, walk.end, AT(8, 6));
+        scene_close(&s);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_range_makes_the_walk_close_in),
@@ -124,6 +142,7 @@ int main(void) {
         cmocka_unit_test(a_walk_ends_on_its_own_side_of_a_pane),
         cmocka_unit_test(a_range_that_only_touches_a_pane_is_reached_there),
         cmocka_unit_test(a_range_that_only_touches_a_nook_is_reached_there),
+        cmocka_unit_test(a_range_that_is_short_by_a_rounding_still_touches),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

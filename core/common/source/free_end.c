@@ -133,35 +133,38 @@ static bool triangle_holds_point(const qv_map *map, qv_id triangle, qv_point poi
            qv_orient(c, a, point) >= 0;
 }
 
-/* Only portals part the triangles of a stretch, so all of them are on the walker's side. */
-static bool try_end_in_triangles(const qv_map *map, qv_arrival *walk, qv_id low, qv_id high,
-                                 qv_point end) {
-    qv_admit(&end);
-    for (qv_id triangle = low; triangle <= high; triangle++) {
-        if (!triangle_holds_point(map, triangle, end)) continue;
-        walk->at = end;
-        return true;
-    }
-    return false;
-}
-
-/* Tries the end itself, and then one last digit back, which mends most ends on a wall. */
-static bool keep_end_in_triangles(const qv_source *source, qv_arrival *walk, qv_id first,
-                                  qv_id last) {
+bool qv_stretch_holds(const qv_map *map, qv_id first, qv_id last, qv_point point) {
+    if (first == QV_NONE) return false;
     qv_id low = first < last ? first : last;
     qv_id high = first < last ? last : first;
     if (high - low >= MOST_TRIANGLES_TESTED) return false;
-    if (try_end_in_triangles(source->map, walk, low, high, walk->at)) return true;
 
+    for (qv_id triangle = low; triangle <= high; triangle++)
+        if (triangle_holds_point(map, triangle, point)) return true;
+    return false;
+}
+
+/* The point one last digit back along the last leg. */
+static qv_point just_before_end(const qv_source *source, const qv_arrival *walk) {
     qv_point backward = qv_sub(source->node[walk->root].at, walk->at);
     double leg_length = qv_norm(backward);
     double share = qv_min(1, last_digit_at_end(walk->at, leg_length) / leg_length);
-    return try_end_in_triangles(source->map, walk, low, high, qv_step(walk->at, backward, share));
+
+    qv_point point = qv_step(walk->at, backward, share);
+    qv_admit(&point);
+    return point;
 }
 
 void qv_keep_end_free_in(const qv_source *source, qv_arrival *walk, qv_id first, qv_id last,
                          uint64_t *counts) {
+    qv_admit(&walk->at);
     if (is_end_exact(source, walk)) return;
-    if (first != QV_NONE && keep_end_in_triangles(source, walk, first, last)) return;
-    qv_keep_end_free(source, walk, counts);
+    if (qv_stretch_holds(source->map, first, last, walk->at)) return;
+
+    /* This mends most of the ends that were rounded into a wall. */
+    qv_point before = just_before_end(source, walk);
+    if (qv_stretch_holds(source->map, first, last, before))
+        walk->at = before;
+    else
+        qv_keep_end_free(source, walk, counts);
 }

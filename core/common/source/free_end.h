@@ -14,8 +14,8 @@
  * that is exactly on a wall stays too, since free space is closed. So does one in a sliver of free
  * space so thin that no double of it is found.
  *
- * Judging a point costs one point location and one search of a triangle's funnels. Nearly every
- * end needs one or two points judged. */
+ * Unless its triangle is known, judging a point costs one point location and one search of a
+ * triangle's funnels. Nearly every end needs one or two points judged. */
 #ifndef QV_FREE_END_H
 #define QV_FREE_END_H
 
@@ -25,8 +25,13 @@
  * left as it is. */
 void qv_keep_end_free(const qv_source *source, qv_arrival *walk, uint64_t *counts);
 
-/* The same, for a walk that is known to end on a stretch through these triangles of one sleeve. An
- * end that is found in one of them needs no point location. `first` may be QV_NONE. */
+/* A quick test that a point is free, and on the walker's side: whether it lies in the triangles of
+ * the stretch on which the walk ends, which only portals part. It may say false of such a point: if
+ * the stretch is long, or if `first` is QV_NONE. */
+bool qv_stretch_holds(const qv_map *map, qv_id first, qv_id last, qv_point point);
+
+/* qv_keep_end_free, for a walk that is known to end on a stretch through these triangles of one
+ * sleeve. An end that is found in one of them needs no point location. `first` may be QV_NONE. */
 void qv_keep_end_free_in(const qv_source *source, qv_arrival *walk, qv_id first, qv_id last,
                          uint64_t *counts);
 

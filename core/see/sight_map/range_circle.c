@@ -203,7 +203,7 @@ static void try_corner_on_circle(qv_query *query, qv_id wall) {
     const qv_map *map = query->source->map;
     qv_implicit_point corner = qv_implicit_at(qv_tail(map, wall));
     bool is_well_inside = qv_distance(corner.at, query->target) < query->range - map->point_error;
-    if (is_well_inside || qv_distance(corner.at, query->target) > qv_range_limit(query)) return;
+    if (is_well_inside || !qv_is_within_range(query, corner.at)) return;
 
     qv_arrival arrival = arrive_by_wall(query, wall, &corner);
     if (arrival.length >= query->best.length) return;
@@ -243,7 +243,7 @@ static void try_wall_on_circle(qv_query *query, qv_id wall) {
 
     qv_point span = qv_sub(head, tail);
     double span_squared = qv_dot(span, span);
-    double limit = query->range;
+    double limit = qv_range_limit(query);
     if (depth * depth > limit * limit * span_squared) return;
 
     /* A wall that is within the range only by the allowance is touched at its nearest point. */

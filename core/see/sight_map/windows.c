@@ -143,7 +143,7 @@ void qv_see_with_sight_map(qv_query *query) {
 
     /* The walk may have no need to move. This assumes that the sensor sees all round, and has no
      * least range. */
-    if (qv_straight_distance(source, query->target) <= query->range &&
+    if (qv_straight_distance(source, query->target) <= qv_range_limit(query) &&
         qv_target_sees_source(query)) {
         query->best = qv_come_within_range(query, QV_SOURCE_NODE);
         return;
@@ -151,6 +151,6 @@ void qv_see_with_sight_map(qv_query *query) {
 
     if (query->range < INFINITY) qv_try_circle(query);
 
-    qv_list_windows(query->sight, work, query->target, query->location, query->range);
+    qv_list_windows(query->sight, work, query->target, query->location, qv_range_limit(query));
     for (size_t i = 0; i < work->window_count; i++) try_sight_window(query, work->windows[i]);
 }
