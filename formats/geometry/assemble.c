@@ -133,9 +133,8 @@ static bool add_linked(qvf_shapes *rings, const qvf_edges *edges, bool *sound, q
     return done;
 }
 
-/* Appends the polygons that the edges bound together with some finished rings, which they join. */
-static bool assemble_with(qvf_shapes *rings, const qvf_edges *edges, qvf_shapes *polygons,
-                          bool *sound, qvf_report *report) {
+bool qvf_assemble_with(qvf_shapes *rings, const qvf_edges *edges, qvf_shapes *polygons, bool *sound,
+                       qvf_report *report) {
     qvf_survey survey = {0};
     bool done = add_linked(rings, edges, sound, report) && qvf_sweep(rings, &survey, report);
     *sound = *sound && survey.flaw == QVF_SOUND && !survey.splits.count;
@@ -146,13 +145,12 @@ static bool assemble_with(qvf_shapes *rings, const qvf_edges *edges, qvf_shapes 
 
 bool qvf_assemble(const qvf_edges *edges, qvf_shapes *polygons, bool *sound, qvf_report *report) {
     qvf_shapes rings = {0};
-    bool done = assemble_with(&rings, edges, polygons, sound, report);
+    bool done = qvf_assemble_with(&rings, edges, polygons, sound, report);
     qvf_shapes_free(&rings);
     return done;
 }
 
-static bool add_edges(qvf_edges *edges, const qv_point *points, const qvf_ring *ring,
-                      bool forward) {
+bool qvf_add_edges(qvf_edges *edges, const qv_point *points, const qvf_ring *ring, bool forward) {
     for (size_t i = 0; i < ring->count; i++) {
         qv_point a = points[i], b = points[qvf_after(ring, i)];
         if (!QVF_PUSH(*edges, (forward ? (qvf_edge){a, b} : (qvf_edge){b, a}))) return false;
@@ -170,10 +168,10 @@ static bool add_relinked(qvf_shapes *polygons, const qvf_shapes *shapes, const q
         const qvf_ring *ring = &shapes->rings.items[r];
         const qvf_ring_facts *facts = &survey->rings[r];
         done = facts->touched
-                   ? add_edges(&edges, qvf_points(shapes, ring), ring, facts->inside_left)
+                   ? qvf_add_edges(&edges, qvf_points(shapes, ring), ring, facts->inside_left)
                    : qvf_add_ring(&whole, shapes, ring);
     }
-    done = done && assemble_with(&whole, &edges, polygons, &sound, report);
+    done = done && qvf_assemble_with(&whole, &edges, polygons, &sound, report);
     qvf_shapes_free(&whole);
     free(edges.items);
     return done;

@@ -23,9 +23,16 @@ typedef struct qvf_edge {
 
 typedef QVF_ARRAY(qvf_edge) qvf_edges;
 
+/* Appends those of a tidy ring with these points, as it runs or else backward. */
+bool qvf_add_edges(qvf_edges *edges, const qv_point *points, const qvf_ring *ring, bool forward);
+
 /* Appends the polygons that the edges bound. If they bound none, `sound` is false and nothing is
  * appended. No vertex may lie within an edge. */
 bool qvf_assemble(const qvf_edges *edges, qvf_shapes *polygons, bool *sound, qvf_report *report);
+
+/* The same, together with some finished rings. The edges are appended to those, as rings. */
+bool qvf_assemble_with(qvf_shapes *rings, const qvf_edges *edges, qvf_shapes *polygons, bool *sound,
+                       qvf_report *report);
 
 /* Turns rings that a sweep found sound into valid polygons, and uses the survey up. */
 bool qvf_regroup(qvf_shapes *shapes, qvf_survey *survey, qvf_report *report);

@@ -7,11 +7,12 @@
  *          free                    Trimming stops a little short, so that two parts that meet
  *     --->---.     .--->---        still cross, and leave loose ends on the side of the margin.
  *             \   /
- *              \ /                 A walk round a face that has the free side of every edge, and
- *               X                  so meets no loose end, is a ring of the result. One point of
- *              / \   margin        it tells whether it lies in free space, or within an obstacle.
+ *              \ /                 A loop of them (faces.h) is then a ring of the result, unless
+ *               X                  it lies within an obstacle, which one of its points tells.
+ *              / \   margin
  *
- * The cost is a search of tree.h for each segment of the curves, and a ray for each ring. */
+ * The cost is a search of tree.h for each segment of the curves, and a ray for each ring. A simple
+ * curve far from all others is spared both, and taken as it is. */
 #ifndef QVF_MARGIN_H
 #define QVF_MARGIN_H
 

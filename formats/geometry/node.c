@@ -13,7 +13,7 @@ enum {
     ROUNDS_MAX = 24,
     CROSSINGS_MAX = QV_VERTICES_MAX / 8,
     VERTICES_PER_CROSSING = 3, /* one on each edge, and as much memory again for making them */
-    SPARSE_MEETINGS = 4        /* for each edge; with more, uniting by halves is cheaper */
+    SPARSE_MEETINGS = 4        /* for each edge; with more, uniting in groups is cheaper */
 };
 
 typedef struct pair {
@@ -29,6 +29,7 @@ typedef struct noder {
     QVF_ARRAY(pair) crossings; /* of this round */
     qvf_splits splits;
     size_t meetings, meetings_max;
+    uint64_t pairs;
 
     double snap;
     qvf_table taken; /* a point for each square of side `snap` that holds a crossing */
@@ -81,6 +82,7 @@ static bool meet_neighbours(noder *n, const qvf_tree *fresh, uint32_t index) {
         uint32_t other = (uint32_t)(search.found - n->segments.items);
         if (n->fresh[index] && other <= index) continue;
         if (!meet(n, index, other) ||
+            !qvf_count_pair(&n->pairs, &n->segments, "remove repeated lines", n->report) ||
             !qvf_tick(n->report, "finding crossings", index, n->segments.count))
             return false;
     }
@@ -111,7 +113,7 @@ static void choose_snap(noder *n, int round) {
         pair p = n->crossings.items[i];
         double reach =
             qvf_min(reach_of(&n->segments.items[p.first]), reach_of(&n->segments.items[p.second]));
-        snap = qvf_max(snap, QVF_ROUNDING * reach);
+        snap = qvf_max(snap, qvf_max(QVF_ROUNDING * reach, QV_COORDINATE_MIN));
     }
     if (snap == n->snap) return;
 

@@ -4,7 +4,7 @@
 
 #include "geometry/side.h"
 
-/* Tangents that turn by this meet 1 / cos(TURN_MAX / 2) = 1.0049 widths out. A right angle takes
+/* Tangents that turn by this meet 1 / cos(TURN_MAX / 2) = QVF_STRAY widths out. A right angle takes
  * eight turns. */
 static const double TURN_MAX = 0.1975;
 
@@ -42,15 +42,21 @@ static bool add_arc(qvf_shapes *out, qv_point corner, edge in, edge on, double a
 }
 
 static bool add_overlap(qvf_shapes *out, qv_point corner, edge in, edge on, double angle,
-                        double width) {
+                        double width, qvf_corners *corners) {
     double cut = width * tan(angle / 2);
-    if (2 * cut <= fmin(in.length, on.length))
+    if (2 * cut <= fmin(in.length, on.length)) {
+        if (*corners == QVF_ALL_ROUNDED) *corners = QVF_SOME_CUT;
         return add_beside(out, corner, in.along, width, -cut);
+    }
+
+    *corners = QVF_SOME_ENTERED;
     return add_beside(out, corner, in.along, width, 0) && qvf_add_made_point(out, corner) &&
            add_beside(out, corner, on.along, width, 0);
 }
 
-bool qvf_add_offset(qvf_shapes *out, const qv_point *points, size_t count, double width) {
+bool qvf_add_offset(qvf_shapes *out, const qv_point *points, size_t count, double width,
+                    qvf_corners *corners) {
+    *corners = QVF_ALL_ROUNDED;
     if (!qvf_begin_ring(out, QV_RING_OUTER)) return false;
     qv_point before = points[count - 1];
     edge in = edge_between(before, points[0]);
@@ -60,7 +66,7 @@ bool qvf_add_offset(qvf_shapes *out, const qv_point *points, size_t count, doubl
         double angle = atan2(fabs(in.along.x * on.along.y - in.along.y * on.along.x),
                              in.along.x * on.along.x + in.along.y * on.along.y);
         bool done = qvf_side(before, corner, after) > 0
-                        ? add_overlap(out, corner, in, on, angle, width)
+                        ? add_overlap(out, corner, in, on, angle, width, corners)
                         : add_arc(out, corner, in, on, angle, width);
         if (!done) return false;
         before = corner;

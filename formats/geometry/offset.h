@@ -5,15 +5,27 @@
  *       |  +------+  |      back to their crossing if they are long enough, and else the curve
  *       |  |      |  '---   goes in to the corner and out again.
  *       |  |      |
- *       |  |      +------   So the curve is closed, and never strays beyond 1.0049 widths.
- */
+ *       |  |      +------
+ *
+ * So the curve is closed, and never strays beyond QVF_STRAY widths. If it never goes in to a
+ * corner, it differs from its ring by a sum of trapezoids and fans that all run the same way. If it
+ * is also simple, none of these overlap, and it is just the edge of the strip along that side. */
 #ifndef QVF_OFFSET_H
 #define QVF_OFFSET_H
 
 #include "geometry/shapes.h"
 
+#define QVF_STRAY 1.0049
+
+typedef enum qvf_corners {
+    QVF_ALL_ROUNDED, /* so it is convex, if its ring is simple */
+    QVF_SOME_CUT,
+    QVF_SOME_ENTERED
+} qvf_corners;
+
 /* Appends the curve to the left of a closed run of points, none of them twice in a row. It has
  * that run on its right. */
-bool qvf_add_offset(qvf_shapes *out, const qv_point *points, size_t count, double width);
+bool qvf_add_offset(qvf_shapes *out, const qv_point *points, size_t count, double width,
+                    qvf_corners *corners);
 
 #endif

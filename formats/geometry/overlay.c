@@ -8,6 +8,10 @@
 #include "geometry/side.h"
 #include "geometry/stack.h"
 
+enum {
+    GROUPS = 6 /* into which a deep pile is divided: fewer need more levels, and more cross more */
+};
+
 typedef enum filling {
     POSITIVE,
     NONZERO
@@ -134,32 +138,32 @@ static bool add_turned(qvf_shapes *rings, const qvf_shapes *polygons, int count)
     return true;
 }
 
-/* The outer ring of the polygon in the middle. */
-static size_t halfway(const qvf_shapes *polygons) {
+static size_t count_polygons(const qvf_shapes *polygons) {
     size_t count = 0;
     for (size_t r = 0; r < polygons->rings.count; r = qvf_polygon_end(polygons, r)) count++;
-    size_t outer = 0;
-    for (size_t i = 0; i < count / 2; i++) outer = qvf_polygon_end(polygons, outer);
-    return outer;
+    return count;
 }
 
-/* A deep pile has most of its crossings hidden within it. Uniting each half first drops those. */
-/* NOLINTNEXTLINE(misc-no-recursion): each level halves the count */
+/* A deep pile has most of its crossings hidden within it. Uniting it in groups first drops them. */
+/* NOLINTNEXTLINE(misc-no-recursion): each level divides the count by GROUPS */
 static bool add_union(qvf_shapes *out, const qvf_shapes *polygons, qvf_report *report) {
-    size_t middle = halfway(polygons);
-    if (!middle) return qvf_add_shapes(out, polygons);
+    size_t count = count_polygons(polygons);
+    if (count < 2) return qvf_add_shapes(out, polygons);
 
     qvf_shapes rings = {0};
     bool sparse = true;
     bool done = add_turned(&rings, polygons, 1) && qvf_node_if_sparse(&rings, &sparse, report);
     if (done && !sparse) {
-        qvf_shapes_free(&rings);
-        qvf_shapes first = qvf_slice(polygons, 0, middle);
-        qvf_shapes second = qvf_slice(polygons, middle, polygons->rings.count);
-        qvf_shapes halves = {0};
-        done = add_union(&halves, &first, report) && add_union(&halves, &second, report) &&
-               add_turned(&rings, &halves, 1) && qvf_node(&rings, report);
-        qvf_shapes_free(&halves);
+        qvf_shapes united = {0};
+        for (size_t first = 0, end = 0; done && first < polygons->rings.count; first = end) {
+            for (size_t i = 0; i <= count / GROUPS && end < polygons->rings.count; i++)
+                end = qvf_polygon_end(polygons, end);
+            qvf_shapes group = qvf_slice(polygons, first, end);
+            done = add_union(&united, &group, report);
+        }
+        qvf_shapes_clear(&rings);
+        done = done && add_turned(&rings, &united, 1) && qvf_node(&rings, report);
+        qvf_shapes_free(&united);
     }
 
     done = done && add_inside(out, &rings, POSITIVE, report);

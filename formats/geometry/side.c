@@ -40,6 +40,7 @@ int qvf_side(qv_point a, qv_point b, qv_point c) {
 }
 
 bool qvf_cross(qv_point a, qv_point b, qv_point c, qv_point d) {
+    if (qvf_same(a, d) || qvf_same(b, c)) return false; /* neighbours in a ring, as most are */
     return qvf_side(a, b, c) * qvf_side(a, b, d) < 0 && qvf_side(c, d, a) * qvf_side(c, d, b) < 0;
 }
 

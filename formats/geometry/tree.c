@@ -4,7 +4,8 @@
 #include <stdlib.h>
 
 enum {
-    LEAF_MAX = 6 /* segments; testing so many costs less than two more boxes do */
+    LEAF_MAX = 8, /* segments; testing so many costs less than two more boxes do */
+    SAMPLES = 32  /* segments that tell which way a box is longer */
 };
 
 bool qvf_add_segments(qvf_segments *segments, const qvf_shapes *shapes) {
@@ -49,7 +50,8 @@ typedef struct entry {
 
 static int longer_axis(const entry *entries, qvf_branch branch) {
     qvf_box box = qvf_empty_box();
-    for (uint32_t i = branch.first; i < branch.end; i++)
+    uint32_t step = 1 + (branch.end - branch.first) / SAMPLES;
+    for (uint32_t i = branch.first; i < branch.end; i += step)
         qvf_box_add(&box, (qv_point){entries[i].middle[0], entries[i].middle[1]});
     return box.high.x - box.low.x >= box.high.y - box.low.y ? 0 : 1;
 }
@@ -127,14 +129,18 @@ void qvf_tree_free(qvf_tree *tree) {
 
 void qvf_search_narrow(qvf_search *search, qv_point a, qv_point b) {
     qv_point along = {b.x - a.x, b.y - a.y};
-    search->bounds = box_of(a, b);
+    qvf_box box = box_of(a, b);
+    double reach = search->reach;
+    search->tight = box;
+    search->bounds =
+        (qvf_box){{box.low.x - reach, box.low.y - reach}, {box.high.x + reach, box.high.y + reach}};
     search->middle = (qv_point){(a.x + b.x) / 2, (a.y + b.y) / 2};
     search->along = along;
 
     /* The test against the line has under a dozen roundings, of numbers no larger than these. */
     double largest = qvf_max(qvf_box_reach(search->bounds), qvf_box_reach(search->tree->boxes[1]));
     double doubt = 32 * DBL_EPSILON * largest;
-    search->strip = (search->reach + doubt) * sqrt(along.x * along.x + along.y * along.y);
+    search->strip = (reach + doubt) * sqrt(along.x * along.x + along.y * along.y);
 }
 
 void qvf_search_begin(qvf_search *search, const qvf_tree *tree, qv_point a, qv_point b,
@@ -149,6 +155,13 @@ void qvf_search_begin(qvf_search *search, const qvf_tree *tree, qv_point a, qv_p
 
 static inline bool is_near_bounds(const qvf_search *search, const qvf_box *box) {
     const qvf_box *own = &search->bounds;
+    return box->low.x <= own->high.x && box->high.x >= own->low.x && box->low.y <= own->high.y &&
+           box->high.y >= own->low.y;
+}
+
+/* Spares a wide search the corners of its bounds, which may hold most of a finely drawn curve. */
+static inline bool is_near_ends(const qvf_search *search, const qvf_box *box) {
+    const qvf_box *own = &search->tight;
     double x = qvf_max(qvf_max(box->low.x - own->high.x, own->low.x - box->high.x), 0);
     double y = qvf_max(qvf_max(box->low.y - own->high.y, own->low.y - box->high.y), 0);
     return x * x + y * y <= search->reach * search->reach;
@@ -188,7 +201,11 @@ static void descend(qvf_search *search, qvf_branch branch) {
         }
 
         if (!is_near_line(search, &boxes[branch.box])) return;
-        bool lower_first = is_nearer(search, &boxes[lower.box], &boxes[upper.box]);
+        bool lower_first = true;
+        if (search->reach > 0) {
+            if (!is_near_ends(search, &boxes[branch.box])) return;
+            lower_first = is_nearer(search, &boxes[lower.box], &boxes[upper.box]);
+        }
         search->waiting[search->depth++] = lower_first ? upper : lower;
         branch = lower_first ? lower : upper;
     }
@@ -207,4 +224,16 @@ bool qvf_search_next(qvf_search *search) {
         search->depth--;
         descend(search, search->waiting[search->depth]);
     }
+}
+
+bool qvf_count_pair(uint64_t *pairs, const qvf_segments *all, const char *way_out,
+                    qvf_report *report) {
+    const unsigned long long base = 100000000, each = 200; /* a few seconds, and ample for a map */
+    unsigned long long limit = base + each * all->count;
+    ++*pairs;
+    return *pairs <= limit ||
+           QVF_TOO_LARGE(
+               report, 0,
+               "its edges lie too thickly for the limit of %llu pairs that come close; %s", limit,
+               way_out);
 }

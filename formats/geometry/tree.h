@@ -40,15 +40,16 @@ typedef struct qvf_search {
 
     const qvf_tree *tree;
     double reach;
-    qvf_box bounds;         /* of the segment sought */
-    qv_point middle, along; /* its middle, and the step from end to end */
+    qvf_box tight, bounds;  /* round the segment sought, and round all that is within reach */
+    qv_point middle, along; /* of the segment sought, and the step from end to end */
     double strip;           /* how far from its line to look, times its length */
     qvf_branch leaf;        /* what is left of the one in hand */
     qvf_branch waiting[32]; /* one for each level */
     size_t depth;
 } qvf_search;
 
-/* Looks within `reach` of the segment from a to b, roughly the nearest first. */
+/* Looks within `reach` of the segment from a to b, and if that is not 0, roughly the nearest first.
+ */
 void qvf_search_begin(qvf_search *search, const qvf_tree *tree, qv_point a, qv_point b,
                       double reach);
 
@@ -57,5 +58,10 @@ void qvf_search_narrow(qvf_search *search, qv_point a, qv_point b);
 
 /* Sets `found`, or returns false at the end. */
 bool qvf_search_next(qvf_search *search);
+
+/* Counts one more pair that a search among all the segments has found. Fails if they pass a limit,
+ * as only thousands of segments on one spot do. Those could take hours, in little memory. */
+bool qvf_count_pair(uint64_t *pairs, const qvf_segments *all, const char *way_out,
+                    qvf_report *report);
 
 #endif

@@ -16,6 +16,11 @@ static bool is_empty(qvf_interval interval) {
     return !(interval.from < interval.to);
 }
 
+static ruler ruler_along(qv_point a, qv_point b) {
+    double dx = b.x - a.x, dy = b.y - a.y, length = sqrt(dx * dx + dy * dy);
+    return (ruler){a, b, {dx / length, dy / length}, length, {0, length}};
+}
+
 static qv_point point_at(const ruler *r, double distance) {
     if (distance == r->length) return r->end;
     return (qv_point){r->start.x + distance * r->along.x, r->start.y + distance * r->along.y};
@@ -122,8 +127,7 @@ static int compare_starts(const void *first, const void *second) {
 }
 
 bool qvf_add_trimmed(qvf_shapes *out, qvf_trimmer *trimmer, qv_point a, qv_point b) {
-    double dx = b.x - a.x, dy = b.y - a.y, length = sqrt(dx * dx + dy * dy);
-    ruler r = {a, b, {dx / length, dy / length}, length, {0, length}};
+    ruler r = ruler_along(a, b);
     try_recent(trimmer, &r);
     if (!is_empty(r.open) && !try_all(trimmer, &r)) return false;
     if (is_empty(r.open)) return true;
@@ -137,4 +141,10 @@ bool qvf_add_trimmed(qvf_shapes *out, qvf_trimmer *trimmer, qv_point a, qv_point
         r.open.from = qvf_max(r.open.from, covered[i].to);
     }
     return add_part(out, &r, r.open);
+}
+
+bool qvf_keeps_clear(const qvf_segment *segment, const qvf_segment *other, double distance) {
+    ruler r = ruler_along(segment->a, segment->b);
+    qvf_interval near = axis_within(seen_from(&r, other->a), seen_from(&r, other->b), distance);
+    return near.to < 0 || near.from > r.length;
 }

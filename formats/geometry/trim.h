@@ -28,4 +28,7 @@ typedef struct qvf_trimmer {
  * starts where the last wall ends continues it. */
 bool qvf_add_trimmed(qvf_shapes *out, qvf_trimmer *trimmer, qv_point a, qv_point b);
 
+/* Whether no point of the other segment is within the distance of this one. */
+bool qvf_keeps_clear(const qvf_segment *segment, const qvf_segment *other, double distance);
+
 #endif

@@ -7,6 +7,8 @@
 #include "geometry/split.h"
 #include "geometry/tree.h"
 
+static const char WAY_OUT[] = "remove repeated lines or use a smaller --weld";
+
 /* What is known of each ring of all the sheets. */
 typedef struct part {
     qvf_sheet *sheet;
@@ -41,6 +43,7 @@ typedef struct welder {
     qvf_segments segments; /* as drawn; `ring` is an index into the parts */
     double *run_up;        /* by segment: the length of its ring before it */
     qvf_tree tree;
+    uint64_t pairs;
 
     QVF_ARRAY(contact) contacts;
     uint32_t *contact_of; /* by thing, from 1; 0 for none */
@@ -140,6 +143,7 @@ static bool find_contacts(welder *w, vertex *v) {
                      2 * w->tolerance.distance / w->tolerance.aspect);
     while (qvf_search_next(&search))
         if (!consider(w, v, search.found) ||
+            !qvf_count_pair(&w->pairs, &w->segments, WAY_OUT, w->report) ||
             !qvf_tick(w->report, "welding", v->part->first_segment + v->index, w->segments.count))
             return false;
     return true;
@@ -219,7 +223,7 @@ static bool weld_vertex(welder *w, const part *p, uint32_t index) {
     if (missed && !p->sheet->gaps) p->sheet->first_gap = v.at;
     if (missed) p->sheet->gaps++;
     return qvf_afford_vertices(w->report, w->segments.count + w->splits.count, "its joints",
-                               "use a smaller --weld");
+                               WAY_OUT);
 }
 
 /* ---- All the sheets -------------------------------------------------------------------------- */

@@ -119,6 +119,18 @@ TEST(points_faces_and_arcs_count_towards_the_limit) {
                         QV_TOO_LARGE, "the arcs round its corners would pass the memory limit");
 }
 
+TEST(a_ring_that_goes_over_itself_thousands_of_times_is_read_or_names_the_limit) {
+    for (int laps = 100; laps <= 10000; laps *= 100) {
+        FILE *file = create("map");
+        (void)fputs("POLYGON ((", file);
+        for (int i = 0; i < laps; i++) (void)fputs("0 0, 5 1, 1 5, ", file);
+        (void)fputs("0 0))", file);
+        assert_int_equal(fclose(file), 0);
+        if (laps == 100) assert_area("map", NULL, 12);
+    }
+    assert_file_refused("map", NULL, QV_TOO_LARGE, "the limit of 106000000 pairs that come close");
+}
+
 typedef struct watch {
     size_t calls, last; /* the call that cancels, from 1 */
     char stages[512];
@@ -153,7 +165,7 @@ TEST(long_reads_and_repairs_show_progress_and_stop_when_told) {
     assert_watched(save_pattern(2000, 0xFF, 0xFF, PNG_INTERLACE_NONE), OPTIONS(.weld = -1),
                    "reading");
     assert_watched(save_star(151, 50), OPTIONS(.weld = -1), "repairing");
-    assert_watched(save_pattern(48, 0xEE, 0xFF, PNG_INTERLACE_NONE), OPTIONS(.radius = 0.3),
+    assert_watched(save_pattern(48, 0xEE, 0xFF, PNG_INTERLACE_NONE), OPTIONS(.radius = 0.7),
                    "applying the radius");
     assert_watched(save_strips("map", 1000, true), OPTIONS(.weld = -1), "welding");
 }
@@ -166,6 +178,8 @@ int main(void) {
         cmocka_unit_test(strips_less_strips_give_their_squares_or_name_the_limit),
         cmocka_unit_test(a_deep_pile_is_united_without_its_hidden_crossings),
         cmocka_unit_test(points_faces_and_arcs_count_towards_the_limit),
+        cmocka_unit_test(
+            a_ring_that_goes_over_itself_thousands_of_times_is_read_or_names_the_limit),
         cmocka_unit_test(long_reads_and_repairs_show_progress_and_stop_when_told),
     };
     return RUN_TESTS(tests);

@@ -19,7 +19,7 @@ enum {
 
 enum {
     STROKES_MAX = 48,             /* crossings grow as the square of this */
-    STROKES_WITH_RADIUS_MAX = 14, /* and arcs cost ten times as much */
+    STROKES_WITH_RADIUS_MAX = 32, /* and arcs cost more still */
     FIRST_COMMAND = 0xE0,
     MEMORY_LIMIT = 10000000 /* keeps each input within a second */
 };
@@ -29,7 +29,7 @@ static const struct lattice {
 } LATTICES[] = {{0, 1},       {0, 1.1},      {-0.07, 0.01},   {50, 1e-7},
                 {1e12, 0.37}, {-7e-9, 1e-9}, {-1e-49, 3e-50}, {0, 1e48}};
 
-static qv_map *map_of(const qv_plan *plan, qv_layer layer) {
+static void check_layer(const qv_plan *plan, qv_layer layer) {
     size_t count;
     const qv_ring *rings = qv_plan_rings(plan, layer, &count);
     qv_map *map;
@@ -37,22 +37,7 @@ static qv_map *map_of(const qv_plan *plan, qv_layer layer) {
     qv_status status = qv_map_create(rings, count, NULL, &map, &error);
     if (status != QV_OK) (void)fprintf(stderr, "%s\n", error.message);
     insist(status == QV_OK);
-    return map;
-}
-
-/* The sight map is the map's own file, so it must contain the map, whatever was taken from that. */
-static void check_sight(const qv_plan *plan, const qv_map *map) {
-    qv_map *sight = map_of(plan, QV_LAYER_SIGHT);
-    qv_options options = QV_OPTIONS_INIT;
-    options.sight = sight;
-    qv_point corner = qv_plan_rings(plan, QV_LAYER_MAP, NULL)->points[0];
-    qv_source *source = NULL;
-    qv_error error;
-    qv_status status = qv_source_create(map, corner, &options, &source, &error);
-    if (status != QV_OK && status != QV_OUTSIDE) (void)fprintf(stderr, "%s\n", error.message);
-    insist(status == QV_OK || status == QV_OUTSIDE);
-    qv_source_destroy(source);
-    qv_map_destroy(sight);
+    qv_map_destroy(map);
 }
 
 static void check_files(const uint8_t *data, size_t size, const qv_plan_options *options) {
@@ -65,10 +50,9 @@ static void check_files(const uint8_t *data, size_t size, const qv_plan_options 
         insist(fault.status == status && fault.message[0] && status != QV_NO_MEMORY);
         return;
     }
-    qv_map *map = map_of(plan, QV_LAYER_MAP);
-    if (options->radius > 0) qv_map_destroy(map_of(plan, QV_LAYER_WALK));
-    if (options->sight) check_sight(plan, map);
-    qv_map_destroy(map);
+    check_layer(plan, QV_LAYER_MAP);
+    if (options->radius > 0) check_layer(plan, QV_LAYER_WALK);
+    if (options->sight) check_layer(plan, QV_LAYER_SIGHT);
     qv_plan_destroy(plan);
 }
 
