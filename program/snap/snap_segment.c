@@ -18,9 +18,12 @@ enum {
     COARSE_HALVINGS_MAX = 16
 };
 
-/* Fractions of the snapping distance. The first is how far a moved line may stray from where its
- * points land; the second is the step at which a piece is searched whose ends do not land. */
-static const double PRECISION = 1e-3, SEARCH_STEP = 0.25;
+/* How far a moved segment may stray from where its points land, as a fraction of the snapping
+ * distance or of its own length, whichever is less. */
+static const double PRECISION = 1e-3;
+
+/* The step at which a piece is searched whose ends do not land, as a fraction of the distance. */
+static const double SEARCH_STEP = 0.25;
 
 static const double PARALLEL_SINE_MAX = 0.1; /* about 6 degrees */
 
@@ -32,6 +35,7 @@ typedef struct sample {
 typedef struct subdivision {
     const snapper *rules;
     bool from_obstacles;
+    double tolerance;
     segment_list *moved;
     size_t samples;
 } subdivision;
@@ -108,11 +112,10 @@ bool runs_along_a_wall(const snapper *rules, qv_point a, qv_point b) {
 
 /* ---- Halving --------------------------------------------------------------------------------- */
 
-static bool lands_straight(const snapper *rules, sample a, sample middle, sample b) {
+static bool lands_straight(const subdivision *job, sample a, sample middle, sample b) {
     return lands(a) && lands(middle) && lands(b) &&
-           distance_to_segment(middle.landing, a.landing, b.landing) <=
-               PRECISION * rules->distance &&
-           qv_visible(rules->onto.map, a.landing, b.landing);
+           distance_to_segment(middle.landing, a.landing, b.landing) <= job->tolerance &&
+           qv_visible(job->rules->onto.map, a.landing, b.landing);
 }
 
 /* Whether anything between two samples that do not land could. */
@@ -127,14 +130,13 @@ static bool may_land_between(subdivision *job, sample a, sample b) {
 }
 
 static void subdivide(subdivision *job, sample a, sample b, int halvings) {
-    const snapper *rules = job->rules;
     if (halvings >= (job->samples < FINE_SAMPLES_MAX ? HALVINGS_MAX : COARSE_HALVINGS_MAX)) return;
     if (!lands(a) && !lands(b) && !may_land_between(job, a, b)) return;
 
     sample middle = take_sample(job, point_along(a.at, b.at, 0.5));
-    if (lands_straight(rules, a, middle, b)) {
+    if (lands_straight(job, a, middle, b)) {
         add_segment(job->moved, a.landing, b.landing);
-    } else if (distance(a.at, b.at) > PRECISION * rules->distance) {
+    } else if (distance(a.at, b.at) > job->tolerance) {
         subdivide(job, a, middle, halvings + 1);
         subdivide(job, middle, b, halvings + 1);
     }
@@ -144,7 +146,10 @@ void snap_segment(const snapper *rules, qv_point a, qv_point b, bool from_obstac
                   segment_list *moved) {
     if (qv_visible(rules->onto.map, a, b)) return; /* all of it is free */
 
-    subdivision job = {.rules = rules, .from_obstacles = from_obstacles, .moved = moved};
+    subdivision job = {.rules = rules,
+                       .from_obstacles = from_obstacles,
+                       .tolerance = PRECISION * fmin(rules->distance, distance(a, b)),
+                       .moved = moved};
     sample first = take_sample(&job, a);
     if (!same_point(a, b)) subdivide(&job, first, take_sample(&job, b), 0);
 }

@@ -92,6 +92,13 @@ static void a_line_lands_whole_and_is_reached_at_its_best_point(void **state) {
     run(1, "quickvis reach open.wkt --from 3,4 --to 'LINESTRING (1 -0.3, 4 -0.3)' --snap 0.2");
 }
 
+static void a_line_round_a_corner_lands_on_both_walls_however_far_it_may_move(void **state) {
+    (void)state;
+    assert_near(length_of("reach open.wkt --from 1,1 --snap 1e6 "
+                          "--to 'LINESTRING (-3 0.5, 0.5 -3)'"),
+                hypot(1, 0.5), 1e-12);
+}
+
 static void an_area_beyond_the_wall_lands_on_it(void **state) {
     (void)state;
     assert_near(length_of("reach open.wkt --from 1,4 --snap 0.1 "
@@ -275,6 +282,7 @@ int main(void) {
         cmocka_unit_test(a_source_is_not_carried_through_a_thin_wall),
         cmocka_unit_test(a_source_and_a_viewer_pass_over_a_speck),
         cmocka_unit_test(a_line_lands_whole_and_is_reached_at_its_best_point),
+        cmocka_unit_test(a_line_round_a_corner_lands_on_both_walls_however_far_it_may_move),
         cmocka_unit_test(an_area_beyond_the_wall_lands_on_it),
         cmocka_unit_test(a_door_on_a_slanted_wall_is_reached_at_the_foot_of_the_perpendicular),
         cmocka_unit_test(each_member_moves_by_itself_and_one_that_cannot_gets_a_note),
