@@ -1,6 +1,7 @@
 #include "support.h"
 
 #include <dirent.h>
+#include <geodesic.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -58,20 +59,86 @@ bool is_free(const qv_plan *plan, qv_point point) {
     return inside;
 }
 
-double path_length(const qv_plan *plan, qv_point from, qv_point to) {
+/* Returns the length in the plane. */
+static double find_walk(const qv_plan *plan, qv_point from, qv_point to, qv_point *points,
+                        size_t *count) {
     qv_map *map = map_of(plan, QV_LAYER_WALK);
     qv_source *source = NULL;
     qv_workspace *work = NULL;
     assert_int_equal(qv_source_create(map, qv_plan_project(plan, from), NULL, &source, NULL),
                      QV_OK);
     assert_int_equal(qv_workspace_create(NULL, &work), QV_OK);
+
     qv_walk walk;
     qv_status status = qv_path(source, work, qv_plan_project(plan, to), &walk);
     assert_true(status == QV_OK || status == QV_UNREACHABLE);
+    if (points) *count = status == QV_OK ? qv_walk_points(source, &walk, points, *count) : 0;
+
     qv_workspace_destroy(work);
     qv_source_destroy(source);
     qv_map_destroy(map);
     return status == QV_OK ? walk.length : INFINITY;
+}
+
+double path_length(const qv_plan *plan, qv_point from, qv_point to) {
+    return find_walk(plan, from, to, NULL, NULL);
+}
+
+size_t walk_points(const qv_plan *plan, qv_point from, qv_point to, qv_point *points,
+                   size_t capacity) {
+    size_t count = capacity;
+    find_walk(plan, from, to, points, &count);
+    assert_true(count <= capacity);
+    return count;
+}
+
+double ground_length(const qv_plan *plan, qv_point from, qv_point to) {
+    static qv_point points[4096];
+    size_t count = walk_points(plan, from, to, points, COUNT(points));
+    return count ? qv_plan_length(plan, points, count) : INFINITY;
+}
+
+double geodesic_length(qv_point from, qv_point to) {
+    struct geod_geodesic earth;
+    double length;
+    geod_init(&earth, 6378137, 1 / 298.257223563);
+    geod_inverse(&earth, from.y, from.x, to.y, to.x, &length, NULL, NULL);
+    return length;
+}
+
+static void list_feature(char *list, size_t capacity, const qv_feature *feature) {
+    append(list, capacity, "%s %.9g,%.9g", feature->id ? feature->id : "-", feature->point.x,
+           feature->point.y);
+    for (size_t i = 0; i < feature->property_count; i++) {
+        const qv_property *property = &feature->properties[i];
+        append(list, capacity, property->is_text ? " %s='%s'" : " %s=%s", property->name,
+               property->value ? property->value : "null");
+    }
+    append(list, capacity, "\n");
+}
+
+const char *list_features(const char *path, const qv_plan *plan) {
+    static char list[1 << 14];
+    list[0] = '\0';
+    FILE *file = fopen(path, "rb");
+    qv_text *text = NULL;
+    qv_features *features = NULL;
+    assert_int_equal(qv_text_create(file, path, &text, NULL), QV_OK);
+    assert_true(qv_text_has_features(text));
+    assert_int_equal(qv_features_create(text, plan, &features), QV_OK);
+
+    qv_fault fault = {QV_OK, ""};
+    const qv_feature *feature;
+    while (qv_features_next(features, &feature, &fault) == QV_OK && feature)
+        list_feature(list, sizeof list, feature);
+    for (size_t i = 0; qv_features_note(features, i, NULL); i++)
+        APPEND(list, "%s\n", qv_features_note(features, i, NULL));
+    APPEND(list, "%s", fault.message);
+
+    qv_features_destroy(features);
+    qv_text_destroy(text);
+    assert_int_equal(fclose(file), 0);
+    return list;
 }
 
 qv_plan *read_file(const char *path, const qv_plan_options *options) {

@@ -58,6 +58,20 @@ bool is_free(const qv_plan *plan, qv_point point);
 /* The length of a walk between points in the files' coordinates; infinite if there is none. */
 double path_length(const qv_plan *plan, qv_point from, qv_point to);
 
+/* The same as a user is told it: in lon/lat, measured on the ellipsoid. */
+double ground_length(const qv_plan *plan, qv_point from, qv_point to);
+
+/* The points of that walk, in the plane. Returns their number, or 0 if there is no walk. */
+size_t walk_points(const qv_plan *plan, qv_point from, qv_point to, qv_point *points,
+                   size_t capacity);
+
+/* In metres on WGS 84, between two longitudes and latitudes. */
+double geodesic_length(qv_point from, qv_point to);
+
+/* A line for each feature of the file: its id, its point to 9 digits, and its properties, with
+ * text in quotes. Then its notes, and its fault if there is one. */
+const char *list_features(const char *path, const qv_plan *plan);
+
 uint64_t random_bits(uint64_t *seed);
 int random_below(uint64_t *seed, int limit);
 double random_share(uint64_t *seed);

@@ -116,6 +116,33 @@ TEST(a_long_collection_is_read_across_many_chunks) {
     assert_string_equal(listed(content), expected);
 }
 
+TEST(properties_keep_their_order_their_kind_and_every_digit) {
+    save("targets", "{\"type\":\"Feature\",\"id\":123456789012345678901234567890,\"properties\":{"
+                    "\"z\":\"NaN\",\"cell\":-9223372036854775809,\"h\":0.1,\"n\":9007199254740993,"
+                    "\"gap\":NaN,\"far\":-Infinity,\"open\":true,\"tags\":[1, \"a\"]}," POINT "}");
+    assert_string_equal(list_features("targets", NULL),
+                        "123456789012345678901234567890 1,2 z='NaN' cell='-9223372036854775809' "
+                        "h=0.1 n=9007199254740993 gap=null far=null open=true tags=[1,\"a\"]\n");
+}
+
+TEST(a_coordinate_may_be_a_long_whole_number_but_not_nan) {
+    assert_string_equal(listed("{\"type\":\"Point\",\"coordinates\":[100000000000000000000,2]}"),
+                        "1 - W 1e+20,2;\n");
+    assert_has(listed("{\"type\":\"Point\",\"coordinates\":[NaN,2]}"), "is not two numbers");
+}
+
+TEST(records_are_read_from_an_array_or_a_line_each) {
+    save("targets", "[\n{\"Id\":7,\"type\":\"exit\",\"X\":1.5,\"Y\":\"2\"},\n"
+                    "{\"name\":\"b\",\"wkt\":\"POINT (3 4)\"}\n]\n{\"lat\":6,\"lng\":5}");
+    assert_string_equal(list_features("targets", NULL),
+                        "7 1.5,2 Id=7 type='exit'\n- 3,4 name='b'\n- 5,6\n");
+    assert_string_equal(listed("[{\"type\":\"Feature\"," POINT "}]"), "1 - W 1,2;\n");
+    assert_has(listed("[{\"x\":1,\"y\":2},\n{\"x\":\"1 m\",\"y\":2}]"),
+               "line 2: the coordinates of this record are not two numbers");
+    assert_has(listed("[{\"a\":1}]"), "nor is it a record");
+    assert_has(listed("[{\"x\":1,\"y\":2}"), "cut short");
+}
+
 TEST(a_table_is_not_taken_for_json) {
     assert_null(listed("x,y\n1,2\n"));
     assert_null(listed("{6B29FC40-CA47-1067-B31D-00DD010662DA},1,2\n"));
@@ -130,6 +157,9 @@ int main(void) {
         cmocka_unit_test(a_sequence_of_features_or_geometries_needs_no_collection),
         cmocka_unit_test(features_before_a_fault_are_delivered),
         cmocka_unit_test(a_long_collection_is_read_across_many_chunks),
+        cmocka_unit_test(properties_keep_their_order_their_kind_and_every_digit),
+        cmocka_unit_test(a_coordinate_may_be_a_long_whole_number_but_not_nan),
+        cmocka_unit_test(records_are_read_from_an_array_or_a_line_each),
         cmocka_unit_test(a_table_is_not_taken_for_json),
     };
     return RUN_TESTS(tests);

@@ -1,3 +1,4 @@
+#include <math.h>
 #include <string.h>
 
 #include "support.h"
@@ -105,9 +106,27 @@ TEST(other_files_are_named_for_what_they_are) {
     assert_file_refused(".", NULL, QV_BAD_MAP, ".: cannot read it");
 }
 
+TEST(a_suggested_command_has_the_name_as_one_harmless_word) {
+    static const char *const names[][2] = {{"a b", " 'a b'"},
+                                           {"it's `x` $(y)", " 'it'\\''s `x` $(y)'"},
+                                           {"-o", " './-o'"},
+                                           {"new\nline", " FILE"},
+                                           {"caf\xE9", " FILE"}};
+    for (size_t i = 0; i < COUNT(names); i++) {
+        char ending[64] = "part.geojson";
+        APPEND(ending, "%s", names[i][1]);
+        save(names[i][0], "POLYGON ((-180 -80, 180 -80, 180 80, -180 80, -180 -80))");
+        assert_file_refused(names[i][0], OPTIONS(.coordinates = QV_COORDINATES_LONLAT), QV_BAD_MAP,
+                            ending);
+    }
+}
+
 TEST(senseless_arguments_are_refused) {
     assert_file_refused(NULL, NULL, QV_BAD_ARGUMENT, "NULL");
     assert_file_refused("map", &(qv_plan_options){0}, QV_BAD_ARGUMENT, "QV_PLAN_OPTIONS_INIT");
+    assert_file_refused("map", OPTIONS(.weld = NAN), QV_BAD_ARGUMENT, "weld");
+    assert_file_refused("map", OPTIONS(.layer_count = 1), QV_BAD_ARGUMENT, "layer");
+    assert_file_refused("map", OPTIONS(.where = ""), QV_BAD_ARGUMENT, "condition");
     assert_file_refused("map", OPTIONS(.radius = -1), QV_BAD_ARGUMENT, "radius");
     assert_int_equal(qv_text_create(NULL, "name", NULL, NULL), QV_BAD_ARGUMENT);
 }
@@ -127,6 +146,7 @@ int main(void) {
         cmocka_unit_test(binary_data_and_half_a_character_are_refused),
         cmocka_unit_test(maps_of_every_format_are_read_in_utf16_with_crlf_and_in_capitals),
         cmocka_unit_test(other_files_are_named_for_what_they_are),
+        cmocka_unit_test(a_suggested_command_has_the_name_as_one_harmless_word),
         cmocka_unit_test(senseless_arguments_are_refused),
         cmocka_unit_test(options_past_their_size_are_not_read),
     };

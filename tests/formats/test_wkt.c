@@ -87,6 +87,18 @@ TEST(nesting_is_refused_only_past_the_limit) {
     }
 }
 
+TEST(a_table_with_a_column_of_wkt_is_a_map) {
+    static const char *const tables[] = {
+        "name,geometry\n\"a, \"\"b\"\"\nc\",\"" ROOM "\"\n",
+        "wkt_geom\tid\n" ROOM "\t1\n\t2\nNULL\t3\n",
+        "sep=;\nid;outline\n1;\n2;" ROOM,
+        "id,centre,geom\n1,POINT (5 5),\"" ROOM "\"\n",
+        "\"geom\"\n\"" ROOM "\"\n"};
+    for (size_t i = 0; i < COUNT(tables); i++) assert_reads(tables[i], NULL, 100, NULL);
+    assert_refused("id,wkt\n1,\"" ROOM "\"\n2,\"POLYGON ((0 0, 1))\"\n", NULL,
+                   "line 3: expected a finite number for y, but column 20");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_way_of_writing_a_room_gives_the_room),
@@ -98,6 +110,7 @@ int main(void) {
         cmocka_unit_test(a_lost_comma_or_a_decimal_comma_is_never_misread),
         cmocka_unit_test(a_map_needs_free_space),
         cmocka_unit_test(nesting_is_refused_only_past_the_limit),
+        cmocka_unit_test(a_table_with_a_column_of_wkt_is_a_map),
     };
     return RUN_TESTS(tests);
 }
