@@ -13,7 +13,7 @@ static int lower(char c) {
     return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
 }
 
-static bool is_letter(char c) {
+bool qvf_is_letter(char c) {
     return lower(c) >= 'a' && lower(c) <= 'z';
 }
 
@@ -62,7 +62,7 @@ bool qvf_take_prefix(qvf_cursor *cursor, const char *keyword) {
 
 bool qvf_take_word(qvf_cursor *cursor, const char *keyword) {
     if (!qvf_take_prefix(cursor, keyword)) return false;
-    if (cursor->at == cursor->end || !is_letter(*cursor->at)) return true;
+    if (cursor->at == cursor->end || !qvf_is_letter(*cursor->at)) return true;
     cursor->at -= strlen(keyword);
     return false;
 }

@@ -36,6 +36,9 @@ bool qvf_take_integer(qvf_cursor *cursor, int64_t *value);
 void qvf_set_expected(qvf_cursor *cursor, const char *what);
 #define QVF_EXPECTED(cursor, what) (qvf_set_expected(cursor, what), false)
 
+/* Of ASCII, whatever the locale. */
+bool qvf_is_letter(char c);
+
 /* Whether the text is the keyword, in any letter case. */
 bool qvf_is_word(const char *text, const char *keyword);
 

@@ -139,6 +139,7 @@ static bool add_ring(conversion *c, const qvf_ring *ring, const qv_point *points
     for (size_t i = 0; i < ring->count; i++) {
         if (!add_converted(c, points[i])) return false;
         if (i == qvf_edge_count(ring)) break;
+        if (!qvf_may_bisect(&c->out, "converting", c->report)) return false;
         if (!qvf_bisect(&bisector, points[i], points[qvf_after(ring, i)])) return false;
     }
     return true;

@@ -112,7 +112,7 @@ static bool is_needless(const cutter *c, qv_point before, qv_point vertex, qv_po
     if (fabs(across) > rounding * length) return false;
 
     /* A longer edge might be read as a jump. */
-    if (fabs(after.x - before.x) > QVF_HALF_TURN / 2.0 || fabs(vertex.y) == QVF_POLE) return false;
+    if (fabs(after.x - before.x) >= QVF_HALF_TURN || fabs(vertex.y) == QVF_POLE) return false;
     return !qvf_table_find(&c->projection->vertices, qvf_to_plane(c->projection, vertex));
 }
 

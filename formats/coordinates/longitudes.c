@@ -54,7 +54,7 @@ static bool is_side_of_band(const path *p, size_t i) {
     qv_point a = p->points[i], b = p->points[next];
     if (fabs(b.x - a.x) != QVF_TURN) return false;
     if (p->ring.kind == QV_RING_WALL) return count == 2 || a.y != b.y;
-    if (fabs(a.y) == QVF_POLE && a.y == b.y) return true;
+    if (qvf_is_along_pole(a, b)) return true;
     return p->points[(i + count - 1) % count].x == a.x &&
            p->points[qvf_after(&p->ring, next)].x == b.x;
 }
@@ -104,7 +104,10 @@ static bool read_path(const qvf_shapes *shapes, size_t r, path *p, qvf_report *r
         int jump = jump_of(p, i);
         if (!jump) continue;
         turns += jump;
-        shortest = fmin(shortest, fabs(p->points[qvf_after(&p->ring, i)].x - p->points[i].x));
+
+        /* An edge along a pole has no length, and goes whichever way the others need. */
+        qv_point a = p->points[i], b = p->points[qvf_after(&p->ring, i)];
+        if (!qvf_is_along_pole(a, b)) shortest = fmin(shortest, fabs(b.x - a.x));
     }
     if (isinf(shortest)) return true;
 

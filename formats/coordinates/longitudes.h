@@ -20,6 +20,10 @@ enum {
 
 static const double QVF_RADIANS_PER_DEGREE = 0.017453292519943295;
 
+static inline bool qvf_is_along_pole(qv_point a, qv_point b) {
+    return fabs(a.y) == QVF_POLE && a.y == b.y;
+}
+
 /* Puts a point that is a rounding away from the antimeridian or a pole on it. */
 qv_point qvf_snap_degrees(qv_point point);
 

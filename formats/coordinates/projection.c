@@ -12,6 +12,7 @@ bool qvf_projection_init(qvf_projection *projection, double radius, double flatt
                          qv_point middle, double reach, qvf_report *report) {
     if (!qvf_proj_load(&projection->proj, report)) return false;
     projection->proj.geod_init(&projection->earth, radius, flattening);
+    projection->report = report;
     projection->middle = middle;
     projection->stray = qvf_stray_allowed(reach * radius);
 
@@ -107,8 +108,7 @@ static bool add_projected(projector *p, qvf_table *table, qv_point degrees) {
 }
 
 static bool bends(void *context, qv_point a, qv_point b) {
-    bool along_pole = fabs(a.y) == QVF_POLE && a.y == b.y;
-    return !along_pole && qvf_bends_in_plane(((projector *)context)->projection, a, b);
+    return !qvf_is_along_pole(a, b) && qvf_bends_in_plane(((projector *)context)->projection, a, b);
 }
 
 static bool add_between(void *context, qv_point degrees) {
@@ -122,6 +122,7 @@ static bool add_ring(projector *p, const qvf_ring *ring, const qv_point *points)
     for (size_t i = 0; i < ring->count; i++) {
         if (!add_projected(p, &p->projection->vertices, points[i])) return false;
         if (i == qvf_edge_count(ring)) break;
+        if (!qvf_may_bisect(&p->out, "projecting", p->projection->report)) return false;
         if (!qvf_bisect(&bisector, points[i], points[qvf_after(ring, i)])) return false;
     }
     return true;

@@ -16,6 +16,7 @@
 static const double QVF_ANGLE_MAX = 2.36;
 
 typedef struct qvf_projection {
+    qvf_report *report; /* the plan's, for its limits while it is read */
     qvf_proj proj;
     struct geod_geodesic earth;
     double least_radius; /* of the ellipsoid's curvature, as a sphere's */
@@ -57,7 +58,7 @@ qv_point qvf_unproject(const qvf_projection *projection, qv_point metres);
 
 /* Appends the projection of a target's rings, whose longitudes are continuous. */
 bool qvf_project_target(const qvf_projection *projection, const qvf_shapes *degrees,
-                        qvf_shapes *out);
+                        qvf_shapes *out, qvf_report *report);
 
 /* ---- lines.c --------------------------------------------------------------------------------- */
 

@@ -167,6 +167,7 @@ typedef struct stop {
 typedef struct tracer {
     const qvf_projection *projection;
     qvf_shapes *out;
+    qvf_report *report;
     segment piece; /* in degrees; it ends at the point last added */
     QVF_ARRAY(stop) stops;
     qvf_plane_edge chord; /* of the piece */
@@ -228,14 +229,15 @@ static bool trace_ring(tracer *t, const qvf_ring *ring, const qv_point *points) 
     qvf_bisector bisector = {bends, add_piece, t};
     for (size_t i = 0; i < qvf_edge_count(ring); i++) {
         qv_point next = points[qvf_after(ring, i)];
+        if (!qvf_may_bisect(t->out, "projecting", t->report)) return false;
         if (!qvf_bisect(&bisector, points[i], next) || !add_piece(t, next)) return false;
     }
     return true;
 }
 
 bool qvf_project_target(const qvf_projection *projection, const qvf_shapes *degrees,
-                        qvf_shapes *out) {
-    tracer t = {.projection = projection, .out = out};
+                        qvf_shapes *out, qvf_report *report) {
+    tracer t = {.projection = projection, .out = out, .report = report};
     bool done = true;
     for (size_t r = 0; done && r < degrees->rings.count; r++) {
         const qvf_ring *ring = &degrees->rings.items[r];

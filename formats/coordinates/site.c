@@ -159,16 +159,24 @@ static bool choose_reading(const qvf_site *site, qvf_box box, qv_converter *conv
                     farther <= near ? "near" : "far from", site->system.name);
 }
 
-/* Beside a map that is nowhere on Earth, nothing can be converted. */
-static bool admit_to_plane(const qvf_site *site, const qvf_system *own, qvf_report *report) {
-    if (own->kind == QVF_GEOGRAPHIC) return refuse_degrees(site, "is in", report);
+/* Beside a map that is nowhere on Earth, nothing can be converted. Targets that lie on it as they
+ * are have its coordinates, whatever they call them. */
+static bool admit_to_plane(const qvf_site *site, const qvf_system *own, const qvf_claim *claim,
+                           qvf_box box, qvf_report *report) {
+    if (own->kind == QVF_GEOGRAPHIC) {
+        if (!claim->of_targets || qvf_box_gap(site->box, box) > size_of(site))
+            return refuse_degrees(site, "is in", report);
+        return qvf_add_note(report, QV_NOTE_WARNING, 0,
+                            "its crs is longitude and latitude, but the map is read as planar, and "
+                            "so is this; use --lonlat if both are in degrees");
+    }
     return own->kind == QVF_LOCAL ||
            qvf_add_note(report, QV_NOTE_READING, 0,
                         "the map has no known crs, and is taken to share this file's, %s",
                         own->name);
 }
 
-static bool admit_system(const qvf_site *site, const qvf_system *own, qvf_box box, bool guessed,
+static bool admit_system(const qvf_site *site, const qvf_system *own, const qvf_claim *claim, qvf_box box,
                          qv_converter **converter, qvf_report *report) {
     /* Tools label whatever they are given as WGS 84. */
     bool mislabelled = own->kind == QVF_GEOGRAPHIC && !could_be_lonlat(box);
@@ -176,7 +184,7 @@ static bool admit_system(const qvf_site *site, const qvf_system *own, qvf_box bo
         return qvf_add_note(report, QV_NOTE_READING, 0,
                             "its crs is longitude and latitude but its points are not, so they are "
                             "taken to be in the map's coordinates");
-    if (!qvf_is_on_earth(&site->system)) return admit_to_plane(site, own, report);
+    if (!qvf_is_on_earth(&site->system)) return admit_to_plane(site, own, claim, box, report);
     if (own->kind == QVF_LOCAL && site->system.kind == QVF_PROJECTED) return true;
     if (!qvf_is_on_earth(own))
         return QVF_FAIL(
@@ -187,7 +195,7 @@ static bool admit_system(const qvf_site *site, const qvf_system *own, qvf_box bo
 
     if (!qvf_converter_create(own, &site->system, converter, report)) return false;
     bool wanted = (*converter)->operation != NULL;
-    if (guessed && !choose_reading(site, box, *converter, &wanted, report)) return false;
+    if (!claim->crs && !choose_reading(site, box, *converter, &wanted, report)) return false;
     if (wanted) return note_conversion(site, own, *converter, report);
 
     qv_converter_destroy(*converter);
@@ -222,7 +230,7 @@ bool qvf_site_admit(const qvf_site *site, const qvf_claim *claim, qvf_box box,
     qvf_system own;
     bool done = qvf_identify(claim->crs ? claim->crs : QVF_WGS84, &own, report);
     bool overruled = site->override != QV_COORDINATES_AUTO && !qvf_is_on_earth(&own);
-    if (done && !overruled) done = admit_system(site, &own, box, !claim->crs, converter, report);
+    if (done && !overruled) done = admit_system(site, &own, claim, box, converter, report);
     qvf_system_free(&own);
     return done;
 }

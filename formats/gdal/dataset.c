@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/stat.h>
 
 #include "gdal/feature.h"
 
@@ -147,8 +148,7 @@ static bool is_chosen(qvf_dataset *d, OGRFeatureH feature) {
     return false;
 }
 
-static bool has_geometry(const qvf_dataset *d, OGRLayerH layer) {
-    if (d->gdal.OGR_L_GetGeomType(layer) == wkbNone) return false;
+static bool has_features(const qvf_dataset *d, OGRLayerH layer) {
     OGRFeatureH first = d->gdal.OGR_L_GetNextFeature(layer);
     d->gdal.OGR_L_ResetReading(layer);
     if (first) d->gdal.OGR_F_Destroy(first);
@@ -160,7 +160,8 @@ static bool choose_all(qvf_dataset *d, qvf_string *names) {
     int count = d->gdal.GDALDatasetGetLayerCount(d->handle);
     for (int i = 0; i < count; i++) {
         OGRLayerH layer = d->gdal.GDALDatasetGetLayer(d->handle, i);
-        if (!layer || (count > 1 && !has_geometry(d, layer))) continue;
+        if (!layer || d->gdal.OGR_L_GetGeomType(layer) == wkbNone) continue;
+        if (count > 1 && !has_features(d, layer)) continue;
         if (!QVF_PUSH(d->layers, layer) || !list_name(names, d->gdal.OGR_L_GetName(layer)))
             return false;
     }
@@ -176,7 +177,9 @@ static bool choose_named(qvf_dataset *d, const char *name, const qvf_string *kno
 }
 
 static bool settle_for_all(qvf_dataset *d, const qvf_string *names) {
-    if (d->layers.count < 2) return true;
+    if (d->layers.count == 0)
+        return QVF_FAIL(d->report, 0, "GDAL finds no geometry in it; check it with ogrinfo");
+    if (d->layers.count == 1) return true;
     if (driver_is(d, "KML") || driver_is(d, "LIBKML"))
         return qvf_add_note(d->report, QV_NOTE_READING, 0, "read all its folders: %s",
                             names->items);
@@ -214,6 +217,11 @@ bool qvf_dataset_open(const qvf_foreign *kind, const qvf_selection *selection, q
     if (!d) return false;
     d->selection = selection;
     d->report = report;
+
+    struct stat facts;
+    if (stat(report->file, &facts) != 0 || !(S_ISREG(facts.st_mode) || S_ISDIR(facts.st_mode)))
+        return QVF_FAIL(report, 0, "this is %s, which GDAL cannot read from a pipe; give its file",
+                        kind->name);
     if (!qvf_gdal_load(&d->gdal))
         return qvf_refuse_without_gdal(kind, "GDAL is not installed; install it", report);
 

@@ -20,6 +20,7 @@ struct qv_features {
 
     qvf_json_stream stream;
     qvf_claim collection; /* as far as it is known before the features */
+    qvf_box box;          /* round the first points of its features */
     bool guessed;         /* some of its features were taken without a crs */
 };
 
@@ -28,7 +29,9 @@ qv_status qv_features_create(qv_text *text, const qv_plan *plan, qv_features **f
     *features = calloc(1, sizeof **features);
     if (!*features) return QV_NO_MEMORY;
     (*features)->shape.plan = plan;
+    (*features)->box = qvf_empty_box();
     (*features)->report = qvf_text_report(text);
+    if (plan) (*features)->report->memory_limit = plan->report.memory_limit;
     (*features)->foreign = qvf_foreign_kind(text);
     (*features)->stream = (qvf_json_stream){.text = text, .report = qvf_text_report(text)};
     return QV_OK;
@@ -51,6 +54,7 @@ static void forget_collection(qv_features *f) {
     free(f->collection.crs);
     f->collection = (qvf_claim){0};
     f->guessed = false;
+    f->box = qvf_empty_box();
 }
 
 static bool begin_collection(qv_features *f, size_t line) {
@@ -71,7 +75,7 @@ static bool check_late_crs(qv_features *f, const qvf_claim *late, size_t line) {
         agrees = qvf_identify(late->crs, &system, &unsaid) && system.definition &&
                  strcmp(system.definition, QVF_WGS84) == 0;
     else
-        agrees = qvf_site_admit(site, late, (qvf_box){0}, &needed, &unsaid) && !needed;
+        agrees = qvf_site_admit(site, late, f->box, &needed, &unsaid) && !needed;
 
     qvf_system_free(&system);
     qv_converter_destroy(needed);
@@ -83,7 +87,7 @@ static bool check_late_crs(qv_features *f, const qvf_claim *late, size_t line) {
 
 /* A collection comes after its features, and without them. */
 static bool end_collection(qv_features *f, json_t *collection, size_t line) {
-    qvf_claim late = {0};
+    qvf_claim late = {.of_targets = true};
     bool done = qvf_add_geojson(collection, line, &f->shape.raw, f->report) &&
                 qvf_read_crs(collection, line, &late, f->report);
     if (done && f->shape.raw.points.count)
@@ -103,8 +107,9 @@ static bool read_object(qv_features *f, json_t *object, size_t line) {
     done = done && qvf_read_crs(object, line, &own, f->report);
 
     const qvf_claim *claim = !own.crs && f->collection.crs ? &f->collection : &own;
-    if (!claim->crs && f->stream.in_features) f->guessed = true;
+    if (!claim->crs && f->stream.in_features && f->shape.raw.points.count) f->guessed = true;
     done = done && qvf_shape_finish(&f->shape, claim, line, f->report);
+    qvf_box_add(&f->box, f->shape.point);
     free(own.crs);
 
     json_t *id = qvf_json_member(object, "id");

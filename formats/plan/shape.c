@@ -36,13 +36,14 @@ static bool admit(qv_shape *shape, const qvf_claim *claim, qvf_report *report) {
     shape->converter = NULL;
     free(shape->claim.crs);
     shape->claim = *claim;
+    shape->claim.of_targets = true;
     shape->claim.crs = claim->crs ? strdup(claim->crs) : NULL;
     if (claim->crs && !shape->claim.crs) return false;
 
     qvf_box box = qvf_empty_box();
     qvf_box_add_shapes(&box, &shape->raw);
     size_t notes = report->notes.count;
-    shape->admitted = qvf_site_admit(&shape->plan->site, claim, box, &shape->converter, report);
+    shape->admitted = qvf_site_admit(&shape->plan->site, &shape->claim, box, &shape->converter, report);
     while (notes > 0 && report->notes.count > notes)
         free(report->notes.items[--report->notes.count].text);
     return shape->admitted;
@@ -63,7 +64,7 @@ static bool project(qv_shape *shape, size_t line, qvf_report *report) {
                             "longitude first, in degrees",
                             qvf_say_point(raw->points.items[i]).text);
     return qvf_make_continuous(raw, report) &&
-           qvf_project_target(&shape->plan->projection, raw, &shape->projected);
+           qvf_project_target(&shape->plan->projection, raw, &shape->projected, report);
 }
 
 bool qvf_shape_finish(qv_shape *shape, const qvf_claim *claim, size_t line, qvf_report *report) {
@@ -85,6 +86,7 @@ qv_status qv_shape_create(const qv_plan *plan, qv_shape **shape) {
     *shape = calloc(1, sizeof **shape);
     if (!*shape) return QV_NO_MEMORY;
     (*shape)->plan = plan;
+    if (plan) (*shape)->report.memory_limit = plan->report.memory_limit;
     qvf_shape_clear(*shape);
     return QV_OK;
 }

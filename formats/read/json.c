@@ -8,7 +8,7 @@
 
 enum {
     WHOLE_DIGITS_MAX = 18, /* any whole number of so many fits in a json_int_t */
-    BYTES_PER_BYTE = 30    /* that Jansson takes for a text of short coordinates */
+    BYTES_PER_BRACKET = 200 /* that Jansson takes for an array of two numbers */
 };
 
 /* ---- One value ------------------------------------------------------------------------------- */
@@ -148,6 +148,7 @@ static size_t scan(qvf_json_stream *stream, qvf_piece *piece, scanner *s, const 
             s->escaped = !s->escaped && c == '\\';
         } else if (c == '{' || c == '[') {
             piece->depth++;
+            piece->brackets++;
             s->stopped = piece->depth > QV_NESTING_MAX || (c == '[' && piece->depth == 2);
         } else if (c == '}' || c == ']') {
             s->stopped = --piece->depth == 0;
@@ -177,7 +178,8 @@ static bool gather(qvf_json_stream *stream, qvf_piece *piece) {
             return QVF_TOO_LARGE(stream->report, piece->line,
                                  "this object is over the limit of %d bytes; split it",
                                  QV_TEXT_MAX);
-        if (!qvf_afford(stream->report, (double)piece->text.count * BYTES_PER_BYTE,
+        double bytes_held = (double)piece->text.count + (double)piece->brackets * BYTES_PER_BRACKET;
+        if (!qvf_afford(stream->report, bytes_held,
                         "its largest feature", "split that, or give the map as WKT"))
             return false;
         if (piece->depth == 0) return true;
@@ -193,7 +195,7 @@ static bool gather(qvf_json_stream *stream, qvf_piece *piece) {
 
 static bool begin(qvf_json_stream *stream, qvf_piece *piece, char symbol, const char *what) {
     if (symbol != '{') return QVF_FAIL(stream->report, line_now(stream), "expected %s", what);
-    piece->text.count = 0;
+    piece->text.count = piece->brackets = 0;
     piece->line = line_now(stream);
     return gather(stream, piece);
 }

@@ -15,6 +15,7 @@
 typedef struct qvf_piece {
     qvf_string text;
     size_t line, depth;
+    size_t brackets; /* opened so far */
 } qvf_piece;
 
 /* Zeroed but for `text` and `report`, it is at the start. */

@@ -36,8 +36,7 @@ static bool take_cell(table *t, qvf_cursor *cell) {
     *cell = *cursor;
 
     bool has_quotes = cursor->at < cursor->end && *cursor->at == '"', quoted = false;
-    bool bare_wkt = !has_quotes && cursor->at < cursor->end && *cursor->at != t->separator &&
-                    qvf_starts_wkt(*cursor);
+    bool bare_wkt = cursor->at < cursor->end && qvf_is_letter(*cursor->at) && qvf_starts_wkt(*cursor);
     int depth = 0;
     for (; cursor->at < cursor->end; cursor->at++) {
         char c = *cursor->at;

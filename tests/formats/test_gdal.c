@@ -150,6 +150,8 @@ TEST(a_damaged_file_is_refused_and_not_read_in_part) {
     make_from_halls("cut.shp");
     shell("head -c 300 cut.shp > part && mv part cut.shp");
     assert_file_refused("cut.shp", NULL, QV_BAD_MAP, "GDAL cannot read it");
+    shell("cp cut.dbf alone.dbf");
+    assert_has(list_features("alone.dbf", NULL), "GDAL finds no geometry");
     shell("rm cut.shx");
     assert_file_refused("cut.shp", NULL, QV_BAD_MAP, "cut.shx");
 }

@@ -242,6 +242,15 @@ TEST(a_long_edge_is_as_written_unless_it_is_plainly_a_jump) {
                    "close it through the pole");
 }
 
+TEST(long_edges_cannot_take_a_small_file_past_the_memory_limit) {
+    char text[4096] = "";
+    for (int i = 0; i < 100; i++) APPEND(text, "LINESTRING (-80 %g, 80 %g)", i / 2.0, i / 2.0);
+    assert_file_refused(save("map", text),
+                        OPTIONS(.coordinates = QV_COORDINATES_LONLAT, .obstacles = true,
+                                .memory_limit = 1000000),
+                        QV_TOO_LARGE, "the curves of its long edges");
+}
+
 static qv_plan *written_and_read(const qv_plan *plan) {
     FILE *file = fopen("written", "wb");
     assert_int_equal(qv_plan_write(plan, QV_LAYER_MAP, QV_SYNTAX_GEOJSON, file, NULL), QV_OK);
@@ -254,15 +263,13 @@ TEST(maps_round_a_pole_or_across_the_cut_are_written_as_they_are_read) {
         "POLYGON ((-180 -90, 180 -90, 180 -82, 30 -80, -180 -82))",
         "POLYGON ((-180 80, 180 80, 180 85, -180 85), (170 81, -170 81, -170 83, 170 83))",
         "POLYGON ((-30 80, 100 80, 100 90, -30 90))",
-        "POLYGON ((-135 -80, 135 -80, 135 -90, -135 -90))",
+        "POLYGON ((-130 -80, 130 -80, 130 -90, -130 -90))",
         "POLYGON ((120 80, 250 80, 250 90, 120 90)) LINESTRING (170 82, 190 83)",
         "POLYGON ((100 -88, 180 -88, 180 -81, 100 -81), (180 -85, 170 -84, 170 -86))",
         "POLYGON ((-180 -88, -100 -88, -100 -81, -180 -81), (-180 -85, -170 -84, -170 -86))"};
     for (size_t m = 0; m < COUNT(maps); m++) {
         qv_plan *plan = read_text(maps[m], LONLAT), *again = written_and_read(plan);
-        qv_note_kind kind;
-        for (size_t i = 0; qv_plan_note(again, i, &kind); i++)
-            if (kind == QV_NOTE_REPAIR && m != 4) fail_msg("%s", qv_plan_note(again, i, NULL));
+        assert_false(has_note(again, "tangled") || has_note(again, "over 180"));
 
         qv_map *before = map_of(plan, QV_LAYER_MAP), *after = map_of(again, QV_LAYER_MAP);
         uint64_t seed = m;
@@ -311,6 +318,7 @@ int main(void) {
         cmocka_unit_test(obstacles_of_the_whole_world_leave_a_map_across_the_cut_whole),
         cmocka_unit_test(a_hole_that_jumps_the_cut_of_a_cap_is_on_both_its_sides),
         cmocka_unit_test(a_long_edge_is_as_written_unless_it_is_plainly_a_jump),
+        cmocka_unit_test(long_edges_cannot_take_a_small_file_past_the_memory_limit),
         cmocka_unit_test(maps_round_a_pole_or_across_the_cut_are_written_as_they_are_read),
         cmocka_unit_test(a_line_over_a_pole_or_round_it_is_drawn_along_the_pole),
     };

@@ -231,6 +231,15 @@ TEST(what_cannot_be_told_is_refused_with_the_way_out) {
     assert_refused("SRID=3067;" ROOM " SRID=3857;" ROOM, NULL, "more than one crs");
 }
 
+TEST(targets_in_degrees_beside_a_planar_map_get_a_warning_on_it_and_are_refused_off_it) {
+    qv_plan *plan = read_text(ROOM, NULL);
+    assert_has(list_features(save_point("targets", "EPSG:4326", AT(1, 2)), plan),
+               "- 1,2\ntargets: its crs is longitude and latitude, but the map is read as planar");
+    assert_has(list_features(save_point("targets", "EPSG:4326", AT(100, 60)), plan),
+               "the map has no crs to convert it to");
+    qv_plan_destroy(plan);
+}
+
 TEST(obstacles_that_miss_the_map_get_a_warning) {
     qv_plan *plan = read_file(save_site(UTM), OPTIONS(.minus = save("minus", ROOM)));
     assert_true(has_note(plan, "minus: it lies wholly outside the map"));
@@ -264,6 +273,7 @@ int main(void) {
         cmocka_unit_test(another_datum_keeps_its_ellipsoid_and_its_name_in_results),
         cmocka_unit_test(units_that_are_not_metres_on_the_ground_get_a_warning),
         cmocka_unit_test(what_cannot_be_told_is_refused_with_the_way_out),
+        cmocka_unit_test(targets_in_degrees_beside_a_planar_map_get_a_warning_on_it_and_are_refused_off_it),
         cmocka_unit_test(obstacles_that_miss_the_map_get_a_warning),
         cmocka_unit_test(a_plan_with_no_system_says_so),
     };

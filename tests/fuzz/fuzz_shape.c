@@ -38,8 +38,13 @@ static void read_features(qv_text *text) {
     qv_features *features;
     const qv_feature *feature;
     insist(qv_features_create(text, NULL, &features) == QV_OK);
-    while (qv_features_next(features, &feature, NULL) == QV_OK && feature)
+    while (qv_features_next(features, &feature, NULL) == QV_OK && feature) {
         check_rings(feature->rings, feature->count);
+        for (size_t i = 0; i < feature->property_count; i++) {
+            const qv_property *property = &feature->properties[i];
+            insist(property->name && (property->is_text || !property->value || *property->value));
+        }
+    }
     qv_features_destroy(features);
 }
 
@@ -58,7 +63,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     qv_text *text;
     insist(file);
     if (qv_text_create(file, "input", &text, NULL) == QV_OK) {
-        (qv_text_is_json(text) ? read_features : read_plain_text)(text);
+        (qv_text_has_features(text) ? read_features : read_plain_text)(text);
         qv_text_destroy(text);
     }
     insist(fclose(file) == 0);
