@@ -90,19 +90,8 @@ size_t qvf_unproject_line(const qvf_projection *projection, const qv_point *line
 
 /* ---- Measuring ------------------------------------------------------------------------------- */
 
-/* In radians from the middle: 50 km. The terms that length_nearby leaves out are then under 1e-9.
- */
-static const double NEARBY = 0.008;
-
 /* In radians: 250 km. Extrapolation over a longer piece would err by over 1e-8. */
 static const double STRETCH_MAX = 0.04;
-
-/* Where the curvature is K, the plane's metric is ds^2 - K (x dy - y dx)^2 / 3. Along a straight
- * leg, x dy - y dx is ds times the constant distance of its line from the middle. */
-static double length_nearby(const qvf_projection *projection, qv_point a, qv_point b) {
-    double moment = a.x * (b.y - a.y) - a.y * (b.x - a.x), length = qvf_distance(a, b);
-    return sqrt(length * length - projection->curvature * moment * moment / 3);
-}
 
 static double geodesic(const qvf_projection *projection, qv_point from, qv_point to) {
     double length;
@@ -128,9 +117,8 @@ static double length_of_piece(const qvf_projection *projection, qv_point a, qv_p
 
 static double length_of_leg(const qvf_projection *projection, qv_point a, qv_point b) {
     const qv_point middle = {0, 0};
-    double angle =
-        fmax(qvf_distance(middle, a), qvf_distance(middle, b)) / projection->least_radius;
-    if (angle <= NEARBY) return length_nearby(projection, a, b);
+    double farthest = fmax(qvf_distance(middle, a), qvf_distance(middle, b));
+    if (farthest <= projection->metric.radius) return qvf_metric_length(&projection->metric, a, b);
 
     const double whole_turn = QVF_TURN * QVF_RADIANS_PER_DEGREE; /* only a frame is longer */
     double span = fmin(qvf_distance(a, b) / projection->least_radius, whole_turn);
@@ -141,7 +129,7 @@ static double length_of_leg(const qvf_projection *projection, qv_point a, qv_poi
     for (int i = 1; i <= pieces; i++) {
         double share = (double)i / pieces;
         qv_point to = {a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)};
-        length += length_of_piece(projection, from, i == pieces ? b : to, angle);
+        length += length_of_piece(projection, from, i == pieces ? b : to, farthest / projection->least_radius);
         from = to;
     }
     return length;

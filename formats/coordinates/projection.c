@@ -15,13 +15,8 @@ bool qvf_projection_init(qvf_projection *projection, double radius, double flatt
     projection->report = report;
     projection->middle = middle;
     projection->stray = qvf_stray_allowed(reach * radius);
-
-    /* The Gaussian curvature is ((1 - e^2 sin^2 latitude) / b)^2, greatest at the equator. */
-    double sine = sin(middle.y * QVF_RADIANS_PER_DEGREE);
-    double eccentricity_squared = flattening * (2 - flattening);
     projection->least_radius = radius * (1 - flattening);
-    double root = (1 - eccentricity_squared * sine * sine) / projection->least_radius;
-    projection->curvature = root * root;
+    qvf_metric_init(&projection->metric, &projection->proj, &projection->earth, middle, reach);
     return true;
 }
 
@@ -74,10 +69,14 @@ bool qvf_bends_in_plane(const qvf_projection *projection, qv_point a, qv_point b
     double span = qvf_distance(a, b);
     if (span > EDGE_MAX) return true;
 
-    /* A curve of radius R and angle t strays by R t^2 / 8. Out to QVF_ANGLE_MAX the projection
-     * makes that under 16 times worse. This spares most edges the test below. */
-    double angle = span * QVF_RADIANS_PER_DEGREE;
-    if (2 * projection->least_radius * angle * angle <= projection->stray) return false;
+    /* A curve of radius R and angle t strays by R t^2 / 8. The slant of the meridians and the
+     * projection make that at most twice as bad within 34 degrees of the middle, and 16 times out
+     * to QVF_ANGLE_MAX. This spares most edges the test below. */
+    const double near = 34;
+    qv_point middle = projection->middle;
+    bool is_near = fabs(qvf_longitude_near(a.x, middle.x) - middle.x) + fabs(a.y - middle.y) < near;
+    double angle = span * QVF_RADIANS_PER_DEGREE, worsening = is_near ? 2 : 16;
+    if (worsening * projection->least_radius * angle * angle / 8 <= projection->stray) return false;
 
     qv_point curve = qvf_to_plane(projection, qvf_halfway(a, b));
     if (hypot(curve.x, curve.y) > QVF_ANGLE_MAX * projection->least_radius) return false;

@@ -10,7 +10,7 @@
 
 #include "coordinates/edges.h"
 #include "coordinates/longitudes.h"
-#include "coordinates/proj_api.h"
+#include "coordinates/metric.h"
 
 /* Past this angle from the middle, in radians, the far side of the Earth tears apart: 15,000 km. */
 static const double QVF_ANGLE_MAX = 2.36;
@@ -19,8 +19,8 @@ typedef struct qvf_projection {
     qvf_report *report; /* the plan's, for its limits while it is read */
     qvf_proj proj;
     struct geod_geodesic earth;
-    double least_radius; /* of the ellipsoid's curvature, as a sphere's */
-    double curvature;    /* Gaussian, at the middle */
+    double least_radius; /* of a sphere as curved as the ellipsoid is at most: the polar radius */
+    qvf_metric metric;
     qv_point middle;
     double stray; /* how far an edge of the map may be from its curve, in metres */
     qvf_unwrapping unwrapping;

@@ -175,6 +175,33 @@ TEST(lengths_are_those_on_the_ellipsoid_near_and_far) {
     qv_plan_destroy(plan);
 }
 
+TEST(a_long_leg_is_as_long_as_the_geodesics_between_its_points) {
+    static const char *const maps[] = {"POLYGON ((-25 20, 25 20, 25 55, -25 55))",
+                                       "POLYGON ((-70 -40, 70 -40, 70 50, -70 50))",
+                                       "POLYGON ((-180 -90, 180 -90, 180 -65, -180 -65))"};
+    const int pieces = 2000;
+    uint64_t seed = 4;
+    for (size_t m = 0; m < COUNT(maps); m++) {
+        qv_plan *plan = read_text(maps[m], LONLAT);
+        double side = m == 1 ? 9e6 : 3.6e6;
+        for (int trial = 0; trial < 10; trial++) {
+            qv_point leg[2];
+            for (int end = 0; end < 2; end++) {
+                leg[end].x = side * (random_share(&seed) - 0.5);
+                leg[end].y = side * (random_share(&seed) - 0.5);
+            }
+
+            double length = 0;
+            for (int i = 0; i < pieces; i++)
+                length += geodesic_length(
+                    qv_plan_unproject(plan, between(leg[0], leg[1], (double)i / pieces)),
+                    qv_plan_unproject(plan, between(leg[0], leg[1], (i + 1.0) / pieces)));
+            assert_near(qv_plan_length(plan, leg, 2) / length, 1, 1e-7);
+        }
+        qv_plan_destroy(plan);
+    }
+}
+
 static void assert_straight_walk(const qv_plan *plan, qv_point from, qv_point to) {
     assert_near(ground_length(plan, from, to) / geodesic_length(from, to), 1, 1e-4);
 }
@@ -313,6 +340,7 @@ int main(void) {
         cmocka_unit_test(the_edges_of_a_target_follow_their_parallels),
         cmocka_unit_test(a_written_walk_never_crosses_land_and_has_the_length_reported),
         cmocka_unit_test(lengths_are_those_on_the_ellipsoid_near_and_far),
+        cmocka_unit_test(a_long_leg_is_as_long_as_the_geodesics_between_its_points),
         cmocka_unit_test(the_cut_is_no_wall_in_a_band_or_a_cap_of_either_hemisphere),
         cmocka_unit_test(a_longitude_a_rounding_from_180_is_180),
         cmocka_unit_test(obstacles_of_the_whole_world_leave_a_map_across_the_cut_whole),
