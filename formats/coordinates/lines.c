@@ -129,7 +129,8 @@ static double length_of_leg(const qvf_projection *projection, qv_point a, qv_poi
     for (int i = 1; i <= pieces; i++) {
         double share = (double)i / pieces;
         qv_point to = {a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)};
-        length += length_of_piece(projection, from, i == pieces ? b : to, farthest / projection->least_radius);
+        length += length_of_piece(projection, from, i == pieces ? b : to,
+                                  farthest / projection->least_radius);
         from = to;
     }
     return length;

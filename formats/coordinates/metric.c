@@ -17,8 +17,8 @@ static double exact_g(const qvf_metric *metric, const qvf_proj *proj,
                       const struct geod_geodesic *earth, qv_point middle, qv_point at) {
     double r = hypot(at.x, at.y), m;
     if (r == 0) return metric->curvature / 3;
-    proj->geod_gendirect(earth, middle.y, middle.x, atan2(at.x, at.y) / QVF_RADIANS_PER_DEGREE, 0, r,
-                         NULL, NULL, NULL, NULL, &m, NULL, NULL, NULL);
+    proj->geod_gendirect(earth, middle.y, middle.x, atan2(at.x, at.y) / QVF_RADIANS_PER_DEGREE, 0,
+                         r, NULL, NULL, NULL, NULL, &m, NULL, NULL, NULL);
     return (r - m) * (r + m) / (r * r * r * r);
 }
 
@@ -35,7 +35,8 @@ void qvf_metric_init(qvf_metric *metric, const qvf_proj *proj, const struct geod
     for (int i = 0; i <= QVF_METRIC_STEPS; i++) {
         for (int j = 0; j <= QVF_METRIC_STEPS; j++) {
             qv_point at = qvf_lattice_point(box, i, j, QVF_METRIC_STEPS);
-            metric->table[i][j] = exact_g(metric, proj, earth, middle, at) / sphere_part(metric, at);
+            metric->table[i][j] =
+                exact_g(metric, proj, earth, middle, at) / sphere_part(metric, at);
         }
     }
 }

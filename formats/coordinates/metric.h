@@ -6,7 +6,8 @@
  *     ds^2 = dx^2 + dy^2 - g (x dy - y dx)^2,    with g = (1 - m^2 / r^2) / r^2.
  *
  * Along a straight leg x dy - y dx is constant, and g is nearly a third of the curvature. Once the
- * sphere's part is divided out it varies by under 1%, so a coarse table of it gives lengths to 1e-7. */
+ * sphere's part is divided out it varies by under 1%, so a coarse table of it gives lengths to
+ * 1e-7. */
 #ifndef QVF_METRIC_H
 #define QVF_METRIC_H
 

@@ -10,7 +10,7 @@
 
 #define QVF_PROJ_FUNCTIONS(F)                                                                      \
     F(geod_direct)                                                                                 \
-    F(geod_gendirect) \
+    F(geod_gendirect)                                                                              \
     F(geod_init)                                                                                   \
     F(geod_inverse)                                                                                \
     F(proj_as_wkt)                                                                                 \

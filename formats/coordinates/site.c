@@ -176,8 +176,8 @@ static bool admit_to_plane(const qvf_site *site, const qvf_system *own, const qv
                         own->name);
 }
 
-static bool admit_system(const qvf_site *site, const qvf_system *own, const qvf_claim *claim, qvf_box box,
-                         qv_converter **converter, qvf_report *report) {
+static bool admit_system(const qvf_site *site, const qvf_system *own, const qvf_claim *claim,
+                         qvf_box box, qv_converter **converter, qvf_report *report) {
     /* Tools label whatever they are given as WGS 84. */
     bool mislabelled = own->kind == QVF_GEOGRAPHIC && !could_be_lonlat(box);
     if (mislabelled && site->system.kind != QVF_GEOGRAPHIC)

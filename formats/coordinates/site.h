@@ -10,7 +10,7 @@ typedef struct qvf_claim {
     char *crs;           /* for qvf_identify, or NULL */
     bool may_be_degrees; /* with no crs, as GeoJSON: it is lon/lat if its range allows */
     bool is_hint;        /* as an SRID or a key "lon": it counts only beside a map on Earth */
-    bool of_targets; /* not of a map or obstacles */
+    bool of_targets;     /* not of a map or obstacles */
 } qvf_claim;
 
 /* Records a crs. A file that is read as a whole may name only one. */

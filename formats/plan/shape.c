@@ -43,7 +43,8 @@ static bool admit(qv_shape *shape, const qvf_claim *claim, qvf_report *report) {
     qvf_box box = qvf_empty_box();
     qvf_box_add_shapes(&box, &shape->raw);
     size_t notes = report->notes.count;
-    shape->admitted = qvf_site_admit(&shape->plan->site, &shape->claim, box, &shape->converter, report);
+    shape->admitted =
+        qvf_site_admit(&shape->plan->site, &shape->claim, box, &shape->converter, report);
     while (notes > 0 && report->notes.count > notes)
         free(report->notes.items[--report->notes.count].text);
     return shape->admitted;

@@ -7,7 +7,7 @@
 #include "base/text.h"
 
 enum {
-    WHOLE_DIGITS_MAX = 18, /* any whole number of so many fits in a json_int_t */
+    WHOLE_DIGITS_MAX = 18,  /* any whole number of so many fits in a json_int_t */
     BYTES_PER_BRACKET = 200 /* that Jansson takes for an array of two numbers */
 };
 
@@ -179,8 +179,8 @@ static bool gather(qvf_json_stream *stream, qvf_piece *piece) {
                                  "this object is over the limit of %d bytes; split it",
                                  QV_TEXT_MAX);
         double bytes_held = (double)piece->text.count + (double)piece->brackets * BYTES_PER_BRACKET;
-        if (!qvf_afford(stream->report, bytes_held,
-                        "its largest feature", "split that, or give the map as WKT"))
+        if (!qvf_afford(stream->report, bytes_held, "its largest feature",
+                        "split that, or give the map as WKT"))
             return false;
         if (piece->depth == 0) return true;
         if (s.stopped && piece == &stream->outer && opens_features(&piece->text)) {

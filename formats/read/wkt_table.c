@@ -24,7 +24,8 @@ static char separator_of(qvf_cursor cursor) {
     }
     for (size_t i = 1; candidates[i]; i++)
         if (counts[i] > counts[best]) best = i;
-    return counts[best] ? candidates[best] : '\n';
+    if (!counts[best]) return '\n';
+    return candidates[best];
 }
 
 /* Takes a cell, without its quotes, and what ends it. Returns whether its row goes on. The commas
@@ -36,7 +37,8 @@ static bool take_cell(table *t, qvf_cursor *cell) {
     *cell = *cursor;
 
     bool has_quotes = cursor->at < cursor->end && *cursor->at == '"', quoted = false;
-    bool bare_wkt = cursor->at < cursor->end && qvf_is_letter(*cursor->at) && qvf_starts_wkt(*cursor);
+    bool bare_wkt =
+        cursor->at < cursor->end && qvf_is_letter(*cursor->at) && qvf_starts_wkt(*cursor);
     int depth = 0;
     for (; cursor->at < cursor->end; cursor->at++) {
         char c = *cursor->at;

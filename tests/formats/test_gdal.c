@@ -12,9 +12,10 @@
 #ifdef WITH_GDAL
 
 /* Two halls of 100 by 50 metres, side by side. */
-static const char HALLS[] = "WKT,name,floor\n"
-                            "\"POLYGON ((500000 100, 500100 100, 500100 150, 500000 150, 500000 100))\",west,1\n"
-                            "\"POLYGON ((500100 100, 500200 100, 500200 150, 500100 150, 500100 100))\",east,2\n";
+static const char HALLS[] =
+    "WKT,name,floor\n"
+    "\"POLYGON ((500000 100, 500100 100, 500100 150, 500000 150, 500000 100))\",west,1\n"
+    "\"POLYGON ((500100 100, 500200 100, 500200 150, 500100 150, 500100 100))\",east,2\n";
 
 static void shell(const char *command) {
     /* NOLINTNEXTLINE(cert-env33-c): the commands are this file's own */
@@ -24,7 +25,8 @@ static void shell(const char *command) {
 static void make_from_halls(const char *arguments) {
     char command[512] = "";
     save("halls.csv", HALLS);
-    APPEND(command, "ogr2ogr -oo AUTODETECT_TYPE=YES -oo KEEP_GEOM_COLUMNS=NO %s halls.csv", arguments);
+    APPEND(command, "ogr2ogr -oo AUTODETECT_TYPE=YES -oo KEEP_GEOM_COLUMNS=NO %s halls.csv",
+           arguments);
     shell(command);
 }
 
@@ -79,9 +81,9 @@ TEST(layers_and_conditions_choose_the_features) {
     "0\nLINE\n8\n" layer "\n" more "10\n" #x1 "\n20\n" #y1 "\n11\n" #x2 "\n21\n" #y2 "\n"
 
 TEST(a_drawing_is_planar_and_has_layers_of_its_own) {
-    save("plan.dxf", "999\nmade by hand\n0\nSECTION\n2\nENTITIES\n"
-         DXF_LINE("Walls", "", 4, -3, 4, 3)
-         DXF_LINE("Walls", "67\n1\n", 6, -50, 6, 50) /* in paper space */
+    save("plan.dxf",
+         "999\nmade by hand\n0\nSECTION\n2\nENTITIES\n" DXF_LINE("Walls", "", 4, -3, 4, 3)
+             DXF_LINE("Walls", "67\n1\n", 6, -50, 6, 50) /* in paper space */
          DXF_LINE("Grid", "", 4, -7.5, 4, 7.5) "0\nENDSEC\n0\nEOF\n");
     qv_plan *plan = read_file("plan.dxf", OPTIONS(.obstacles = true, LAYERS("WALLS")));
     assert_false(qv_plan_is_lonlat(plan));
@@ -112,12 +114,38 @@ TEST(curves_become_lines) {
     "</Document></kml>"
 
 TEST(kml_is_in_degrees_and_all_its_folders_count) {
-    save("lake.kml",
-         KML("<Folder><name>water</name>" PLACEMARK("lake",
-             "<Polygon><outerBoundaryIs><LinearRing><coordinates>7,46,0 7.1,46,0 7.1,46.1,0 "
-             "7,46.1,0 7,46,0</coordinates></LinearRing></outerBoundaryIs></Polygon>")
-             "</Folder><Folder><name>booms</name>" PLACEMARK("boom",
-             "<LineString><coordinates>7.05,46 7.05,46.05</coordinates></LineString>") "</Folder>"));
+    save("lake.kml", KML("<Folder><name>water</name>" PLACEMARK("lake",
+                                                                "<Polygon><outerBoundaryIs><"
+                                                                "LinearRing><coordinates>7,46,0 "
+                                                                "7.1,46,0 7.1,46.1,0 "
+                                                                "7,46.1,0 "
+                                                                "7,46,0</coordinates></"
+                                                                "LinearRing></outerBoundaryIs></"
+                                                                "Polygon>") "</"
+                                                                            "Folder><Folder><name>"
+                                                                            "booms</"
+                                                                            "name>" PLACEMARK("boo"
+                                                                                              "m",
+                                                                                              "<Lin"
+                                                                                              "eStr"
+                                                                                              "ing>"
+                                                                                              "<coo"
+                                                                                              "rdin"
+                                                                                              "ates"
+                                                                                              ">7."
+                                                                                              "05,"
+                                                                                              "46 "
+                                                                                              "7."
+                                                                                              "05,"
+                                                                                              "46."
+                                                                                              "05</"
+                                                                                              "coor"
+                                                                                              "dina"
+                                                                                              "tes>"
+                                                                                              "</"
+                                                                                              "Line"
+                                                                                              "Stri"
+                                                                                              "ng>") "</Folder>"));
     qv_point from = AT(7.01, 46.01), tip = AT(7.05, 46.05), to = AT(7.09, 46.01);
     qv_plan *plan = read_file("lake.kml", NULL);
     assert_near(ground_length(plan, from, to),
@@ -170,7 +198,8 @@ TEST(a_geotiff_has_its_values_in_their_places_and_its_system) {
     FILE *file = fopen("grid.tif", "wb");
     assert_int_equal(qv_plan_write_geotiff(plan, NULL, NULL, NULL), QV_OK);
     assert_int_equal(
-        qv_plan_write_geotiff(plan, &(qv_grid){{500000, 100}, 10, 3, 2, values}, file, NULL), QV_OK);
+        qv_plan_write_geotiff(plan, &(qv_grid){{500000, 100}, 10, 3, 2, values}, file, NULL),
+        QV_OK);
     assert_int_equal(qv_plan_write_geotiff(plan, &(qv_grid){0}, file, NULL), QV_BAD_ARGUMENT);
     assert_int_equal(fclose(file), 0);
     qv_plan_destroy(plan);

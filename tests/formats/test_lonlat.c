@@ -1,4 +1,5 @@
-/* Longitude and latitude: edges, lengths, seams and poles. Expected lengths are PROJ's geodesics. */
+/* Longitude and latitude: edges, lengths, seams and poles. Expected lengths are PROJ's geodesics.
+ */
 #include <math.h>
 #include <string.h>
 
@@ -36,7 +37,8 @@ static double reach_length(const qv_plan *plan, qv_point from, const char *wkt) 
     qv_source *source;
     qv_workspace *work;
     qv_shape *shape;
-    assert_int_equal(qv_source_create(map, qv_plan_project(plan, from), NULL, &source, NULL), QV_OK);
+    assert_int_equal(qv_source_create(map, qv_plan_project(plan, from), NULL, &source, NULL),
+                     QV_OK);
     assert_int_equal(qv_workspace_create(NULL, &work), QV_OK);
     assert_int_equal(qv_shape_create(plan, &shape), QV_OK);
 
@@ -76,7 +78,8 @@ TEST(a_point_on_an_edge_is_free_and_one_a_hair_beside_it_keeps_its_side) {
 
 TEST(the_nearest_free_point_is_on_the_edge_in_degrees_and_is_free_when_it_comes_back) {
     for (int radius = 0; radius <= 500; radius += 500) {
-        qv_plan *plan = read_text(SEA, OPTIONS(.coordinates = QV_COORDINATES_LONLAT, .radius = radius));
+        qv_plan *plan =
+            read_text(SEA, OPTIONS(.coordinates = QV_COORDINATES_LONLAT, .radius = radius));
         qv_map *map = map_of(plan, QV_LAYER_WALK);
         qv_workspace *work;
         assert_int_equal(qv_workspace_create(NULL, &work), QV_OK);
@@ -98,8 +101,8 @@ TEST(the_nearest_free_point_is_on_the_edge_in_degrees_and_is_free_when_it_comes_
 }
 
 TEST(a_point_beside_a_thin_wall_stays_on_its_side_both_ways) {
-    qv_plan *plan = read_text("POLYGON ((0 60, 1 60, 1 61, 0 61, 0 60)) LINESTRING (0 60.5, 1 60.5)",
-                              LONLAT);
+    qv_plan *plan =
+        read_text("POLYGON ((0 60, 1 60, 1 61, 0 61, 0 60)) LINESTRING (0 60.5, 1 60.5)", LONLAT);
     for (int i = 1; i < 10; i++) {
         qv_point north = AT(0.0987 * i, 60.5 + 1e-10), south = AT(0.0987 * i, 60.5 - 1e-10);
         assert_true(isfinite(path_length(plan, AT(0.5, 60.9), north)));
@@ -226,10 +229,11 @@ TEST(the_cut_is_no_wall_in_a_band_or_a_cap_of_either_hemisphere) {
 }
 
 TEST(a_longitude_a_rounding_from_180_is_180) {
-    qv_plan *plan = read_text(
-        "{\"type\":\"MultiPolygon\",\"coordinates\":["
-        "[[[179,65],[179.99999999999994,65],[180.0000000000001,66],[179,66],[179,65]]],"
-        "[[[-180.00000000000003,65],[-179,65],[-179,66],[-179.9999999999999,66]]]]}", NULL);
+    qv_plan *plan =
+        read_text("{\"type\":\"MultiPolygon\",\"coordinates\":["
+                  "[[[179,65],[179.99999999999994,65],[180.0000000000001,66],[179,66],[179,65]]],"
+                  "[[[-180.00000000000003,65],[-179,65],[-179,66],[-179.9999999999999,66]]]]}",
+                  NULL);
     assert_straight_walk(plan, AT(179.5, 65.2), AT(-179.5, 65.8));
     qv_plan_destroy(plan);
 }
@@ -272,10 +276,10 @@ TEST(a_long_edge_is_as_written_unless_it_is_plainly_a_jump) {
 TEST(long_edges_cannot_take_a_small_file_past_the_memory_limit) {
     char text[4096] = "";
     for (int i = 0; i < 100; i++) APPEND(text, "LINESTRING (-80 %g, 80 %g)", i / 2.0, i / 2.0);
-    assert_file_refused(save("map", text),
-                        OPTIONS(.coordinates = QV_COORDINATES_LONLAT, .obstacles = true,
-                                .memory_limit = 1000000),
-                        QV_TOO_LARGE, "the curves of its long edges");
+    assert_file_refused(
+        save("map", text),
+        OPTIONS(.coordinates = QV_COORDINATES_LONLAT, .obstacles = true, .memory_limit = 1000000),
+        QV_TOO_LARGE, "the curves of its long edges");
 }
 
 static qv_plan *written_and_read(const qv_plan *plan) {
@@ -335,7 +339,8 @@ TEST(a_line_over_a_pole_or_round_it_is_drawn_along_the_pole) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_point_on_an_edge_is_free_and_one_a_hair_beside_it_keeps_its_side),
-        cmocka_unit_test(the_nearest_free_point_is_on_the_edge_in_degrees_and_is_free_when_it_comes_back),
+        cmocka_unit_test(
+            the_nearest_free_point_is_on_the_edge_in_degrees_and_is_free_when_it_comes_back),
         cmocka_unit_test(a_point_beside_a_thin_wall_stays_on_its_side_both_ways),
         cmocka_unit_test(the_edges_of_a_target_follow_their_parallels),
         cmocka_unit_test(a_written_walk_never_crosses_land_and_has_the_length_reported),

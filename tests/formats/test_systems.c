@@ -65,7 +65,8 @@ TEST(obstacles_in_any_system_land_in_the_same_place) {
         assert_true(has_note(plan, "to the map's crs, WGS 84 / UTM zone 31N"));
         assert_true(is_free(plan, AT(500000, northing(45.001) - 0.02)));
         assert_false(is_free(plan, AT(500000, northing(45.001) + 0.02)));
-        assert_true(isinf(path_length(plan, AT(500000, northing(45)), AT(500000, northing(45.003)))));
+        assert_true(
+            isinf(path_length(plan, AT(500000, northing(45)), AT(500000, northing(45.003)))));
         qv_plan_destroy(plan);
     }
 }
@@ -91,9 +92,10 @@ TEST(a_continent_in_degrees_is_taken_out_of_a_small_projected_map) {
 
 TEST(walls_that_meet_still_meet_once_converted) {
     /* The second ends within the first, which bends in UTM. Each way round is tried. */
-    static const char *const walls[] = {
-        "{\"type\":\"MultiLineString\",\"coordinates\":[[[2.9,45],[3.1,45]],[[3.00037,45],[3,45.1]]]}",
-        "{\"type\":\"MultiLineString\",\"coordinates\":[[[2.9,45],[3.1,45]],[[3.00037,45],[3,44.9]]]}"};
+    static const char *const walls[] = {"{\"type\":\"MultiLineString\",\"coordinates\":[[[2.9,45],["
+                                        "3.1,45]],[[3.00037,45],[3,45.1]]]}",
+                                        "{\"type\":\"MultiLineString\",\"coordinates\":[[[2.9,45],["
+                                        "3.1,45]],[[3.00037,45],[3,44.9]]]}"};
     for (size_t i = 0; i < COUNT(walls); i++) {
         qv_plan *plan =
             read_file(save_site(UTM), OPTIONS(.minus = save_geometry("minus", NULL, walls[i])));
@@ -153,9 +155,12 @@ TEST(a_crs_after_the_features_is_never_ignored) {
 }
 
 TEST(one_system_in_many_spellings_needs_no_conversion) {
-    static const char *const spellings[] = {
-        "urn:ogc:def:crs:EPSG:6.6:32631", "epsg:32631", "+init=epsg:32631", "EPSG:32631+5773",
-        "http://www.opengis.net/def/crs/EPSG/0/32631", "+proj=utm +zone=31 +datum=WGS84"};
+    static const char *const spellings[] = {"urn:ogc:def:crs:EPSG:6.6:32631",
+                                            "epsg:32631",
+                                            "+init=epsg:32631",
+                                            "EPSG:32631+5773",
+                                            "http://www.opengis.net/def/crs/EPSG/0/32631",
+                                            "+proj=utm +zone=31 +datum=WGS84"};
     for (size_t i = 0; i < COUNT(spellings); i++) {
         save_box("minus", spellings[i], AT(500000, 4983000), AT(500010, 4983020));
         qv_plan *plan = read_file(save_site(UTM), OPTIONS(.minus = "minus"));
@@ -171,7 +176,8 @@ TEST(geographic_systems_with_heights_or_other_spellings_are_degrees) {
                                           "+proj=longlat +ellps=GRS80 +towgs84=0,0,0"};
     qv_point from = AT(-99.99, 40.001), to = AT(-99.95, 40.009);
     for (size_t i = 0; i < COUNT(systems); i++) {
-        qv_plan *plan = read_file(save_box("map", systems[i], AT(-100, 40), AT(-99.9, 40.01)), NULL);
+        qv_plan *plan =
+            read_file(save_box("map", systems[i], AT(-100, 40), AT(-99.9, 40.01)), NULL);
         assert_near(ground_length(plan, from, to), geodesic_length(from, to), 1e-5);
         assert_string_equal(qv_plan_unit(plan), "metre");
         assert_null(qv_plan_crs(plan));
@@ -273,7 +279,8 @@ int main(void) {
         cmocka_unit_test(another_datum_keeps_its_ellipsoid_and_its_name_in_results),
         cmocka_unit_test(units_that_are_not_metres_on_the_ground_get_a_warning),
         cmocka_unit_test(what_cannot_be_told_is_refused_with_the_way_out),
-        cmocka_unit_test(targets_in_degrees_beside_a_planar_map_get_a_warning_on_it_and_are_refused_off_it),
+        cmocka_unit_test(
+            targets_in_degrees_beside_a_planar_map_get_a_warning_on_it_and_are_refused_off_it),
         cmocka_unit_test(obstacles_that_miss_the_map_get_a_warning),
         cmocka_unit_test(a_plan_with_no_system_says_so),
     };
