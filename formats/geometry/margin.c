@@ -66,6 +66,8 @@ static bool afford_curves(const shrinker *s) {
 
 /* Whether the ring is quickly seen to be so far from all others that their curves cannot meet. */
 static bool is_alone(const shrinker *s, span own) {
+    if (own.end - own.first == s->edges.count) return true;
+
     double apart = 2 * (QVF_STRAY * s->width + s->loose_end);
     const qvf_segment *first = s->edges.items + own.first, *end = s->edges.items + own.end;
     size_t budget = NEIGHBOURS_MAX * (own.end - own.first);
