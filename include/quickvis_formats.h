@@ -6,7 +6,8 @@
  *
  * "The files' coordinates" are the map's: every other file is converted to its coordinate system.
  * "The plane" is where the rings lie: the same, unless the map is in longitude and latitude. PROJ
- * and GDAL are loaded when a file first needs them, and stay loaded.
+ * and GDAL are loaded when a file first needs them. They stay loaded, and GDAL's drivers stay
+ * registered.
  *
  * Nothing here prints, exits, keeps global state or depends on the locale. Functions that take a
  * const object may be called from many threads at once; other objects serve one thread at a time.

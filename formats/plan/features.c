@@ -168,9 +168,9 @@ qv_status qv_features_next(qv_features *features, const qv_feature **feature, qv
     qvf_clear_properties(&features->properties);
     qvf_clear_properties(&features->id);
 
-    bool found = false;
-    bool done = features->report->fault.status == QV_OK &&
-                (features->foreign ? next_of_dataset : next_of_json)(features, &found);
+    bool found = false, done = features->report->fault.status == QV_OK;
+    if (done && features->foreign) done = next_of_dataset(features, &found);
+    if (done && !features->foreign) done = next_of_json(features, &found);
     if (done && found) {
         describe_feature(features);
         *feature = &features->feature;

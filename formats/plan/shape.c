@@ -45,8 +45,9 @@ static bool admit(qv_shape *shape, const qvf_claim *claim, qvf_report *report) {
     size_t notes = report->notes.count;
     shape->admitted =
         qvf_site_admit(&shape->plan->site, &shape->claim, box, &shape->converter, report);
-    while (notes > 0 && report->notes.count > notes)
+    while (shape->noted && report->notes.count > notes)
         free(report->notes.items[--report->notes.count].text);
+    if (report->notes.count > notes) shape->noted = true;
     return shape->admitted;
 }
 

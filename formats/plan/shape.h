@@ -14,7 +14,7 @@ struct qv_shape {
     qvf_report report;
 
     /* The first geometry to make a claim decides how all that make it are taken. */
-    bool admitted;
+    bool admitted, noted;
     qvf_claim claim;
     qv_converter *converter; /* NULL if they stay as they are */
 };

@@ -118,7 +118,8 @@ static bool is_sound(const qv_grid *grid) {
 
 qv_status qv_plan_write_geotiff(const qv_plan *plan, const qv_grid *grid, FILE *file,
                                 qv_fault *fault) {
-    if (!plan || !grid != !file) return qvf_refuse(fault, "qv_plan_write_geotiff was given NULL");
+    if (!plan || (grid && !file) || (file && !grid))
+        return qvf_refuse(fault, "qv_plan_write_geotiff was given NULL");
     if (grid && !is_sound(grid))
         return qvf_refuse(fault, "a grid needs values, a finite corner, and cells of some size");
     qvf_report report = {0};

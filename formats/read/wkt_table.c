@@ -9,7 +9,8 @@ static const size_t NO_COLUMN = SIZE_MAX;
 typedef struct table {
     qvf_cursor *cursor;
     char separator;
-    size_t column; /* of the geometry */
+    size_t column;        /* of the geometry */
+    bool quote_left_open; /* by the last cell, which so took the rest of the text */
 } table;
 
 /* The commonest in the header, outside quotes. A table of one column has none. */
@@ -48,6 +49,7 @@ static bool take_cell(table *t, qvf_cursor *cell) {
         if (!quoted && (c == '\n' || (c == t->separator && depth <= 0))) break;
     }
 
+    t->quote_left_open = quoted;
     cell->end = cursor->at;
     while (cell->end > cell->at && cell->end[-1] == ' ') cell->end--;
     if (has_quotes) cell->at++;
@@ -83,7 +85,7 @@ static size_t find_column(table *t, size_t first, bool (*test)(qvf_cursor)) {
 
 /* Takes the header, and the line before it by which Excel is told the separator. */
 static table start_table(qvf_cursor *cursor) {
-    table t = {cursor, '\0', NO_COLUMN};
+    table t = {.cursor = cursor, .column = NO_COLUMN};
     if (qvf_take_prefix(cursor, "sep=") && cursor->at < cursor->end) cursor->at++;
     qvf_at_end(cursor);
     t.separator = separator_of(*cursor);
@@ -91,7 +93,7 @@ static table start_table(qvf_cursor *cursor) {
 
     /* The first rows may have no geometry. R gives its column of row names no header. */
     qvf_cursor rest = *cursor;
-    table ahead = {&rest, t.separator, NO_COLUMN};
+    table ahead = {.cursor = &rest, .separator = t.separator};
     while (t.column == NO_COLUMN && rest.at < rest.end)
         t.column = find_column(&ahead, named == NO_COLUMN ? 0 : named, holds_wkt);
     if (t.column == NO_COLUMN && named != NO_COLUMN) {
@@ -115,6 +117,9 @@ bool qvf_read_wkt_table(qvf_cursor *cursor, qvf_shapes *raw, qvf_claim *claim) {
     for (size_t column = 0; cursor->at < cursor->end;) {
         qvf_cursor cell;
         bool more = take_cell(&t, &cell);
+        if (t.quote_left_open)
+            return QVF_FAIL(cursor->report, cell.line,
+                            "a quote is never closed; the text may have been cut short");
         if (column == t.column && !is_null(cell) && !qvf_read_wkt(&cell, raw, claim)) return false;
         column = more ? column + 1 : 0;
     }

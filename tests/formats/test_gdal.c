@@ -114,38 +114,38 @@ TEST(curves_become_lines) {
     "</Document></kml>"
 
 TEST(kml_is_in_degrees_and_all_its_folders_count) {
-    save("lake.kml", KML("<Folder><name>water</name>" PLACEMARK("lake",
-                                                                "<Polygon><outerBoundaryIs><"
-                                                                "LinearRing><coordinates>7,46,0 "
-                                                                "7.1,46,0 7.1,46.1,0 "
-                                                                "7,46.1,0 "
-                                                                "7,46,0</coordinates></"
-                                                                "LinearRing></outerBoundaryIs></"
-                                                                "Polygon>") "</"
-                                                                            "Folder><Folder><name>"
-                                                                            "booms</"
-                                                                            "name>" PLACEMARK("boo"
-                                                                                              "m",
-                                                                                              "<Lin"
-                                                                                              "eStr"
-                                                                                              "ing>"
-                                                                                              "<coo"
-                                                                                              "rdin"
-                                                                                              "ates"
-                                                                                              ">7."
-                                                                                              "05,"
-                                                                                              "46 "
-                                                                                              "7."
-                                                                                              "05,"
-                                                                                              "46."
-                                                                                              "05</"
-                                                                                              "coor"
-                                                                                              "dina"
-                                                                                              "tes>"
-                                                                                              "</"
-                                                                                              "Line"
-                                                                                              "Stri"
-                                                                                              "ng>") "</Folder>"));
+    save("lake.kml", KML("<Folder><name>water</name>" PLACEMARK(
+                         "lake", "<Polygon><outerBoundaryIs><"
+                                 "LinearRing><coordinates>7,46,0 "
+                                 "7.1,46,0 7.1,46.1,0 "
+                                 "7,46.1,0 "
+                                 "7,46,0</coordinates></"
+                                 "LinearRing></outerBoundaryIs></"
+                                 "Polygon>") "</"
+                                             "Folder><Folder><name>"
+                                             "booms</"
+                                             "name>" PLACEMARK("boo"
+                                                               "m",
+                                                               "<Lin"
+                                                               "eStr"
+                                                               "ing>"
+                                                               "<coo"
+                                                               "rdin"
+                                                               "ates"
+                                                               ">7."
+                                                               "05,"
+                                                               "46 "
+                                                               "7."
+                                                               "05,"
+                                                               "46."
+                                                               "05</"
+                                                               "coor"
+                                                               "dina"
+                                                               "tes>"
+                                                               "</"
+                                                               "Line"
+                                                               "Stri"
+                                                               "ng>") "</Folder>"));
     qv_point from = AT(7.01, 46.01), tip = AT(7.05, 46.05), to = AT(7.09, 46.01);
     qv_plan *plan = read_file("lake.kml", NULL);
     assert_near(ground_length(plan, from, to),
@@ -170,6 +170,17 @@ TEST(targets_come_with_their_properties_in_the_maps_system) {
     assert_has(list_features("points.shp", plan),
                "caf\xC3\xA9 500000,0 ID='caf\xC3\xA9' seats=12 h=0.25 none=null\n"
                "points.shp: converted from WGS 84");
+    save("points.kml",
+         KML("<Folder><name>a</name>" PLACEMARK("p", "<Point><coordinates>3,0</coordinates></"
+                                                     "Point>") "</Folder><Folder><name>b</"
+                                                               "name>" PLACEMARK(
+                                                                   "q",
+                                                                   "<Point><coordinates>3,1</"
+                                                                   "coordinates></Point>") "</"
+                                                                                           "Folder"
+                                                                                           ">"));
+    assert_has(list_features("points.kml", plan),
+               "all its folders: 'a', 'b'\npoints.kml: converted from");
     assert_has(list_features("points.gpkg", plan), "caf\xC3\xA9 500000,0 fid=1 ID=");
     qv_plan_destroy(plan);
 }

@@ -93,6 +93,8 @@ TEST(a_table_with_a_column_of_wkt_is_a_map) {
         "wkt_geom\tid\n" ROOM "\t1\n\t2\nNULL\t3\n", "sep=;\nid;outline\n1;\n2;" ROOM,
         "id,centre,geom\n1,POINT (5 5),\"" ROOM "\"\n", "\"geom\"\n\"" ROOM "\"\n"};
     for (size_t i = 0; i < COUNT(tables); i++) assert_reads(tables[i], NULL, 100, NULL);
+    assert_refused("name,wkt\na,\"" ROOM "\"\n\"b,\"" ROOM "\"\n", NULL,
+                   "line 3: a quote is never closed");
     assert_refused("id,wkt\n1,\"" ROOM "\"\n2,\"POLYGON ((0 0, 1))\"\n", NULL,
                    "line 3: expected a finite number for y, but column 20");
 }
