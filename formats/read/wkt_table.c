@@ -10,7 +10,7 @@ typedef struct table {
     qvf_cursor *cursor;
     char separator;
     size_t column;        /* of the geometry */
-    bool quote_left_open; /* by the last cell, which so took the rest of the text */
+    bool quote_left_open; /* by the last cell, which so took text that is not its own */
 } table;
 
 /* The commonest in the header, outside quotes. A table of one column has none. */
@@ -40,6 +40,7 @@ static bool take_cell(table *t, qvf_cursor *cell) {
     bool has_quotes = cursor->at < cursor->end && *cursor->at == '"', quoted = false;
     bool bare_wkt =
         cursor->at < cursor->end && qvf_is_letter(*cursor->at) && qvf_starts_wkt(*cursor);
+    bool runs_past_quote = false;
     int depth = 0;
     for (; cursor->at < cursor->end; cursor->at++) {
         char c = *cursor->at;
@@ -47,9 +48,10 @@ static bool take_cell(table *t, qvf_cursor *cell) {
         if (bare_wkt && c == '(') depth++;
         if (bare_wkt && c == ')') depth--;
         if (!quoted && (c == '\n' || (c == t->separator && depth <= 0))) break;
+        if (has_quotes && !quoted && c != '"' && c != ' ') runs_past_quote = true;
     }
 
-    t->quote_left_open = quoted;
+    t->quote_left_open = quoted || runs_past_quote;
     cell->end = cursor->at;
     while (cell->end > cell->at && cell->end[-1] == ' ') cell->end--;
     if (has_quotes) cell->at++;
@@ -119,7 +121,7 @@ bool qvf_read_wkt_table(qvf_cursor *cursor, qvf_shapes *raw, qvf_claim *claim) {
         bool more = take_cell(&t, &cell);
         if (t.quote_left_open)
             return QVF_FAIL(cursor->report, cell.line,
-                            "a quote is never closed; the text may have been cut short");
+                            "a quote is never closed; close it, and double any within a cell");
         if (column == t.column && !is_null(cell) && !qvf_read_wkt(&cell, raw, claim)) return false;
         column = more ? column + 1 : 0;
     }

@@ -95,6 +95,8 @@ TEST(a_table_with_a_column_of_wkt_is_a_map) {
     for (size_t i = 0; i < COUNT(tables); i++) assert_reads(tables[i], NULL, 100, NULL);
     assert_refused("name,wkt\na,\"" ROOM "\"\n\"b,\"" ROOM "\"\n", NULL,
                    "line 3: a quote is never closed");
+    assert_refused("wkt,name\n\"" ROOM "\",\"a\n\"" ROOM "\",b\n", NULL,
+                   "line 2: a quote is never closed");
     assert_refused("id,wkt\n1,\"" ROOM "\"\n2,\"POLYGON ((0 0, 1))\"\n", NULL,
                    "line 3: expected a finite number for y, but column 20");
 }
