@@ -28,9 +28,8 @@ typedef struct contact {
 typedef struct vertex {
     const part *part;
     uint32_t index;
-    qv_point at;  /* as drawn */
-    bool crowded; /* by its own thing */
-    bool common;  /* to both maps */
+    qv_point at; /* as drawn */
+    bool common; /* to both maps */
 } vertex;
 
 typedef struct welder {
@@ -111,26 +110,33 @@ static bool is_of_same_map(const welder *w, const part *a, const part *b) {
     return w->second && (a->sheet < w->second) == (b->sheet < w->second);
 }
 
+static bool has_end(const qvf_segment *s, qv_point point) {
+    return qvf_same(s->a, point) || qvf_same(s->b, point);
+}
+
+static bool add_split(welder *w, const qvf_segment *s, qv_point point) {
+    return QVF_PUSH(w->splits, ((qvf_split){point, s->ring, s->edge}));
+}
+
 static bool consider(welder *w, vertex *v, const qvf_segment *s) {
     const part *other = part_of(w, s);
-    double crowd = 2 * w->tolerance.distance;
-    if (other == v->part &&
-        (s->edge == v->index || qvf_after(ring_of(other), s->edge) == v->index)) {
-        if (distance_between(w, s->a, s->b) <= crowd) v->crowded = true;
-        return true;
-    }
-
-    bool at_end = qvf_same(s->a, v->at) || qvf_same(s->b, v->at);
-    bool exact = at_end || qvf_is_within(s->a, s->b, v->at);
-    qv_point foot = foot_on(w, s->a, s->b, v->at);
-    double distance = exact ? 0 : distance_between(w, v->at, foot);
-
-    bool own = other->thing == v->part->thing;
-    if (own && distance <= crowd) v->crowded = true;
-    if (is_of_same_map(w, other, v->part) || (own && !comes_round(w, v, s, foot))) return true;
+    bool own = other->thing == v->part->thing, at_end = has_end(s, v->at);
+    bool within = !at_end && qvf_is_within(s->a, s->b, v->at);
+    if (own && at_end) return true;
+    if (own && within) return add_split(w, s, v->at); /* so that it still touches, once bent */
+    if (is_of_same_map(w, other, v->part) && !own) return true;
     if (w->second && at_end) v->common = true;
-    if (!exact && distance >= w->tolerance.distance) return true;
-    return keep_if_nearest(w, (contact){s, distance, exact});
+    if (at_end || within) return keep_if_nearest(w, (contact){s, 0, true});
+
+    qv_point foot = foot_on(w, s->a, s->b, v->at);
+    double distance = distance_between(w, v->at, foot);
+    if (distance >= w->tolerance.distance) return true;
+    if (own && (w->second || !comes_round(w, v, s, foot))) return true;
+    return keep_if_nearest(w, (contact){s, distance, false});
+}
+
+static void search_round(const welder *w, qvf_search *search, qv_point point, double distance) {
+    qvf_search_begin(search, &w->tree, point, point, distance / w->tolerance.aspect);
 }
 
 static bool find_contacts(welder *w, vertex *v) {
@@ -139,14 +145,30 @@ static bool find_contacts(welder *w, vertex *v) {
     w->contacts.count = 0;
 
     qvf_search search;
-    qvf_search_begin(&search, &w->tree, v->at, v->at,
-                     2 * w->tolerance.distance / w->tolerance.aspect);
+    search_round(w, &search, v->at, w->tolerance.distance);
     while (qvf_search_next(&search))
         if (!consider(w, v, search.found) ||
             !qvf_count_pair(&w->pairs, &w->segments, WAY_OUT, w->report) ||
             !qvf_tick(w->report, "welding", v->part->first_segment + v->index, w->segments.count))
             return false;
     return true;
+}
+
+/* Whether a vertex has more of its own thing so near that moving could fold it. Vertices at one
+ * point do not crowd each other, since they all move alike. */
+static bool is_crowded(welder *w, const part *p, qv_point at) {
+    double crowd = 2 * w->tolerance.distance;
+    qvf_search search;
+    search_round(w, &search, at, crowd);
+    while (qvf_search_next(&search)) {
+        const qvf_segment *s = search.found;
+        w->pairs++;
+        if (part_of(w, s)->thing != p->thing) continue;
+        double distance = has_end(s, at) ? distance_between(w, s->a, s->b)
+                                         : distance_between(w, at, foot_on(w, s->a, s->b, at));
+        if (distance <= crowd) return true;
+    }
+    return false;
 }
 
 /* ---- Joining --------------------------------------------------------------------------------- */
@@ -174,32 +196,41 @@ static qv_point landing_on(const welder *w, const qvf_segment *s, qv_point point
 typedef struct choice {
     qv_point place;
     double distance;
+    uint32_t thing;
 } choice;
 
-static void offer(const welder *w, const vertex *v, qv_point place, choice *best) {
+/* The earliest thing wins, since it would else be bent close to its corner, and might cross what
+ * touches it there. */
+static void offer(const welder *w, const vertex *v, qv_point place, uint32_t thing, choice *best) {
     double distance = distance_between(w, v->at, place);
-    if (distance < best->distance) *best = (choice){place, distance};
+    if (distance >= w->tolerance.distance || thing > best->thing) return;
+    if (thing < best->thing || distance < best->distance) *best = (choice){place, distance, thing};
 }
 
-/* The nearest vertex of an earlier thing, or else the nearest point of one, or else where it is. */
+/* A near vertex of an earlier thing, or else a near point of one, or else where it is. */
 static qv_point destination(const welder *w, const vertex *v) {
-    choice corner = {v->at, w->tolerance.distance}, edge = corner;
+    choice corner = {v->at, 0, v->part->thing}, edge = corner;
     for (size_t i = 0; i < w->contacts.count; i++) {
         const qvf_segment *s = w->contacts.items[i].edge;
         const part *other = part_of(w, s);
         if (other->thing >= v->part->thing) continue;
-        offer(w, v, *place_of(other, s->edge), &corner);
-        offer(w, v, *place_of(other, qvf_after(ring_of(other), s->edge)), &corner);
-        offer(w, v, landing_on(w, s, v->at), &edge);
+        offer(w, v, *place_of(other, s->edge), other->thing, &corner);
+        offer(w, v, *place_of(other, qvf_after(ring_of(other), s->edge)), other->thing, &corner);
+        offer(w, v, landing_on(w, s, v->at), other->thing, &edge);
     }
-    return corner.distance < w->tolerance.distance ? corner.place : edge.place;
+    return corner.thing < v->part->thing ? corner.place : edge.place;
 }
 
-/* Two near vertices are joined from the later one. Bending each thing through the other's vertex
- * would only swap them, and turn an overlap into a gap. */
-static bool is_joined_later(const welder *w, const vertex *v, const qvf_segment *s) {
-    double nearest = qvf_min(distance_between(w, v->at, s->a), distance_between(w, v->at, s->b));
-    return part_of(w, s)->thing > v->part->thing && nearest < w->tolerance.distance;
+/* Whether the edge has an end near the vertex, and the two are joined from that end. The later of
+ * two vertices moves, or if it cannot, its thing is bent through the earlier. Bending each through
+ * the other would only swap them, and turn an overlap into a gap. */
+static bool is_joined_from_there(welder *w, const vertex *v, bool crowded, const qvf_segment *s) {
+    const part *other = part_of(w, s);
+    qv_point end =
+        distance_between(w, v->at, s->a) < distance_between(w, v->at, s->b) ? s->a : s->b;
+    if (other->thing == v->part->thing || distance_between(w, v->at, end) >= w->tolerance.distance)
+        return false;
+    return other->thing < v->part->thing ? crowded : !is_crowded(w, other, end);
 }
 
 static bool weld_vertex(welder *w, const part *p, uint32_t index) {
@@ -208,16 +239,21 @@ static bool weld_vertex(welder *w, const part *p, uint32_t index) {
     if (!find_contacts(w, &v)) return false;
     if (v.common || !w->contacts.count) return true;
 
-    if (!v.crowded) *place = destination(w, &v);
-    bool missed = !qvf_same(*place, v.at);
-    if (missed) p->sheet->changed = true;
+    qv_point wanted = destination(w, &v);
+    bool crowded = !qvf_same(wanted, v.at) && is_crowded(w, p, v.at);
+    bool moves = !qvf_same(wanted, v.at) && !crowded;
+    if (moves) {
+        *place = wanted;
+        p->sheet->changed = true;
+    }
 
+    bool missed = moves;
     for (size_t i = 0; i < w->contacts.count; i++) {
         const contact *c = &w->contacts.items[i];
-        if (is_joined_later(w, &v, c->edge)) continue;
+        if (!moves && has_end(c->edge, v.at)) continue;
+        if (is_joined_from_there(w, &v, crowded, c->edge)) continue;
+        if (!add_split(w, c->edge, *place)) return false;
         if (!c->exact) missed = true;
-        if (!missed && (qvf_same(c->edge->a, v.at) || qvf_same(c->edge->b, v.at))) continue;
-        if (!QVF_PUSH(w->splits, ((qvf_split){*place, c->edge->ring, c->edge->edge}))) return false;
     }
 
     if (missed && !p->sheet->gaps) p->sheet->first_gap = v.at;

@@ -9,7 +9,7 @@
  *            |           ->           |
  *
  * Nothing moves farther than the distance, and a vertex that has more of its own thing within twice
- * that does not move at all. So a thin door cannot collapse. A polygon is never joined to itself,
+ * that does not move at all, so a thin door cannot collapse. A polygon is never joined to itself,
  * though a wall that comes round to itself is. The cost is a search of tree.h for each vertex. */
 #ifndef QVF_WELD_H
 #define QVF_WELD_H

@@ -189,8 +189,8 @@ static bool are_slivers(const qvf_shapes *polygons, double width) {
 bool qvf_fill_slivers(loader *l) {
     qvf_layer *map = &l->plan->layers[QV_LAYER_MAP], *sight = &l->plan->layers[QV_LAYER_SIGHT];
     qvf_shapes *const all[] = {&map->polygons, &map->walls, &sight->polygons, &sight->walls};
-    if (!qvf_node_together(all, sizeof all / sizeof *all, l->report) ||
-        !qvf_mend(&map->polygons, l->report) || !qvf_mend(&sight->polygons, l->report))
+    if (!qvf_node_together(all, 4, l->report) || !qvf_mend(&map->polygons, l->report) ||
+        !qvf_mend(&sight->polygons, l->report))
         return false;
 
     double reach = qvf_box_reach(box_of(&map->polygons, &map->walls));

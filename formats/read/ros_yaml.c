@@ -1,6 +1,7 @@
 #include "read/ros_yaml.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 #include <yaml.h>
 
@@ -154,14 +155,27 @@ static bool read_document(reader *r, qvf_ros_yaml *yaml) {
     return yaml->image != NULL;
 }
 
+/* A comment in a code page such as Shift JIS decodes to some of U+0080 to U+009F. Nav2 passes over
+ * it, but libyaml would refuse those, so they become spaces. */
+static void blank_controls(qvf_string *text) {
+    for (size_t i = 0; i + 1 < text->count; i++)
+        if ((unsigned char)text->items[i] == 0xC2 && (unsigned char)text->items[i + 1] < 0xA0)
+            memset(text->items + i, ' ', 2);
+}
+
 bool qvf_read_ros_yaml(const qvf_cursor *text, qvf_ros_yaml *yaml) {
     *yaml = (qvf_ros_yaml){.occupied_thresh = 1};
     reader r = {.report = text->report};
-    if (!yaml_parser_initialize(&r.parser)) return false;
-    yaml_parser_set_input_string(&r.parser, (const unsigned char *)text->start,
-                                 (size_t)(text->end - text->start));
-    bool done = read_document(&r, yaml);
-    yaml_event_delete(&r.event);
-    yaml_parser_delete(&r.parser);
+    qvf_string copy = {0};
+    bool done = qvf_string_append(&copy, text->start, (size_t)(text->end - text->start)) &&
+                yaml_parser_initialize(&r.parser);
+    if (done) {
+        blank_controls(&copy);
+        yaml_parser_set_input_string(&r.parser, (const unsigned char *)copy.items, copy.count);
+        done = read_document(&r, yaml);
+        yaml_event_delete(&r.event);
+        yaml_parser_delete(&r.parser);
+    }
+    free(copy.items);
     return done;
 }

@@ -232,6 +232,11 @@ TEST(the_origin_is_the_lower_left_corner_and_yaw_turns_about_it) {
     qv_plan_destroy(plan);
 }
 
+TEST(a_comment_may_be_in_any_code_page) {
+    save("picture", "P2 1 1 255 255");
+    assert_reads("# \x90\x7D\x96\xCA\x81\x42\n" USUAL, NULL, 1, NULL);
+}
+
 TEST(the_image_is_looked_for_beside_the_yaml) {
     char path[1024];
     assert_non_null(getcwd(path, sizeof path));
@@ -324,6 +329,7 @@ int main(void) {
         cmocka_unit_test(a_mask_whose_pixels_meet_the_walls_but_for_rounding_shuts_the_corridor),
         cmocka_unit_test(a_robot_may_stand_wherever_it_is_clear_of_every_speck),
         cmocka_unit_test(the_origin_is_the_lower_left_corner_and_yaw_turns_about_it),
+        cmocka_unit_test(a_comment_may_be_in_any_code_page),
         cmocka_unit_test(the_image_is_looked_for_beside_the_yaml),
         cmocka_unit_test(bad_yaml_is_refused_with_its_line),
         cmocka_unit_test(bad_images_are_refused_by_their_own_name),

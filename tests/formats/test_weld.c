@@ -71,9 +71,9 @@ TEST(the_wall_gives_way_so_what_was_on_the_boundary_is_still_free) {
 
 TEST(a_single_valid_polygon_is_never_changed_not_even_as_its_own_sight_map) {
     const char *text = "POLYGON ((0 0, 10 0, 10 10, 0 10, 0 0), (4 1e-15, 6 1e-15, 5 10, 4 1e-15))";
-    const qv_plan_options *const ways[] = {BY_DEFAULT, OPTIONS(.weld = 0.5, .sight = "map")};
+    const qv_plan_options ways[] = {*BY_DEFAULT, *OPTIONS(.weld = 0.5, .sight = "map")};
     for (size_t i = 0; i < COUNT(ways); i++) {
-        qv_plan *plan = read_text(text, ways[i]);
+        qv_plan *plan = read_text(text, &ways[i]);
         assert_near(path_length(plan, AT(1, 0), AT(9, 0)), 8, 1e-12);
         assert_null(qv_plan_note(plan, 0, NULL));
         qv_plan_destroy(plan);
@@ -109,6 +109,29 @@ TEST(a_door_thinner_than_the_distance_still_shuts) {
         const char *door = save("door", doors[i]);
         assert_false(is_shut(rooms, WELDED(.minus = door), AT(1, 1), AT(8, 1)));
         assert_true(is_shut(rooms, OPTIONS(.minus = door, .weld = 0.05), AT(1, 1), AT(8, 1)));
+    }
+}
+
+TEST(what_touched_within_a_polygon_still_does_when_a_wall_is_welded_beside_it) {
+    /* The hole touches the slanted edge at (3, 1), and the upper one at (3, 9). */
+    for (int i = 1; i < 30; i++) {
+        char text[200] = "POLYGON ((0 0, 9 3, 9 9, 0 9, 0 0), (3 1, 4 5, 3 9, 2 5, 3 1))";
+        APPEND(text, "LINESTRING (%.17g %.17g, 6 5)", 5 + i / 9.0, (5 + i / 9.0) / 3 + 1e-13);
+        assert_true(is_shut(text, BY_DEFAULT, AT(1, 5), AT(5, 7)));
+    }
+}
+
+TEST(corners_that_touch_stay_shut_under_a_sight_map_that_is_off_by_a_rounding) {
+    const char *text = "MULTIPOLYGON (((0 0, 4 0, 4 4, 0 4, 0 0)), ((4 4, 8 4, 8 8, 4 8, 4 4)))";
+    for (int i = 0; i < 16; i++) {
+        double x = 4 + 1e-14 * cos(i), y = 4 + 1e-14 * sin(i);
+        char sight[400] = "";
+        APPEND(sight, "POLYGON ((0 0, 4 0, %.17g %.17g, 8 4, 8 8, 4 8,", x, y);
+        APPEND(sight, "%.17g %.17g, 0 4, 0 0))", i % 2 ? x : x - 1e-14, y);
+        qv_plan *plan = read_text(text, WELDED(.sight = save("sight", sight)));
+        assert_true(isinf(path_length(plan, AT(1, 1), AT(7, 7))));
+        assert_true(is_within_sight(plan, AT(1, 1)));
+        qv_plan_destroy(plan);
     }
 }
 
@@ -185,7 +208,7 @@ TEST(a_barrier_of_walls_and_boxes_that_meet_anyhow_is_shut_and_a_door_in_it_is_n
     for (int round = 0; round < 1500; round++) {
         pen p = random_pen(&seed);
         double weld = choose_weld(&p, round);
-        char room[256] = "", barrier[1024] = "";
+        char room[256] = "", barrier[2048] = "";
         draw_box(room, sizeof room, &p, AT(0, 0), AT(10, 10));
 
         /* Each piece is 2 high and reaches x = 5, so it meets the next at a corner or an edge. */
@@ -194,6 +217,12 @@ TEST(a_barrier_of_walls_and_boxes_that_meet_anyhow_is_shut_and_a_door_in_it_is_n
         for (int i = 0; i < PIECES; i++) {
             int piece = (start + 2 * i) % PIECES;
             double left = 5 - random_below(&seed, 3), right = 5 + random_below(&seed, 2);
+            double width = random_below(&seed, 4) ? 1 : 0.005; /* thinner than a wide weld */
+            left = 5 + (left - 5) * width;
+            right = 5 + (right - 5) * width;
+            if (door < 0 && random_below(&seed, 2)) /* a speck at a joint must not part it */
+                draw_box(barrier, sizeof barrier, &p, AT(5, 2 * piece),
+                         AT(5.005, 2 * piece + 0.005));
             if (piece != door)
                 draw_box(barrier, sizeof barrier, &p, AT(left, 2 * piece),
                          AT(right, 2 * piece + 2));
@@ -201,6 +230,39 @@ TEST(a_barrier_of_walls_and_boxes_that_meet_anyhow_is_shut_and_a_door_in_it_is_n
         const qv_plan_options *options = OPTIONS(.minus = save("barrier", barrier), .weld = weld);
         if (is_shut(room, options, placed(&p, 1, 5), placed(&p, 9, 5)) != (door < 0))
             fail_msg("round %d: %s less %s", round, room, barrier);
+    }
+}
+
+TEST(nothing_welded_to_a_checkerboard_opens_a_way_between_its_squares) {
+    uint64_t seed = 15;
+    for (int round = 0; round < 1000; round++) {
+        pen p = random_pen(&seed);
+        char board[2048] = "", clutter[2048] = "";
+        for (int i = 0; i < 9; i += 2) {
+            int column = i % 3, row = i / 3;
+            draw_box(board, sizeof board, &p, AT(4 * column, 4 * row),
+                     AT(4 * column + 4, 4 * row + 4));
+        }
+
+        /* Specks, slivers and walls, at the corners and along the sides of the middle square. */
+        double weld = choose_weld(&p, round);
+        for (int i = 0; i < 6; i++) {
+            qv_point corners[3] = {0};
+            corners[0].x = 4 + 4 * random_below(&seed, 2);
+            corners[0].y = 4 + random_below(&seed, 5);
+            for (int j = 1; j < 3; j++) {
+                double size = random_below(&seed, 2) ? 1 : 1e-13;
+                corners[j].x = corners[0].x + size * (random_below(&seed, 3) - 1);
+                corners[j].y = corners[0].y + size * (random_below(&seed, 3) - 1);
+            }
+            draw(clutter, sizeof clutter, &p, corners, 2 + i % 2);
+        }
+        qv_plan *plan = read_text(board, OPTIONS(.minus = save("clutter", clutter), .weld = weld));
+        for (int i = 0; i < 4; i++)
+            if (!isinf(path_length(plan, placed(&p, 6, 6),
+                                   placed(&p, i % 2 ? 1 : 11, i < 2 ? 1 : 11))))
+                fail_msg("round %d: %s less %s", round, board, clutter);
+        qv_plan_destroy(plan);
     }
 }
 
@@ -267,10 +329,13 @@ int main(void) {
         cmocka_unit_test(rooms_that_share_a_slanted_edge_but_for_rounding_become_one),
         cmocka_unit_test(a_fence_that_ends_a_rounding_from_its_own_start_or_side_is_closed),
         cmocka_unit_test(a_door_thinner_than_the_distance_still_shuts),
+        cmocka_unit_test(what_touched_within_a_polygon_still_does_when_a_wall_is_welded_beside_it),
+        cmocka_unit_test(corners_that_touch_stay_shut_under_a_sight_map_that_is_off_by_a_rounding),
         cmocka_unit_test(a_vast_obstacle_does_not_blur_a_small_map),
         cmocka_unit_test(in_degrees_the_distance_is_in_metres_both_ways),
         cmocka_unit_test(
             a_barrier_of_walls_and_boxes_that_meet_anyhow_is_shut_and_a_door_in_it_is_not),
+        cmocka_unit_test(nothing_welded_to_a_checkerboard_opens_a_way_between_its_squares),
         cmocka_unit_test(tiles_drawn_one_by_one_make_one_floor_with_no_crack),
         cmocka_unit_test(
             a_sight_map_drawn_separately_contains_the_map_with_all_that_stands_against_its_walls),
