@@ -2,7 +2,9 @@
  *
  * Three objects do the work. A map holds free space, a source holds every shortest walk from one
  * point of a map, and a workspace holds one thread's scratch memory. Maps and sources never change
- * once built, so any number of threads may query them, each with its own workspace.
+ * once built, so any number of threads may query them, each with its own workspace. Two more serve
+ * walkers that move, and never change either: a router answers between any two places, and a target
+ * holds every walk that comes to see one point.
  *
  * Free space is closed: walks and lines of sight may graze corners and run along walls. Nothing
  * passes through a thin wall, or through a point where two obstacles touch; a source or target
@@ -42,6 +44,8 @@ typedef struct qv_point {
 typedef struct qv_map qv_map;
 typedef struct qv_source qv_source;
 typedef struct qv_workspace qv_workspace;
+typedef struct qv_router qv_router;
+typedef struct qv_target qv_target;
 
 /* The version of the library that is linked, in the form of QV_VERSION. */
 QV_API const char *qv_version(void);
@@ -57,7 +61,8 @@ typedef enum qv_status {
     QV_TOO_LARGE,
     QV_NO_MEMORY,
     QV_CANCELLED,
-    QV_MISSED /* qv_meet: the walk does not meet the segment */
+    QV_MISSED,     /* qv_meet: the walk does not meet the segment */
+    QV_OVER_BUDGET /* a router's query was stopped by qv_workspace_budget */
 } qv_status;
 
 #define QV_NO_INDEX SIZE_MAX
@@ -97,10 +102,11 @@ QV_API const char *qv_engine_name(qv_engine engine);
 
 /* What a source is built for, beyond qv_path. It builds only what these need. */
 enum {
-    QV_FOR_SEE = 1,       /* qv_see and qv_see_windows */
-    QV_FOR_REACH = 2,     /* qv_reach, qv_reach_shape and qv_reach_star */
-    QV_FOR_STRUCTURE = 4, /* qv_source_count and the readers of the structures */
-    QV_FOR_MEET = 8       /* qv_meet */
+    QV_FOR_SEE = 1,        /* qv_see and qv_see_windows */
+    QV_FOR_REACH = 2,      /* qv_reach, qv_reach_shape and qv_reach_star */
+    QV_FOR_STRUCTURE = 4,  /* qv_source_count and the readers of the structures */
+    QV_FOR_MEET = 8,       /* qv_meet */
+    QV_FOR_MANY_PAIRS = 16 /* for a router: prepare the map, so that each query is faster */
 };
 
 /* Start from QV_OPTIONS_INIT. NULL in place of options means the same. */
@@ -110,7 +116,7 @@ typedef struct qv_options {
     void *resize_context; /* must outlive the object */
     qv_progress_fn *progress;
     void *progress_context;
-    /* These three are for sources only. */
+    /* These three are for sources. A router takes `sight` and `uses`, and a target `sight`. */
     const qv_map *sight; /* sight passes through this map, which contains the walkable one */
     qv_engine engine;
     unsigned uses; /* QV_FOR_ flags */
@@ -243,6 +249,17 @@ QV_API qv_status qv_view(const qv_map *map, qv_workspace *work, qv_point at, dou
  * the source. QV_BAD_MAP means that the sight map does not contain the map. */
 QV_API qv_status qv_source_create(const qv_map *map, qv_point at, const qv_options *options,
                                   qv_source **source, qv_error *error);
+
+/* The same for a shape, in the form that qv_reach_shape takes: each walk starts at the shape's best
+ * free point. So a list of points gives the nearest of many sources. QV_OUTSIDE means that one of
+ * its points, which the error names as a ring, or else the whole shape, is not in free space.
+ *
+ * Many points serve every query, under QV_ENGINE_AUTO or QV_ENGINE_WINDOWS and without
+ * QV_FOR_STRUCTURE. A shape with lines or areas serves qv_path and qv_farthest, and needs `uses` to
+ * be 0. Anything else is QV_BAD_ARGUMENT. */
+QV_API qv_status qv_source_create_shape(const qv_map *map, const qv_ring *rings, size_t count,
+                                        const qv_options *options, qv_source **source,
+                                        qv_error *error);
 QV_API void qv_source_destroy(qv_source *source);
 
 /* A shortest walk. It stays valid as long as its source. */
@@ -297,6 +314,52 @@ QV_API qv_status qv_meet(const qv_source *source, qv_workspace *work, qv_point t
  * only if `capacity` holds them all. */
 QV_API size_t qv_walk_points(const qv_source *source, const qv_walk *walk, qv_point *points,
                              size_t capacity);
+
+/* The index of the ring, of the source's shape, that the walk starts from; 0 for a plain source. */
+QV_API size_t qv_walk_ring(const qv_source *source, const qv_walk *walk);
+
+/* The longest of all the shortest walks: to the reachable point that is most remote from the
+ * source. Its length is right within 1e-6 of the map's diagonal. It reads the whole map. */
+QV_API qv_status qv_farthest(const qv_source *source, qv_workspace *work, qv_walk *walk);
+
+/* ---- Walkers that move ----------------------------------------------------------------------- */
+
+/* A router answers one-off queries, each from a place of its own, by searching only where the walk
+ * could go. It takes a small part of the time of the map's own build, or with QV_FOR_MANY_PAIRS
+ * that of some thirty sources. The map and the sight map must outlive it. */
+QV_API qv_status qv_router_create(const qv_map *map, const qv_options *options, qv_router **router,
+                                  qv_error *error);
+QV_API void qv_router_destroy(qv_router *router);
+QV_API size_t qv_router_bytes(const qv_router *router);
+
+/* As qv_path, qv_see and qv_reach_shape from a source at `from`. QV_OUTSIDE stands for either end.
+ */
+QV_API qv_status qv_router_path(const qv_router *router, qv_workspace *work, qv_point from,
+                                qv_point target, qv_walk *walk);
+QV_API qv_status qv_router_see(const qv_router *router, qv_workspace *work, qv_point from,
+                               qv_point target, double range, qv_walk *walk);
+QV_API qv_status qv_router_reach(const qv_router *router, qv_workspace *work, qv_point from,
+                                 const qv_ring *rings, size_t count, qv_walk *walk);
+
+/* Caps the work of each later query to a router, or lifts the cap with 0. One that has crossed more
+ * triangles than this, as QV_COUNTER_TRIANGLES counts them, stops with QV_OVER_BUDGET. */
+QV_API void qv_workspace_budget(qv_workspace *work, uint64_t triangles);
+
+/* A target holds the shortest walk from everywhere until one point is in sight and within `range`.
+ * It costs about as much as a source, and then serves a crowd of any size. The map and the sight
+ * map must outlive it. */
+QV_API qv_status qv_target_create(const qv_map *map, qv_point at, double range,
+                                  const qv_options *options, qv_target **target, qv_error *error);
+QV_API void qv_target_destroy(qv_target *target);
+QV_API size_t qv_target_bytes(const qv_target *target);
+
+/* As qv_see from a source at `from`. */
+QV_API qv_status qv_target_see(const qv_target *target, qv_workspace *work, qv_point from,
+                               qv_walk *walk);
+
+/* As qv_walk_points, for the last query that a router or a target, which must still exist, was
+ * asked with this workspace. Returns 0 if that found no walk. */
+QV_API size_t qv_last_walk_points(const qv_workspace *work, qv_point *points, size_t capacity);
 
 /* ---- The structures behind a source (QV_FOR_STRUCTURE) --------------------------------------- */
 

@@ -92,12 +92,13 @@ qv_status qv_meet(const qv_source *source, qv_workspace *work, qv_point target, 
     if (status != QV_OK) return status;
 
     /* A walk of no length has no leg to offer, so the source is tested by itself. */
-    if (is_on_segment(source->at, a, b))
-        return qv_report((qv_arrival){0, source->at, QV_SOURCE_NODE}, walk);
+    qv_id start = source->origin_node[qv_origin_of(source, (qv_id)whole.route)];
+    if (is_on_segment(source->node[start].at, a, b))
+        return qv_report((qv_arrival){0, source->node[start].at, start}, walk);
 
     meeting_search search = {.source = source, .a = a, .b = b};
     qv_line line = line_near_map(source->map, a, b, work->counts);
-    qv_route route = {.top = QV_SOURCE_NODE, .bottom = (qv_id)whole.route, .end = whole.end};
+    qv_route route = {.top = start, .bottom = (qv_id)whole.route, .end = whole.end};
     if (!qv_paths_search(source->capsules, route, &line, stop_at_meeting, &search))
         return QV_MISSED;
 

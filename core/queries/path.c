@@ -1,5 +1,23 @@
 /* The shortest walk to a point, and the points of any walk. */
-#include "common/source/source.h"
+#include "common/lines/line_source.h"
+
+/* A source with lines or areas may have a shorter walk than its funnels give. */
+static qv_status path_from_lines(const qv_source *source, qv_location location, qv_point target,
+                                 qv_arrival by_funnels, qv_walk *walk) {
+    qv_id area = source->areas ? qv_area_at(source->areas, target) : QV_NONE;
+    if (area != QV_NONE) {
+        *walk = (qv_walk){0, target, QV_ROUTE_IN_AREA | area};
+        return QV_OK;
+    }
+
+    qv_band_arrival straight = {by_funnels.length, QV_NONE};
+    qv_arrive_by_bands_at(source, location, target, &straight);
+    if (straight.band == QV_NONE) return qv_report(by_funnels, walk);
+
+    *walk = (qv_walk){straight.length, target,
+                      QV_ROUTE_FROM_FRONT | source->lines->band[straight.band].front};
+    return QV_OK;
+}
 
 qv_status qv_path(const qv_source *source, qv_workspace *work, qv_point target, qv_walk *walk) {
     if (!source || !work || !walk) return QV_BAD_ARGUMENT;
@@ -10,6 +28,8 @@ qv_status qv_path(const qv_source *source, qv_workspace *work, qv_point target, 
 
     qv_arrival best = QV_NO_ARRIVAL;
     qv_arrive_at(source, location, target, &best, work->counts);
+    if (source->lines || source->areas)
+        return path_from_lines(source, location, target, best, walk);
     return qv_report(best, walk);
 }
 
@@ -25,9 +45,50 @@ static size_t depth_of_node(const qv_node *node, qv_id id) {
     return depth;
 }
 
+/* The front that a walk comes straight from, or NULL. */
+static const qv_front *front_of_walk(const qv_source *source, const qv_walk *walk) {
+    uint64_t index = walk->route ^ QV_ROUTE_FROM_FRONT;
+    return source->lines && index < source->lines->front_count ? &source->lines->front[index]
+                                                               : NULL;
+}
+
+static bool is_walk_in_area(const qv_source *source, const qv_walk *walk) {
+    return source->areas && (walk->route ^ QV_ROUTE_IN_AREA) < QV_NONE;
+}
+
+/* Whether its route is a node that a walk can end after. */
+static bool is_walk_in_tree(const qv_source *source, const qv_walk *walk) {
+    return walk->route < source->node_count &&
+           (walk->route != QV_SOURCE_NODE || !source->origin_of);
+}
+
+size_t qv_walk_ring(const qv_source *source, const qv_walk *walk) {
+    if (!source || !walk) return QV_NO_INDEX;
+    if (is_walk_in_tree(source, walk))
+        return source->origin[qv_origin_of(source, (qv_id)walk->route)].tag;
+    if (is_walk_in_area(source, walk)) return (qv_id)walk->route;
+
+    const qv_front *front = front_of_walk(source, walk);
+    return front ? front->tag : QV_NO_INDEX;
+}
+
+static size_t points_of_straight_walk(const qv_source *source, const qv_walk *walk,
+                                      qv_point *points, size_t capacity) {
+    const qv_front *front = front_of_walk(source, walk);
+    if (!front && !is_walk_in_area(source, walk)) return 0;
+
+    if (points && capacity >= 2) {
+        points[0] = front ? qv_foot_on_front(front, walk->end) : walk->end;
+        points[1] = walk->end;
+    }
+    return 2;
+}
+
 size_t qv_walk_points(const qv_source *source, const qv_walk *walk, qv_point *points,
                       size_t capacity) {
-    if (!source || !walk || walk->route >= source->node_count) return 0;
+    if (!source || !walk) return 0;
+    if (!is_walk_in_tree(source, walk))
+        return points_of_straight_walk(source, walk, points, capacity);
     const qv_node *node = source->node;
 
     qv_id bend = (qv_id)walk->route;

@@ -9,6 +9,7 @@
  * A shape is its segments, one after another, unless it covers the source. Last, the rounded end of
  * the walk is kept in free space. */
 #include "common/map/hourglass.h"
+#include "common/map/shape.h"
 #include "common/source/free_end.h"
 #include "paper/section3_decomposition/track.h"
 #include "paper/section4_bundles/star.h"
@@ -124,31 +125,6 @@ typedef struct reach_shape {
     size_t count;
 } reach_shape;
 
-static bool is_valid_ring(const qv_ring *ring) {
-    if ((ring->count > 0 && !ring->points) || (unsigned)ring->kind > QV_RING_WALL) return false;
-
-    for (size_t i = 0; i < ring->count; i++) {
-        qv_point point = ring->points[i];
-        if (!qv_admit(&point)) return false;
-    }
-    return true;
-}
-
-static bool is_valid_shape(reach_shape shape) {
-    if (shape.count > 0 && !shape.rings) return false;
-
-    for (size_t r = 0; r < shape.count; r++)
-        if (!is_valid_ring(&shape.rings[r])) return false;
-    return true;
-}
-
-/* A point of a valid ring, as the exact arithmetic takes it. After the last comes the first. */
-static qv_point admitted_ring_point(const qv_ring *ring, size_t i) {
-    qv_point point = ring->points[i < ring->count ? i : 0];
-    qv_admit(&point);
-    return point;
-}
-
 /* ---- A star ---------------------------------------------------------------------------------- */
 
 /* The bundles need a path to the centre, and free space all round it. */
@@ -179,7 +155,7 @@ static void reach_spokes(reach_query *query, qv_star *bundled, qv_location locat
                          qv_point centre, reach_shape ends) {
     for (size_t r = 0; r < ends.count; r++) {
         for (size_t i = 0; i < ends.rings[r].count && !query->work->pool.failed; i++) {
-            qv_point end = admitted_ring_point(&ends.rings[r], i);
+            qv_point end = qv_ring_point(&ends.rings[r], i);
             if (!qv_same(end, centre)) reach_spoke(query, bundled, location, centre, end);
         }
     }
@@ -205,7 +181,7 @@ static void reach_star(reach_query *query, qv_point centre, reach_shape ends) {
 qv_status qv_reach_star(const qv_source *source, qv_workspace *work, qv_point centre,
                         const qv_point *ends, size_t count, qv_walk *walk) {
     qv_ring list = {ends, count, QV_RING_WALL};
-    if (!can_reach(source, work, walk) || !qv_admit(&centre) || !is_valid_ring(&list))
+    if (!can_reach(source, work, walk) || !qv_admit(&centre) || !qv_is_shape(&list, 1))
         return QV_BAD_ARGUMENT;
 
     reach_query query = start_reach(source, work);
@@ -222,8 +198,8 @@ static bool is_star_about(reach_shape shape, qv_point centre) {
         if (ring->kind != QV_RING_WALL || ring->count < 2) return false;
 
         for (size_t i = 1; i < ring->count; i++)
-            if (!qv_same(admitted_ring_point(ring, i - 1), centre) &&
-                !qv_same(admitted_ring_point(ring, i), centre))
+            if (!qv_same(qv_ring_point(ring, i - 1), centre) &&
+                !qv_same(qv_ring_point(ring, i), centre))
                 return false;
     }
     return true;
@@ -234,73 +210,36 @@ static bool find_star_centre(reach_shape shape, qv_point *centre) {
     if (shape.count < 2 || shape.rings[0].count < 2) return false;
 
     for (size_t i = 0; i < 2; i++) {
-        *centre = admitted_ring_point(&shape.rings[0], i);
+        *centre = qv_ring_point(&shape.rings[0], i);
         if (is_star_about(shape, *centre)) return true;
     }
     return false;
 }
 
-/* A closed ring has a segment from its last point to its first. A line of one point is a segment
- * of no length. */
 static void reach_outline(reach_query *query, reach_shape shape) {
     for (size_t r = 0; r < shape.count; r++) {
         const qv_ring *ring = &shape.rings[r];
-        bool is_open = ring->kind == QV_RING_WALL && ring->count > 1;
-        size_t segments = is_open ? ring->count - 1 : ring->count;
-
-        for (size_t i = 0; i < segments; i++)
-            reach_segment(query, admitted_ring_point(ring, i), admitted_ring_point(ring, i + 1));
+        for (size_t i = 0; i < qv_segment_count(ring); i++)
+            reach_segment(query, qv_ring_point(ring, i), qv_ring_point(ring, i + 1));
     }
-}
-
-/* Whether a ray from the point to the right crosses the ring an odd number of times. */
-static bool ring_surrounds(const qv_ring *ring, qv_point point) {
-    bool is_inside = false;
-    for (size_t i = 0; i < ring->count; i++) {
-        qv_point a = admitted_ring_point(ring, i);
-        qv_point b = admitted_ring_point(ring, i + 1);
-        bool spans_height = (a.y > point.y) != (b.y > point.y);
-        bool goes_up = b.y > a.y;
-        if (spans_height && (qv_orient(a, b, point) > 0) == goes_up) is_inside = !is_inside;
-    }
-    return is_inside;
-}
-
-/* For a point on no ring: whether more outer rings than holes surround it. */
-static bool shape_covers(reach_shape shape, qv_point point) {
-    ptrdiff_t depth = 0;
-    for (size_t r = 0; r < shape.count; r++) {
-        const qv_ring *ring = &shape.rings[r];
-        if (ring->kind == QV_RING_WALL || !ring_surrounds(ring, point)) continue;
-        depth += ring->kind == QV_RING_OUTER ? 1 : -1;
-    }
-    return depth > 0;
-}
-
-static bool shape_has_area(reach_shape shape) {
-    for (size_t r = 0; r < shape.count; r++)
-        if (shape.rings[r].kind == QV_RING_OUTER) return true;
-    return false;
 }
 
 /* A walk from outside an area meets its outline first, so only two things are left to ask. */
 static void reach_interior(reach_query *query, reach_shape shape) {
     const qv_source *source = query->source;
-    if (shape_covers(shape, source->at)) {
-        query->best = (qv_arrival){0, source->at, QV_SOURCE_NODE};
+    for (qv_id i = 0; i < source->origin_count && query->best.length > 0; i++) {
+        if (!qv_shape_covers(shape.rings, shape.count, source->origin[i].at)) continue;
+        query->best = (qv_arrival){0, source->origin[i].at, source->origin_node[i]};
         query->met = true;
     }
 
-    /* An outline that meets no free space may still surround a whole part of the map. */
-    const qv_map *map = source->map;
-    for (qv_id part = 0; part < map->part_count && !query->met; part++)
-        query->met = shape_covers(shape, map->point[map->part_corner[part]]);
+    if (!query->met) query->met = qv_shape_covers_a_part(source->map, shape.rings, shape.count);
 }
 
 qv_status qv_reach_shape(const qv_source *source, qv_workspace *work, const qv_ring *rings,
                          size_t count, qv_walk *walk) {
     reach_shape shape = {rings, count};
-    if (!can_reach(source, work, walk) || !is_valid_shape(shape)) return QV_BAD_ARGUMENT;
+    if (!can_reach(source, work, walk) || !qv_is_shape(rings, count)) return QV_BAD_ARGUMENT;
 
     reach_query query = start_reach(source, work);
     qv_point centre;
@@ -308,7 +247,7 @@ qv_status qv_reach_shape(const qv_source *source, qv_workspace *work, const qv_r
         reach_star(&query, centre, shape);
     } else {
         reach_outline(&query, shape);
-        if (shape_has_area(shape)) reach_interior(&query, shape);
+        if (qv_shape_has_area(rings, count)) reach_interior(&query, shape);
     }
     return finish_reach(&query, walk);
 }

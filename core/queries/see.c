@@ -7,7 +7,8 @@
  *     4. Search the other windows. The engines differ in this step.
  *     5. Round the end of the walk to a double that is in sight.
  *
- * see/query.h says what a window is, and why the walk ends on one.
+ * see/query.h says what a window is, and why the walk ends on one. Where the source is many points,
+ * one that is further from the target than the nearest may see it. Step 4 finds those too.
  *
  * The sensor sees all round, and at any distance up to its range. Steps 2 and 3 lean on that, and
  * say where. A narrower sensor, such as a view cone, would have to:
@@ -36,13 +37,16 @@ static qv_arrival find_path_to_target(const qv_query *query) {
     if (path.root == QV_NONE) return path;
 
     /* A target on a corner may be its own root. */
-    if (qv_same(source->node[path.root].at, path.at)) path.root = source->node[path.root].parent;
+    if (!qv_is_start(source, path.root) && qv_same(source->node[path.root].at, path.at))
+        path.root = source->node[path.root].parent;
     if (qv_is_start(source, path.root)) return path;
 
     /* A path round a sliver can tie with the straight line to within rounding. */
-    double straight = qv_straight_distance(source, path.at);
-    if (path.length <= straight + source->map->tolerance && qv_target_sees_source(query))
-        path.root = QV_SOURCE_NODE;
+    qv_id origin = qv_origin_of(source, path.root);
+    qv_point start = source->origin[origin].at;
+    if (path.length <= qv_distance(start, path.at) + source->map->tolerance &&
+        qv_target_sees(query, start))
+        path.root = source->origin_node[origin];
     return path;
 }
 
@@ -110,13 +114,14 @@ static void search_other_windows(qv_query *query, qv_arrival path) {
         qv_recall_cone(query);
         break;
     case QV_ENGINE_WINDOWS:
+        if (query->source->origin_count > 1) qv_try_origins_in_sight(query);
         offer_every_window(query);
         break;
     case QV_ENGINE_BUNDLES:
         search_windows_as_star(query, path, offer_every_window);
         break;
     case QV_ENGINE_CORRIDORS:
-        search_windows_as_star(query, path, qv_try_candidates);
+        search_windows_as_star(query, path, qv_offer_candidates);
         qv_recall_cone(query);
         break;
     }
@@ -156,21 +161,8 @@ qv_status qv_see(const qv_source *source, qv_workspace *work, qv_point target, d
     if (!source || !work || !walk) return QV_BAD_ARGUMENT;
     if (!(source->uses & QV_FOR_SEE) || !(range >= 0)) return QV_BAD_ARGUMENT;
 
-    /* A range that covers the whole map limits nothing, and having none is faster. */
-    if (range > qv_distance(source->sight->low, source->sight->high)) range = INFINITY;
-
-    qv_query query = {.source = source,
-                      .sight = source->sight,
-                      .work = work,
-                      .target = target,
-                      .range = range,
-                      .best = QV_NO_ARRIVAL,
-                      .window = QV_NONE,
-                      .wall = {QV_NONE, QV_NONE},
-                      .lit = {.exit = QV_NONE},
-                      .first_triangle = QV_NONE,
-                      .range_wall = QV_NONE,
-                      .first = QV_NONE};
+    qv_query query = qv_query_of(source->map, source->sight, work, target, range);
+    query.source = source;
     qv_status status = qv_locate_free(query.sight, &query.target, &query.location, work->counts);
     if (status != QV_OK) return status;
 

@@ -226,7 +226,7 @@ qv_status qv_view(const qv_map *map, qv_workspace *work, qv_point at, double ran
     size_t cone_count = 0;
     qv_first_cones first_cones = qv_first_cones_of(map, at, location);
     for (qv_cone cone; qv_next_first_cone(&first_cones, &cone);) {
-        cone_count = qv_expand(map, work, at, range, cone, cone_count);
+        cone_count = qv_expand(map, work, qv_eye_in(map, at), range, cone, cone_count);
         if (!qv_is_last_cone_of_angle(&first_cones)) continue;
 
         add_view_ring(&view, cone_count, is_location_on_wall(map, location));

@@ -13,6 +13,7 @@
  * where the light is very thin. None can make a dark point pass, or move the end by more than the
  * tolerance on lengths. The common case costs a few side tests. The worst case judges some
  * thousands of points, each by a ray and a path. */
+#include "common/map/nudge.h"
 #include "common/source/free_end.h"
 #include "see/near_line.h"
 #include "see/query.h"
@@ -58,6 +59,10 @@ typedef struct end_search {
     qv_point found;
     qv_arrival path_to_found;
 } end_search;
+
+static qv_point last_bend_of(const qv_query *query) {
+    return query->last_leg ? query->last_leg->bend.at : query->source->node[query->best.root].at;
+}
 
 /* ---- Judging a point ------------------------------------------------------------------------- */
 
@@ -107,7 +112,7 @@ static bool is_end_in_sight(const end_search *search, qv_point point) {
     if (is_behind_window_wall(query, point)) return false;
     if (is_on_clear_window(search, point)) return true;
     if (is_in_lit_cone(query, point)) return is_seen_within_lit_cone(query, point);
-    return qv_sees(query->sight, query->location, query->target, point, query->work->counts);
+    return qv_target_sees(query, point);
 }
 
 static qv_arrival find_path_to_end(const qv_query *query, qv_point point) {
@@ -118,11 +123,40 @@ static qv_arrival find_path_to_end(const qv_query *query, qv_point point) {
     return path;
 }
 
+/* For a walk that was found backward. */
+static bool last_leg_leads_to(const qv_query *query, qv_point point) {
+    const qv_last_leg *leg = query->last_leg;
+    qv_location location;
+    if (leg->triangle != QV_NONE)
+        return qv_locate_from(query->map, leg->triangle, point, &location);
+    if (qv_same(leg->bend.at, point)) return true;
+
+    qv_ray ray = {.map = query->map,
+                  .counts = query->work->counts,
+                  .origin = leg->bend.at,
+                  .toward = point,
+                  .bounded = true};
+    qv_ray_cast_from_origin(&ray, &leg->bend);
+    return ray.arrived;
+}
+
+/* Both sides of a thin wall can be in sight: edge on, at the range, or through a sight map. The
+ * path to the far side is longer, and into an obstacle there is none. */
+static bool is_on_walkers_side(end_search *search, qv_point point) {
+    const qv_query *query = search->query;
+    if (query->last_leg) return last_leg_leads_to(query, point);
+    if (qv_stretch_holds(query->map, query->first_triangle, query->last_triangle, point))
+        return true;
+
+    search->path_to_found = find_path_to_end(query, point);
+    return search->path_to_found.length <= query->best.length + query->map->tolerance;
+}
+
 /* The one test that the end of a walk must pass. It is a qv_accept_fn. */
 static bool accept_end(void *context, qv_point point) {
     end_search *search = context;
     const qv_query *query = search->query;
-    double tolerance = query->source->map->tolerance;
+    double tolerance = query->map->tolerance;
     qv_admit(&point);
     search->found = point;
     search->path_to_found.root = QV_NONE;
@@ -131,18 +165,13 @@ static bool accept_end(void *context, qv_point point) {
     if (qv_distance(point, query->target) > query->range) return false;
     if (!is_end_in_sight(search, point)) return false;
 
-    /* Both sides of a thin wall can be in sight: edge on, at the range, or through a sight map. The
-     * path to the far side is longer, and into an obstacle there is none. */
-    if (qv_stretch_holds(query->source->map, query->first_triangle, query->last_triangle, point))
-        return true;
-    search->path_to_found = find_path_to_end(query, point);
-    return search->path_to_found.length <= query->best.length + tolerance;
+    return is_on_walkers_side(search, point);
 }
 
 /* ---- The strategies -------------------------------------------------------------------------- */
 
 static double near_leeway(const end_search *search) {
-    return NEAR_LEEWAY * search->query->source->map->tolerance;
+    return NEAR_LEEWAY * search->query->map->tolerance;
 }
 
 /* The point this much further from the target than the end, or nearer if it is negative. It never
@@ -174,8 +203,7 @@ static bool try_nudge_into_light(end_search *search) {
 
 /* A walk may end within rounding of its last bend, which is a double. */
 static bool try_last_bend(end_search *search) {
-    const qv_query *query = search->query;
-    qv_point bend = query->source->node[query->best.root].at;
+    qv_point bend = last_bend_of(search->query);
     return qv_distance(bend, search->end) <= near_leeway(search) && accept_end(search, bend);
 }
 
@@ -183,7 +211,7 @@ static bool try_last_bend(end_search *search) {
  * goes a little off the wall, and then along it into the circle. */
 static bool try_along_range_wall(end_search *search, double radius) {
     const qv_query *query = search->query;
-    const qv_map *map = query->source->map;
+    const qv_map *map = query->map;
     if (query->window != QV_NONE || query->range_wall == QV_NONE) return false;
 
     qv_point along =
@@ -229,7 +257,7 @@ static bool try_widening_search(end_search *search) {
 /* A search near a line moves along it in a direction that cannot be chosen. So the whole leeway is
  * searched from its middle, and then from each of its ends. */
 static bool try_whole_leeway(end_search *search) {
-    double leeway = END_LEEWAY * search->query->source->map->tolerance;
+    double leeway = END_LEEWAY * search->query->map->tolerance;
     return try_doubles_near_line(search, search->end, leeway) ||
            try_doubles_near_line(search, slide_end(search, -leeway), 2 * leeway) ||
            try_doubles_near_line(search, slide_end(search, leeway), 2 * leeway);
@@ -240,7 +268,7 @@ static bool try_whole_leeway(end_search *search) {
 static bool try_many_starts(end_search *search) {
     if (!qv_has_sight_map(search->query)) return false;
 
-    double leeway = END_LEEWAY * search->query->source->map->tolerance;
+    double leeway = END_LEEWAY * search->query->map->tolerance;
     qv_point along = qv_unit(search->outward);
     for (int i = -STARTS_EACH_WAY; i <= STARTS_EACH_WAY; i++) {
         qv_point start = qv_step(search->end, along, leeway * i / STARTS_EACH_WAY);
@@ -268,8 +296,9 @@ static qv_point point_in_line_with_end(const qv_query *query) {
     if (query->window != QV_NONE) return query->sight->point[query->window];
 
     bool heads_for_target =
-        qv_same(query->best.at, qv_come_within_range(query, query->best.root).at);
-    return heads_for_target ? query->source->node[query->best.root].at : query->best.at;
+        query->last_leg ? query->last_leg->triangle == QV_NONE
+                        : qv_same(query->best.at, qv_come_within_range(query, query->best.root).at);
+    return heads_for_target ? last_bend_of(query) : query->best.at;
 }
 
 /* The light is on the side away from the walls of the window's corner. One of those may lie along
@@ -288,13 +317,21 @@ static int lit_side_of_window(const qv_query *query) {
 /* After more than a slight move, the last leg might cut a corner that it grazed. So the walk
  * becomes the shortest path to the new end, unless that is another walk altogether. */
 static void move_end_of_walk(qv_query *query, const end_search *search) {
-    const qv_map *map = query->source->map;
+    const qv_map *map = query->map;
     query->best.at = search->found;
+    if (query->last_leg) return;
     if (qv_distance(search->found, search->end) <= SLIGHT_MOVE * map->point_error) return;
 
     qv_arrival path = search->path_to_found;
     if (path.root == QV_NONE) path = find_path_to_end(query, search->found);
     if (fabs(path.length - query->best.length) <= map->tolerance / 2) query->best = path;
+}
+
+static void keep_backward_end_free(qv_query *query) {
+    qv_location location;
+    qv_id triangle = query->last_leg->triangle;
+    if (triangle == QV_NONE || !qv_nudge_into(query->map, triangle, &query->best.at, &location))
+        qv_nearest(query->map, query->work, query->best.at, &query->best.at);
 }
 
 void qv_round_end(qv_query *query) {
@@ -320,5 +357,8 @@ void qv_round_end(qv_query *query) {
     }
 
     query->work->counts[QV_COUNTER_UNSEEN_ENDS]++;
-    qv_keep_end_free(query->source, &query->best, query->work->counts);
+    if (query->last_leg)
+        keep_backward_end_free(query);
+    else
+        qv_keep_end_free(query->source, &query->best, query->work->counts);
 }

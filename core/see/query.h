@@ -18,6 +18,7 @@
  *     straight_line.c   bounds from the straight distance to the source
  *     default_engine/   finds the few windows that matter, by beams
  *     sight_map/        the whole query, where sight has a map of its own
+ *     backward/         the places where a walk can end, for a router or a target
  *     end_point.c       moves the rounded end of the walk into sight
  *
  * Invariant: once the target is known to be reachable, `best` is a real walk that ends in sight and
@@ -29,10 +30,19 @@
 #include "common/visibility/cone.h"
 #include "common/visibility/ray.h"
 
+/* What is known of the last leg of a walk that was found without a source (backward/). */
+typedef struct qv_last_leg {
+    qv_origin bend;
+    /* The triangle that the end belongs in. It is QV_NONE if the leg heads for the target, and the
+     * bend then has its location too. */
+    qv_id triangle;
+} qv_last_leg;
+
 typedef struct qv_query {
     /* The question. */
-    const qv_source *source;
-    const qv_map *sight; /* the map that sight passes through: the source's, or a sight map */
+    const qv_source *source; /* NULL for a router or a target */
+    const qv_map *map;       /* the walkable one */
+    const qv_map *sight;     /* the map that sight passes through: the same, or a sight map */
     qv_workspace *work;
     qv_point target;
     qv_location location; /* of the target, in `sight` */
@@ -46,6 +56,7 @@ typedef struct qv_query {
     qv_cone lit;      /* a cone of sight along that window; its exit is QV_NONE if none is known */
     qv_id first_triangle, last_triangle; /* of the stretch that it ends on; QV_NONE if unknown */
     qv_id range_wall; /* with no window: the wall on which it ends at the range, or QV_NONE */
+    const qv_last_leg *last_leg; /* with no source, in place of the walk's root */
 
     /* The corner at the last bend of the path to the target. Its window is searched first, and the
      * engines pass over it. */
@@ -55,8 +66,33 @@ typedef struct qv_query {
     struct qv_star *star;
 } qv_query;
 
+/* A question with no answer yet. The caller then locates the target. */
+static inline qv_query qv_query_of(const qv_map *map, const qv_map *sight, qv_workspace *work,
+                                   qv_point target, double range) {
+    /* A range that covers the whole map limits nothing, and having none is faster. */
+    if (range > qv_distance(sight->low, sight->high)) range = INFINITY;
+
+    return (qv_query){.map = map,
+                      .sight = sight,
+                      .work = work,
+                      .target = target,
+                      .range = range,
+                      .best = QV_NO_ARRIVAL,
+                      .window = QV_NONE,
+                      .wall = {QV_NONE, QV_NONE},
+                      .lit = {.exit = QV_NONE},
+                      .range_wall = QV_NONE,
+                      .first_triangle = QV_NONE,
+                      .first = QV_NONE};
+}
+
 static inline bool qv_has_sight_map(const qv_query *query) {
-    return query->sight != query->source->map;
+    return query->sight != query->map;
+}
+
+/* Whether a point is in sight of the target, at any distance. It takes one ray. */
+static inline bool qv_target_sees(const qv_query *query, qv_point point) {
+    return qv_sees(query->sight, query->location, query->target, point, query->work->counts);
 }
 
 /* ---- The range ------------------------------------------------------------------------------- */
@@ -68,11 +104,16 @@ static inline bool qv_has_sight_map(const qv_query *query) {
  *
  * Only the double that is finally reported is held to the range itself: see end_point.c. */
 static inline double qv_range_limit(const qv_query *query) {
-    return query->range + query->source->map->point_error;
+    return query->range + query->map->point_error;
 }
 
 static inline bool qv_is_within_range(const qv_query *query, qv_point point) {
     return qv_distance(point, query->target) <= qv_range_limit(query);
+}
+
+/* Where the straight line from a point beyond the range to the target comes within it. */
+static inline qv_point qv_point_at_range(const qv_query *query, qv_point from) {
+    return qv_along(query->target, from, query->range / qv_distance(from, query->target));
 }
 
 /* ---- One window (window.c) ------------------------------------------------------------------- */
@@ -83,6 +124,12 @@ qv_arrival qv_come_within_range(const qv_query *query, qv_id node);
 
 /* Tries that walk, for a corner that is in sight. */
 void qv_try_corner(qv_query *query, qv_id corner);
+
+/* The same, for an origin of the source that is in sight. */
+void qv_try_origin(qv_query *query, qv_id node);
+
+/* Tries each origin that is in sight, and could give a better walk, by one ray each. */
+void qv_try_origins_in_sight(qv_query *query);
 
 /* Searches the window that a corner casts or, if there is a star, adds it to that. `portal` may be
  * QV_NONE. Otherwise the window leaves a triangle by it, and no better walk ends before it. */
@@ -102,7 +149,7 @@ void qv_search_by_beams(qv_query *query);
 
 /* Offers every window that some walk comes up to from its hidden side, however long that walk is.
  * These are the paper's candidates, S(q). */
-void qv_try_candidates(qv_query *query);
+void qv_offer_candidates(qv_query *query);
 
 /* After either of those, sets `lit` to the beam that lay along the best window. */
 void qv_recall_cone(qv_query *query);

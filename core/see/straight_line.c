@@ -1,7 +1,7 @@
 #include "see/straight_line.h"
 
 double qv_straight_distance_to_segment(const qv_source *source, qv_point a, qv_point b) {
-    return qv_straight_distance(source, qv_project(source->at, a, b));
+    return qv_distance(source->at, qv_project(source->at, a, b)) - source->radius;
 }
 
 /* The crossing lies between its two corners, so it is at least as far along the ray as the earlier
@@ -18,7 +18,7 @@ bool qv_has_drawn_away(const qv_segment_search *search, qv_crossing crossing) {
     double past = qv_min(qv_dot(qv_sub(map->point[crossing.left], source), search->direction),
                          qv_dot(qv_sub(map->point[crossing.right], source), search->direction));
     double aside = qv_cross(qv_sub(search->ray.origin, source), search->direction);
-    double longest = search->best->length + map->tolerance;
+    double longest = search->best->length + map->tolerance + search->source->radius;
     return past > 0 && past * past + aside * aside > longest * longest;
 }
 
@@ -40,13 +40,14 @@ QV_INLINE source_offset offset_of_source(const qv_query *query, qv_point start, 
 }
 
 /* The tolerance is taken off, so that rounding never lets a bound rule out the best window. */
-static float bound_from_square(const qv_map *map, double squared_distance) {
-    return qv_bound_below(map, qv_max(0, sqrt(squared_distance) - map->tolerance));
+static float bound_from_square(const qv_query *query, double squared_distance) {
+    double distance = sqrt(squared_distance) - query->source->radius;
+    return qv_bound_below(query->map, qv_max(0, distance - query->map->tolerance));
 }
 
 float qv_straight_bound_of_window(const qv_query *query, qv_id corner) {
     source_offset offset = offset_of_source(query, query->sight->point[corner], corner);
-    return bound_from_square(query->sight, offset.squared_distance);
+    return bound_from_square(query, offset.squared_distance);
 }
 
 /* For one side of a cone, from a distance `radius` on. */
@@ -65,12 +66,11 @@ QV_INLINE float bound_of_cone_from(const qv_query *query, qv_cone cone, double r
 
     bool holds_source = left.side <= 0 && right.side >= 0;
     if (!holds_source)
-        return bound_from_square(query->sight,
-                                 qv_min(left.squared_distance, right.squared_distance));
+        return bound_from_square(query, qv_min(left.squared_distance, right.squared_distance));
     if (radius == 0) return 0;
 
-    double short_by = qv_max(0, radius - qv_straight_distance(query->source, query->target));
-    return bound_from_square(query->sight, short_by * short_by);
+    double short_by = qv_max(0, radius - qv_distance(query->source->at, query->target));
+    return bound_from_square(query, short_by * short_by);
 }
 
 float qv_straight_bound_of_cone(const qv_query *query, qv_cone cone) {

@@ -3,31 +3,14 @@
  * No walk is shorter than the straight line, so the straight distance from the source to a window,
  * or to a cone, is a lower bound on every walk that ends there. Each bound costs O(1).
  *
- * Nothing else under see/ reads the source's position. For a source of many points, each bound here
- * must become the least over those points, and each test must hold for any one of them. */
+ * A source of many points is taken as a disc round its first point that holds them all. That bounds
+ * well when they are close together, and hardly at all otherwise; inflows and prospects then do the
+ * work alone. */
 #ifndef QV_STRAIGHT_LINE_H
 #define QV_STRAIGHT_LINE_H
 
 #include "common/source/segment.h"
 #include "see/query.h"
-
-/* ---- The source itself ----------------------------------------------------------------------- */
-
-static inline double qv_straight_distance(const qv_source *source, qv_point point) {
-    return qv_distance(source->at, point);
-}
-
-/* Whether the source is in sight of the target, at any distance. It takes one ray. */
-static inline bool qv_target_sees_source(const qv_query *query) {
-    return qv_sees(query->sight, query->location, query->target, query->source->at,
-                   query->work->counts);
-}
-
-/* Whether the source lies on a line of sight, or to the given side of it. This is exact. */
-QV_INLINE bool qv_is_source_beside(const qv_source *source, qv_eye eye, qv_sightline line,
-                                   int side) {
-    return qv_sign_of(side) * qv_sightline_side(eye, line, source->at) >= 0;
-}
 
 /* ---- Bounds as lengths ----------------------------------------------------------------------- */
 

@@ -25,21 +25,40 @@ qv_arrival qv_come_within_range(const qv_query *query, qv_id node) {
     if (distance <= query->range) return (qv_arrival){bend->length, bend->at, node};
 
     return (qv_arrival){.length = bend->length + (distance - query->range),
-                        .at = qv_along(query->target, bend->at, query->range / distance),
+                        .at = qv_point_at_range(query, bend->at),
                         .root = node};
 }
 
-void qv_try_corner(qv_query *query, qv_id corner) {
-    qv_id node = query->source->best_node[corner];
-    if (node == QV_NONE || query->source->node[node].length >= query->best.length) return;
+/* `window` is the corner at the node, or QV_NONE at an origin. */
+QV_INLINE void try_node_in_sight(qv_query *query, qv_id node, qv_id window) {
+    if (query->source->node[node].length >= query->best.length) return;
 
     qv_arrival arrival = qv_come_within_range(query, node);
     if (arrival.length >= query->best.length) return;
 
     query->best = arrival;
-    query->window = corner;
+    query->window = window;
     query->wall = (qv_crossing){QV_NONE, QV_NONE};
     query->first_triangle = QV_NONE;
+}
+
+void qv_try_corner(qv_query *query, qv_id corner) {
+    qv_id node = query->source->best_node[corner];
+    if (node != QV_NONE) try_node_in_sight(query, node, corner);
+}
+
+void qv_try_origin(qv_query *query, qv_id node) {
+    try_node_in_sight(query, node, QV_NONE);
+}
+
+void qv_try_origins_in_sight(qv_query *query) {
+    const qv_source *source = query->source;
+    for (qv_id i = 0; i < source->origin_count; i++) {
+        qv_id node = source->origin_node[i];
+        if (qv_come_within_range(query, node).length < query->best.length &&
+            qv_target_sees(query, source->origin[i].at))
+            qv_try_origin(query, node);
+    }
 }
 
 /* ---- By the funnels -------------------------------------------------------------------------- */

@@ -1,5 +1,5 @@
 /* The candidate windows S(q) (Section 5 of the paper): the first window, and those that
- * qv_try_candidates hands to a star. */
+ * qv_offer_candidates hands to a star. */
 #include "support/plain.h"
 #include "support/stars.h"
 

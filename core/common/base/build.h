@@ -20,6 +20,11 @@ typedef struct qv_build {
 /* Takes NULL, or options of any released size. The build must not be moved afterwards. */
 bool qv_build_start(qv_build *build, const qv_options *options);
 
+/* The map that sight passes through, for walks in `map`. */
+static inline const qv_map *qv_sight_of(const qv_build *build, const qv_map *map) {
+    return build->options.sight ? build->options.sight : map;
+}
+
 /* Frees the scratch memory and reports. A failure with no stated cause is a failed allocation. */
 qv_status qv_build_finish(qv_build *build, bool succeeded, qv_error *error);
 

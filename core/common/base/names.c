@@ -9,9 +9,9 @@ const char *qv_version(void) {
 }
 
 const char *qv_status_name(qv_status status) {
-    static const char *const names[] = {"ok",           "outside",   "unreachable",
-                                        "bad argument", "bad map",   "too large",
-                                        "no memory",    "cancelled", "missed"};
+    static const char *const names[] = {"ok",      "outside",    "unreachable", "bad argument",
+                                        "bad map", "too large",  "no memory",   "cancelled",
+                                        "missed",  "over budget"};
     const char *name = NAME(names, status);
     return name ? name : "unknown";
 }

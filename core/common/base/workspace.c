@@ -31,3 +31,7 @@ void qv_workspace_destroy(qv_workspace *work) {
 uint64_t qv_workspace_count(const qv_workspace *work, qv_counter counter) {
     return work && (unsigned)counter < QV_COUNTERS ? work->counts[counter] : 0;
 }
+
+void qv_workspace_budget(qv_workspace *work, uint64_t triangles) {
+    if (work) work->budget = triangles;
+}

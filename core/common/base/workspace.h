@@ -1,38 +1,77 @@
-/* One thread's scratch arrays and work counters. */
+/* One thread's scratch arrays and work counters. Each array grows to fit the largest query so far,
+ * and belongs to the module that is named beside it. */
 #ifndef QV_WORKSPACE_H
 #define QV_WORKSPACE_H
 
+#include "common/base/heap.h"
 #include "common/base/sort.h"
 
 enum {
     QV_COUNTERS = QV_COUNTER_UNSEEN_ENDS + 1
 };
 
+/* The `route` of a walk that no source holds. */
+#define QV_NO_ROUTE UINT64_MAX
+
+/* A walk that was found backward, for qv_last_walk_points. */
+typedef struct qv_last_walk {
+    bool is_known;
+    qv_point from, end;
+    const struct qv_node *node; /* the tree that it climbs */
+    const qv_id *corner;        /* by node */
+    qv_id first_bend;           /* a node, or QV_NONE */
+} qv_last_walk;
+
 struct qv_workspace {
     qv_pool pool;
     uint64_t counts[QV_COUNTERS];
-    struct qv_cone *cones, *seen; /* sight/expand.c */
-    qv_point *points;             /* sight/view.c */
-    qv_edge_kind *edges;
-    size_t *ring_ends;
-    qv_heap heap; /* sight/flood.c, see/candidates.c */
+    uint64_t budget; /* see qv_workspace_budget */
+    qv_heap heap;    /* for whichever step is running */
+
+    /* common/visibility/cone.c */
+    struct qv_cone *cones, *seen;
+    qv_id *windows; /* the corners that cast them */
+    size_t window_count;
+
+    /* common/visibility/flood.c */
     qv_id *marks;
     qv_id mark, mark_count;
-    struct qv_beam *beams, *checkpoints; /* see/beam.c */
+
+    /* common/source/segment.c */
+    struct qv_backlog *backlog;
+
+    /* queries/view.c */
+    qv_point *points;
+    qv_edge_kind *edges;
+    size_t *ring_ends;
+
+    /* see/default_engine/ */
+    struct qv_beam *beams, *checkpoints;
     struct qv_candidate *candidates;
     size_t candidate_count;
-    qv_id *windows; /* sight/expand.c: the corners that cast them */
-    size_t window_count;
-    struct qv_backlog *backlog;               /* wavefront/segment.c */
-    struct qv_track_stretch *track_stretches; /* cells/track.c */
-    size_t track_stretch_count;
-    struct qv_spoke *spokes; /* see/star.c */
-    struct qv_bundle *bundles;
-    qv_id *order;
-    bool explaining; /* see/explain.c */
+
+    /* queries/see_windows.c */
+    bool explaining;
     qv_id *searched;
     size_t searched_count;
     qv_window *explained;
+
+    /* paper/ */
+    struct qv_track_stretch *track_stretches;
+    size_t track_stretch_count;
+    struct qv_spoke *spokes;
+    struct qv_bundle *bundles;
+    qv_id *order;
+
+    /* one_off/ and see/backward/ */
+    struct qv_search *search;
+    struct qv_ending *endings;
+    qv_id ending_count;
+    struct qv_watched_cone *watched_cones;
+    qv_last_walk last_walk;
+
+    /* queries/farthest.c */
+    struct qv_patch *patches;
 };
 
 /* The status of a query that has ended. The workspace stays usable after a failed allocation. */
@@ -40,6 +79,20 @@ static inline qv_status qv_workspace_status(qv_workspace *work, qv_status otherw
     if (!work->pool.failed) return otherwise;
     work->pool.failed = false;
     return QV_NO_MEMORY;
+}
+
+/* Hands the caller a walk that was found backward, and keeps it for qv_last_walk_points. */
+static inline qv_status qv_report_last_walk(qv_workspace *work, qv_last_walk last, double length,
+                                            qv_walk *walk) {
+    work->last_walk = last;
+    work->last_walk.is_known = true;
+    *walk = (qv_walk){length, last.end, QV_NO_ROUTE};
+    return QV_OK;
+}
+
+/* A walk with no bend. */
+static inline qv_last_walk qv_straight_walk(qv_point from, qv_point end) {
+    return (qv_last_walk){.from = from, .end = end, .first_bend = QV_NONE};
 }
 
 #endif

@@ -140,6 +140,11 @@ static inline qv_id qv_sleeve(const qv_map *map, qv_id triangle) {
     return map->edge[qv_own_slot(triangle)].from;
 }
 
+/* The half-edge that leads to the next triangle of its sleeve, down or up the numbers. */
+static inline qv_id qv_exit_along_sleeve(const qv_map *map, qv_id triangle, bool downward) {
+    return downward ? qv_first_edge(triangle) : qv_twin(map, qv_first_edge(triangle + 1));
+}
+
 /* ---- Corners ---- */
 
 /* The corners at the far ends of a free corner's two walls. Going from the one before, through the

@@ -31,9 +31,8 @@ void qv_arrive_at(const qv_source *source, qv_location location, qv_point at, qv
     qv_implicit_point point = qv_implicit_at(at);
 
     for (qv_id i = 0, count = qv_incident_count(map, location); i < count; i++) {
-        /* A triangle that only a portal parts from the one before gives the same distance. */
         qv_id incident = qv_incident_edge(map, location, i);
-        if (qv_is_free(map, incident) && (i == 0 || qv_is_wall(map, incident)))
+        if (qv_is_new_side(map, incident, i))
             arrive_in_triangle(source, qv_triangle_of(incident), &point, best, counts);
     }
 }

@@ -73,8 +73,18 @@ static bool record_inflow(qv_source *source, const qv_wavefront *wave) {
     return true;
 }
 
+static void enclose_origins(qv_source *source) {
+    if (source->origin_count == 0) return;
+    source->at = source->origin[0].at;
+    source->location = source->origin[0].location;
+    for (qv_id i = 1; i < source->origin_count; i++)
+        source->radius = qv_max(source->radius, qv_distance(source->at, source->origin[i].at));
+}
+
 bool qv_source_index(qv_build *build, qv_source *source, bool with_inflow) {
     qv_pool *scratch = &build->scratch;
+    enclose_origins(source);
+
     qv_wavefront wave;
     if (!QV_NEW(&source->pool, source->origin_node, source->origin_count) ||
         !qv_wavefront_spread(build, source->map, source->origin, source->origin_count,

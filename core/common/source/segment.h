@@ -56,12 +56,16 @@ void qv_segment_search_finish(qv_segment_search *search);
 /* The ray's visitor, which takes the search as its context. */
 qv_stretch_fn qv_search_stretch;
 
-/* Starts a ray that leaves a node of the source's tree, on that node's side of any wall there. */
+/* A node of the source's tree, as a place to set out from. */
+static inline qv_origin qv_node_as_origin(const qv_source *source, qv_id node) {
+    if (qv_is_start(source, node)) return source->origin[qv_origin_of(source, node)];
+    return qv_origin_in_corner(source->map, source->corner[node], source->node[node].at, 0);
+}
+
+/* Starts a ray that leaves a node, on that node's side of any wall there. */
 static inline void qv_ray_cast_from_node(qv_ray *ray, const qv_source *source, qv_id node) {
-    if (qv_is_start(source, node))
-        qv_ray_cast(ray, source->origin[qv_origin_of(source, node)].location);
-    else
-        qv_ray_cast_from_corner(ray, source->corner[node]);
+    qv_origin origin = qv_node_as_origin(source, node);
+    qv_ray_cast_from_origin(ray, &origin);
 }
 
 /* ---- Points along the line (stretch.c) ------------------------------------------------------- */

@@ -31,6 +31,7 @@ struct qv_source {
 
     qv_point at; /* of its one origin, or the first of several */
     qv_location location;
+    double radius; /* no origin is further than this from `at` */
     qv_origin *origin;
     qv_id *origin_node; /* by origin: the node that is there */
     qv_id *origin_of;   /* by node: where its path starts; NULL if the top node is the one origin */
@@ -49,6 +50,10 @@ struct qv_source {
     qv_id *homotopy_start; /* by sleeve */
     float *least;          /* by sleeve: the least of its classes' bounds */
     struct qv_wedge_trees *wedge_trees;
+
+    /* For a source with lines or areas, and otherwise NULL (common/lines/). */
+    struct qv_lines *lines;
+    struct qv_areas *areas;
 
     /* For the default engine of qv_see. The inflow of a half-edge is a bound on the shortest paths
      * that come in by it, and infinite if none does. The own slot is 0 where an origin stands. */

@@ -85,6 +85,4 @@ qv_wedge_member *qv_gather_wedge_members(qv_source *source, const qv_wavefront *
                                          const qv_id *class_of);
 bool qv_build_wedge_trees(qv_build *build, qv_source *source, qv_wedge_member *members);
 
-#include "common/source/cursor.h"
-
 #endif

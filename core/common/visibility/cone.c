@@ -53,11 +53,11 @@ QV_INLINE size_t expand_cone(const qv_map *map, qv_workspace *work, qv_eye eye, 
     return count;
 }
 
-size_t qv_expand(const qv_map *map, qv_workspace *work, qv_point eye, double range, qv_cone cone,
+size_t qv_expand(const qv_map *map, qv_workspace *work, qv_eye eye, double range, qv_cone cone,
                  size_t count) {
     /* The loop is compiled twice, so that an eye with no range does not pay for testing one. */
-    if (range < INFINITY) return expand_cone(map, work, qv_eye_in(map, eye), range, cone, count);
-    return expand_cone(map, work, qv_eye_in(map, eye), INFINITY, cone, count);
+    if (range < INFINITY) return expand_cone(map, work, eye, range, cone, count);
+    return expand_cone(map, work, eye, INFINITY, cone, count);
 }
 
 void qv_list_windows(const qv_map *map, qv_workspace *work, qv_point eye, qv_location location,
@@ -65,7 +65,7 @@ void qv_list_windows(const qv_map *map, qv_workspace *work, qv_point eye, qv_loc
     size_t count = 0;
     qv_first_cones cones = qv_first_cones_of(map, eye, location);
     for (qv_cone cone; qv_next_first_cone(&cones, &cone);)
-        count = qv_expand(map, work, eye, range, cone, count);
+        count = qv_expand(map, work, qv_eye_in(map, eye), range, cone, count);
 
     work->window_count = 0;
     if (!QV_RESERVE(&work->pool, work->windows, 2 * count)) return;

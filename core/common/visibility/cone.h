@@ -133,7 +133,7 @@ QV_INLINE bool qv_is_last_cone_of_angle(const qv_first_cones *cones) {
 
 /* Follows a cone until each of its parts ends on a wall or beyond the range. Lists those parts in
  * work->seen, counterclockwise, after the `count` that are there. Returns the new count. */
-size_t qv_expand(const qv_map *map, qv_workspace *work, qv_point eye, double range, qv_cone cone,
+size_t qv_expand(const qv_map *map, qv_workspace *work, qv_eye eye, double range, qv_cone cone,
                  size_t count);
 
 /* Lists in work->windows every corner within the range that casts a window. */

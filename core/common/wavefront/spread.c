@@ -142,5 +142,7 @@ bool qv_wavefront_spread(qv_build *build, const qv_map *map, const qv_origin *or
 
     qv_pool_free(pool, wave->envelope);
     qv_pool_free(pool, wave->skip_rank);
+    wave->envelope = NULL;
+    wave->skip_rank = NULL;
     return spread;
 }

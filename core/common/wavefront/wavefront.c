@@ -34,14 +34,27 @@ static qv_id add_start(qv_wavefront *wave, qv_point at) {
     return id;
 }
 
-bool qv_wavefront_restart(qv_wavefront *wave, qv_point top) {
-    wave->is_too_large = false;
-    wave->node_count = 0;
+void qv_wavefront_forget_wavelets(qv_wavefront *wave) {
     wave->kept_count = 0;
     wave->waiting_count = 0;
     wave->free_slot = QV_NONE;
     wave->queue.count = 0;
+}
+
+bool qv_wavefront_restart(qv_wavefront *wave, qv_point top) {
+    wave->is_too_large = false;
+    wave->node_count = 0;
+    qv_wavefront_forget_wavelets(wave);
     return add_start(wave, top) != QV_NONE;
+}
+
+void qv_wavefront_free(qv_wavefront *wave) {
+    qv_pool_free(wave->pool, wave->node);
+    qv_pool_free(wave->pool, wave->corner);
+    qv_pool_free(wave->pool, wave->skip_rank);
+    qv_pool_free(wave->pool, wave->kept);
+    qv_pool_free(wave->pool, wave->waiting);
+    qv_pool_free(wave->pool, wave->queue.items);
 }
 
 qv_id qv_add_origin(qv_wavefront *wave, const qv_origin *origin) {

@@ -10,7 +10,8 @@
  * rounding. So each kept funnel gives a true path to every point of its triangle, the least of them
  * is the distance, and no comparison of lengths can leave a gap or a wrong path behind.
  *
- * This header has the state and the single steps. spread.c takes them over the whole map. */
+ * This header has the state and the single steps. spread.c takes them over the whole map, and
+ * one_off/search.c only toward one goal. */
 #ifndef QV_WAVEFRONT_H
 #define QV_WAVEFRONT_H
 
@@ -48,6 +49,8 @@ typedef struct qv_envelope {
     qv_id newest; /* the last to be added, or QV_NONE */
 } qv_envelope;
 
+#define QV_NO_ENVELOPE ((qv_envelope){QV_NONE, QV_NONE})
+
 typedef struct qv_wavefront {
     const qv_map *map;
     qv_pool *pool;
@@ -82,6 +85,12 @@ bool qv_reserve_nodes(qv_wavefront *wave, size_t count);
 
 /* Empties the tree and the queue, and makes the top node. The envelopes are the caller's. */
 bool qv_wavefront_restart(qv_wavefront *wave, qv_point top);
+
+/* Empties the queue and the list of kept wavelets, and leaves the tree. */
+void qv_wavefront_forget_wavelets(qv_wavefront *wave);
+
+/* Gives all its arrays back to the pool, but the envelopes. */
+void qv_wavefront_free(qv_wavefront *wave);
 
 /* A node for the path that goes straight on from `parent` to a corner. */
 QV_INLINE qv_id qv_add_node(qv_wavefront *wave, qv_id parent, qv_id corner) {

@@ -6,8 +6,8 @@
 #include "see/default_engine/beam.h"
 
 #include "common/map/hourglass.h"
+#include "common/source/cursor.h"
 #include "see/default_engine/stopping.h"
-#include "see/straight_line.h"
 
 /* These were found by trial, and affect only speed. */
 enum {
@@ -240,17 +240,32 @@ QV_INLINE void leap_hourglasses(beam_loop *loop) {
         loop->next_prospect_step = loop->steps + QV_LEAF_TRIANGLES;
 }
 
-/* A walk from a source in this triangle comes in by no edge at all. It gives an inflow of 0 to the
- * side that the source is hidden behind. */
-QV_INLINE void note_source_in_triangle(beam_loop *loop) {
-    bool holds_source = loop->inflow[qv_own_slot(qv_triangle_of(loop->entry))] == 0;
-    if (QV_USUALLY(!holds_source)) return;
+/* A walk from an origin in this triangle comes in by no edge at all. It gives an inflow of 0 to the
+ * side that the origin is hidden behind. An origin in the beam is in sight; a lone one never is, or
+ * no beam would have been sent. */
+static void meet_origins(qv_beam_search *search, qv_beam *beam, qv_id triangle) {
+    const qv_query *query = search->query;
+    const qv_point *corners = query->map->point;
+    qv_funnel_cursor cursor;
+    qv_funnels_in(&cursor, query->source, triangle);
 
-    const qv_source *source = loop->search->query->source;
-    if (qv_is_source_beside(source, loop->eye, loop->left, QV_LEFT))
-        loop->beam->side[QV_LEFT].inflow = 0;
-    if (qv_is_source_beside(source, loop->eye, loop->right, QV_RIGHT))
-        loop->beam->side[QV_RIGHT].inflow = 0;
+    for (qv_id node = qv_next_origin(&cursor); node != QV_NONE; node = qv_next_origin(&cursor)) {
+        qv_point at = query->source->node[node].at;
+        bool is_in_beam = true;
+        for (int side = QV_LEFT; side <= QV_RIGHT; side++) {
+            double outside =
+                qv_sign_of(side) * qv_orient(query->target, corners[beam->side[side].corner], at);
+            if (outside >= 0) beam->side[side].inflow = 0;
+            if (outside > 0) is_in_beam = false;
+        }
+        if (is_in_beam) qv_take_origin_in_sight(search, node);
+    }
+}
+
+QV_INLINE void note_source_in_triangle(beam_loop *loop) {
+    qv_id triangle = qv_triangle_of(loop->entry);
+    if (QV_RARELY(loop->inflow[qv_own_slot(triangle)] == 0))
+        meet_origins(loop->search, loop->beam, triangle);
 }
 
 /* Starts to load what the beam will read if it leaves by this edge. For a wall it loads what it has
@@ -400,7 +415,22 @@ static size_t make_first_beams(const qv_query *query) {
     return count;
 }
 
+/* Beams start at the far edges of the target's own triangles, so they meet no origin in those. */
+static void meet_origins_beside_target(qv_beam_search *search) {
+    const qv_query *query = search->query;
+    for (qv_id i = 0; i < qv_incident_count(query->map, query->location); i++) {
+        qv_id incident = qv_incident_edge(query->map, query->location, i);
+        if (!qv_is_free(query->map, incident)) continue;
+
+        qv_funnel_cursor cursor;
+        qv_funnels_in(&cursor, query->source, qv_triangle_of(incident));
+        for (qv_id node = qv_next_origin(&cursor); node != QV_NONE; node = qv_next_origin(&cursor))
+            qv_take_origin_in_sight(search, node);
+    }
+}
+
 void qv_send_beams(qv_beam_search *search) {
+    if (search->query->source->origin_count > 1) meet_origins_beside_target(search);
     follow_beams(search, make_first_beams(search->query));
 }
 

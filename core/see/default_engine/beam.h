@@ -94,6 +94,9 @@ void qv_resume_beam(qv_beam_search *search, qv_beam beam);
 /* Takes one side of a beam, which has an inflow and will gain no more, as a candidate window. */
 void qv_add_candidate(qv_beam_search *search, const qv_beam *beam, int side);
 
+/* Takes the node of an origin that is in sight. */
+void qv_take_origin_in_sight(qv_beam_search *search, qv_id node);
+
 /* Queues a beam, to be resumed when nothing has a lower bound. */
 void qv_set_beam_aside(qv_beam_search *search, const qv_beam *beam, float bound);
 

@@ -76,6 +76,11 @@ void qv_add_candidate(qv_beam_search *search, const qv_beam *beam, int side) {
     store_candidate(work, beam, side);
 }
 
+void qv_take_origin_in_sight(qv_beam_search *search, qv_id node) {
+    qv_try_origin(search->query, node);
+    if (search->purpose == QV_FIND_BEST_WINDOW) set_ceilings(search, search->query->best.length);
+}
+
 void qv_set_beam_aside(qv_beam_search *search, const qv_beam *beam, float bound) {
     qv_workspace *work = search->query->work;
     if (store_candidate(work, beam, WHOLE_BEAM))
@@ -142,7 +147,7 @@ void qv_search_by_beams(qv_query *query) {
     serve_candidate_queue(&search);
 }
 
-void qv_try_candidates(qv_query *query) {
+void qv_offer_candidates(qv_query *query) {
     qv_beam_search search = {.query = query, .purpose = QV_OFFER_ALL_CANDIDATES};
     run_first_round(&search, INFINITY);
 }

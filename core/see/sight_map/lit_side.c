@@ -23,7 +23,7 @@ static bool has_parting_edge(const qv_map *map, qv_id triangle, const qv_map *ot
 
 /* Two triangles share some area unless an edge of one of them parts them. */
 static bool triangles_overlap(const qv_query *query, qv_id walk_triangle, qv_id sight_triangle) {
-    const qv_map *walkable = query->source->map;
+    const qv_map *walkable = query->map;
     return !has_parting_edge(query->sight, sight_triangle, walkable, walk_triangle) &&
            !has_parting_edge(walkable, walk_triangle, query->sight, sight_triangle);
 }

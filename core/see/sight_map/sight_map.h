@@ -6,12 +6,14 @@
  * work in the same plain way:
  *
  *     windows.c        lists the sight map's windows, and gives each a segment query
+ *     lit_window.c     follows one window through the walkable map
  *     range_circle.c   with a range, tries the walks that end on its circle
+ *     circle.c         tells which of those end in sight
  *     lit_side.c       tells which side of a wall is in sight
  *     containment.c    checks, as a source is built, that the two maps fit together
  *
  * A query costs a visibility polygon, up to one segment query for each window, and a visit to each
- * triangle within the range. */
+ * triangle within the range. It also casts a ray to each point of the source that is in range. */
 #ifndef QV_SIGHT_MAP_H
 #define QV_SIGHT_MAP_H
 

@@ -38,7 +38,7 @@ bool gather_windows(trial *t, qv_point target, bool only_candidates, star_query 
     q->star = qv_star_start(t->source, work, whole, &query->best);
     query->star = &q->star;
     if (only_candidates) {
-        qv_try_candidates(query);
+        qv_offer_candidates(query);
         return true;
     }
     qv_list_windows(t->s.map, work, target, query->location, INFINITY);

@@ -1,0 +1,131 @@
+/* A target: one index for a whole crowd that must come to see one point.
+ *
+ * It is a source whose origins are all the places where a walk can come into sight of the point
+ * (see/backward/endings.h). Each walker is then a `path` query, read backward. */
+#include "common/lines/line_source.h"
+#include "see/backward/endings.h"
+
+struct qv_target {
+    qv_source source; /* its pool holds the target too */
+    qv_query query;   /* the question, without a workspace */
+    qv_ending *ending;
+};
+
+/* ---- The build ------------------------------------------------------------------------------- */
+
+/* The endings are listed as a query lists them, in a workspace that lives on the build's memory. */
+static bool emit_all_endings(qv_build *build, qv_target *target, qv_workspace *work) {
+    qv_source *source = &target->source;
+    qv_query query = target->query;
+    query.work = work;
+    qv_list_endings(&query);
+
+    qv_collector collector;
+    if (work->pool.failed || !qv_collector_start(&collector, build, source)) return false;
+    for (qv_id i = 0; i < work->ending_count; i++) {
+        if (!qv_build_tick(build, "laying out windows", i, work->ending_count)) return false;
+        qv_emit_ending(&query, &collector.emitter, i);
+    }
+    if (!qv_collector_finish(&collector)) return false;
+
+    if (!QV_NEW(&source->pool, target->ending, work->ending_count)) return false;
+    for (qv_id i = 0; i < work->ending_count; i++) target->ending[i] = work->endings[i];
+    return true;
+}
+
+static bool build_target(qv_build *build, qv_target *target) {
+    qv_query *query = &target->query;
+    uint64_t counts[QV_COUNTERS] = {0};
+    qv_status status = qv_locate_free(query->sight, &query->target, &query->location, counts);
+    if (status != QV_OK) {
+        build->error.where = query->target;
+        return qv_build_fail(build, status, "the target (%.15g, %.15g) is not %s", query->target.x,
+                             query->target.y, status == QV_OUTSIDE ? "in free space" : "a point");
+    }
+    if (qv_has_sight_map(query) && !qv_check_sight(build, query->map, query->sight)) return false;
+
+    qv_workspace work = {.pool = qv_pool_like(&build->scratch)};
+    bool emitted = emit_all_endings(build, target, &work);
+    qv_pool_release(&work.pool);
+    return emitted && qv_source_index(build, &target->source, false);
+}
+
+qv_status qv_target_create(const qv_map *map, qv_point at, double range, const qv_options *options,
+                           qv_target **target, qv_error *error) {
+    qv_build build;
+    if (target) *target = NULL;
+    if (!qv_build_start(&build, options)) return qv_build_finish(&build, false, error);
+    if (!map || !target || !(range >= 0)) {
+        qv_build_fail(&build, QV_BAD_ARGUMENT,
+                      "the map or the target is a null pointer, or the range is not 0 or more");
+        return qv_build_finish(&build, false, error);
+    }
+
+    qv_pool pool = qv_pool_like(&build.scratch);
+    qv_target *made;
+    if (!QV_NEW(&pool, made, 1)) return qv_build_finish(&build, false, error);
+    const qv_map *sight = qv_sight_of(&build, map);
+    *made = (qv_target){.source = {.pool = pool, .map = map, .sight = sight},
+                        .query = qv_query_of(map, sight, NULL, at, range)};
+
+    bool built = build_target(&build, made);
+    made->source.pool.allowance = NULL;
+    if (built)
+        *target = made;
+    else
+        qv_target_destroy(made);
+    return qv_build_finish(&build, built, error);
+}
+
+void qv_target_destroy(qv_target *target) {
+    if (!target) return;
+    qv_pool pool = target->source.pool;
+    qv_pool_release(&pool);
+}
+
+size_t qv_target_bytes(const qv_target *target) {
+    return target ? target->source.pool.bytes : 0;
+}
+
+/* ---- One walker ------------------------------------------------------------------------------ */
+
+static qv_walk_end end_of_walker(const qv_source *source, qv_point from, qv_id first_bend,
+                                 qv_id band) {
+    const qv_lines *lines = source->lines;
+    if (band != QV_NONE)
+        return qv_end_on_front(source->map, &lines->front[lines->band[band].front], lines->step,
+                               from);
+
+    const qv_origin *origin = &source->origin[qv_origin_of(source, first_bend)];
+    return qv_end_at_origin(source->map, origin, lines ? lines->front : NULL,
+                            lines ? lines->step : NULL);
+}
+
+qv_status qv_target_see(const qv_target *target, qv_workspace *work, qv_point from, qv_walk *walk) {
+    if (!target || !work || !walk) return QV_BAD_ARGUMENT;
+    const qv_source *source = &target->source;
+    work->last_walk.is_known = false;
+
+    qv_location location;
+    qv_status status = qv_locate_free(source->map, &from, &location, work->counts);
+    if (status != QV_OK) return status;
+
+    qv_query query = target->query;
+    query.work = work;
+    qv_origin walker = qv_origin_at(from, location, 0);
+    if (qv_try_straight_walk(&query, &walker, walk)) return qv_workspace_status(work, QV_OK);
+
+    qv_arrival by_funnels = QV_NO_ARRIVAL;
+    qv_arrive_at(source, location, from, &by_funnels, work->counts);
+    qv_band_arrival best = {by_funnels.length, QV_NONE};
+    qv_arrive_by_bands_at(source, location, from, &best);
+    if (best.length == INFINITY) return QV_UNREACHABLE;
+
+    qv_walk_end end = end_of_walker(source, from, by_funnels.root, best.band);
+    qv_last_walk last = {.from = from,
+                         .end = qv_round_backward_end(&query, &target->ending[end.tag], end),
+                         .node = source->node,
+                         .corner = source->corner,
+                         .first_bend = best.band == QV_NONE ? by_funnels.root : QV_NONE};
+    return qv_workspace_status(work, qv_report_last_walk(work, last, best.length, walk));
+}
