@@ -8,7 +8,7 @@
 
 enum {
     NAME_MAX_SHOWN = 400, /* leaves room for the cause after any path */
-    /* The most that a stage holds for a vertex: its ring, a copy, two edges, and their ends twice
+    /* A bound on what a stage holds for a vertex: its ring, a copy, two edges, and their ends twice
      * over while they are sorted, in arrays that may be a third empty. */
     BYTES_PER_VERTEX = 320
 };

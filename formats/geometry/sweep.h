@@ -1,8 +1,7 @@
 /* Whether closed rings bound an area, and how they nest, in one exact sweep of n log n.
  *
  * Rings are sound when no two edges cross or share a stretch, and every vertical line passes in
- * and out of the area by turns. That is what the core accepts, so a sound map is never repaired.
- */
+ * and out of the area by turns. The core accepts just those, so a sound map is never repaired. */
 #ifndef QVF_SWEEP_H
 #define QVF_SWEEP_H
 

@@ -48,8 +48,7 @@ typedef struct qvf_search {
     size_t depth;
 } qvf_search;
 
-/* Looks within `reach` of the segment from a to b, and if that is not 0, roughly the nearest first.
- */
+/* Looks within `reach` of the segment from a to b. With any reach, near ones tend to come first. */
 void qvf_search_begin(qvf_search *search, const qvf_tree *tree, qv_point a, qv_point b,
                       double reach);
 

@@ -81,16 +81,21 @@ static bool settle(loader *l, const stack *s, tally *gaps) {
     return true;
 }
 
-static bool note_gaps(loader *l, const tally *gaps, double distance) {
+/* Rounded up to two digits, which say enough of a default distance. */
+static double in_brief(double distance) {
+    int exponent = (int)floor(log10(distance)) - 1;
+    double digits = ceil(distance / pow(10, exponent) * (1 - 1e-12)); /* 90.00000000000001 is 90 */
+    char text[QV_NUMBER_SIZE];
+    int length = snprintf(text, sizeof text, "%de%d", (int)digits, exponent);
+    qv_number_parse(text, (size_t)length, '.', &distance);
+    return distance;
+}
+
+/* `given` is the user's distance, or negative if the default one was used. */
+static bool note_gaps(loader *l, const tally *gaps, double given, qvf_tolerance used) {
     if (!gaps->count) return true;
     l->report->file = gaps->file;
-
-    /* Two digits say enough of the default, and its other fifteen would only puzzle. */
-    char brief[QV_NUMBER_SIZE];
-    int exponent = (int)floor(log10(distance)) - 1;
-    int length = snprintf(brief, sizeof brief, "%de%d",
-                          (int)ceil(distance / pow(10, exponent) - 1e-9), exponent);
-    qv_number_parse(brief, (size_t)length, '.', &distance);
+    double distance = given < 0 ? in_brief(used.distance) : given;
     return qvf_add_note(l->report, QV_NOTE_REPAIR, 0,
                         "joined things that miss each other by under %s, at %zu point%s (%s%s); "
                         "--weld 0 leaves them apart",
@@ -133,7 +138,7 @@ bool qvf_weld_inputs(loader *l) {
     add_map(&map, l);
     return weld_stack(l, &map, tolerance, &gaps) &&
            (!l->inputs[SIGHT].path || weld_sight(l, tolerance, &gaps)) &&
-           note_gaps(l, &gaps, l->options->weld < 0 ? tolerance.distance : l->options->weld);
+           note_gaps(l, &gaps, l->options->weld, tolerance);
 }
 
 bool qvf_weld_input(loader *l, qvf_input *input) {
@@ -141,7 +146,7 @@ bool qvf_weld_input(loader *l, qvf_input *input) {
     tally gaps = {0};
     stack own = {0};
     add_input(&own, l, input);
-    return weld_stack(l, &own, tolerance, &gaps) && note_gaps(l, &gaps, tolerance.distance);
+    return weld_stack(l, &own, tolerance, &gaps) && note_gaps(l, &gaps, -1, tolerance);
 }
 
 bool qvf_fit_sight(loader *l, bool *changed) {
