@@ -15,6 +15,7 @@
 #ifndef QUICKVIS_H
 #define QUICKVIS_H
 
+#include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -223,6 +224,18 @@ QV_API qv_status qv_shoot(const qv_map *map, qv_point from, qv_point toward, qv_
 QV_API qv_status qv_nearest(const qv_map *map, qv_workspace *work, qv_point point,
                             qv_point *nearest);
 
+/* What it takes to see a target, or what a watcher can see. Start from QV_SENSOR_INIT, which sets
+ * no limit; NULL in place of a sensor means the same. Angles are in degrees, counterclockwise from
+ * +x. */
+typedef struct qv_sensor {
+    double range, min_range; /* a point at just such a distance is seen */
+    double facing, within;   /* the walker's direction from the point is at most `within` off */
+    double margin;           /* a walk ends this far inside the light, or the dark, walls apart */
+} qv_sensor;
+
+#define QV_SENSOR_INIT                                                                             \
+    { INFINITY, 0, 0, 180, 0 }
+
 typedef enum qv_edge_kind {
     QV_EDGE_WALL,
     QV_EDGE_WINDOW, /* the edge of a shadow */
@@ -337,7 +350,7 @@ QV_API size_t qv_router_bytes(const qv_router *router);
 QV_API qv_status qv_router_path(const qv_router *router, qv_workspace *work, qv_point from,
                                 qv_point target, qv_walk *walk);
 QV_API qv_status qv_router_see(const qv_router *router, qv_workspace *work, qv_point from,
-                               qv_point target, double range, qv_walk *walk);
+                               qv_point target, const qv_sensor *sensor, qv_walk *walk);
 QV_API qv_status qv_router_reach(const qv_router *router, qv_workspace *work, qv_point from,
                                  const qv_ring *rings, size_t count, qv_walk *walk);
 
@@ -345,10 +358,10 @@ QV_API qv_status qv_router_reach(const qv_router *router, qv_workspace *work, qv
  * triangles than this, as QV_COUNTER_TRIANGLES counts them, stops with QV_OVER_BUDGET. */
 QV_API void qv_workspace_budget(qv_workspace *work, uint64_t triangles);
 
-/* A target holds the shortest walk from everywhere until one point is in sight and within `range`.
+/* A target holds the shortest walk from everywhere until one point is in sight of the sensor.
  * It costs about as much as a source, and then serves a crowd of any size. The map and the sight
  * map must outlive it. */
-QV_API qv_status qv_target_create(const qv_map *map, qv_point at, double range,
+QV_API qv_status qv_target_create(const qv_map *map, qv_point at, const qv_sensor *sensor,
                                   const qv_options *options, qv_target **target, qv_error *error);
 QV_API void qv_target_destroy(qv_target *target);
 QV_API size_t qv_target_bytes(const qv_target *target);

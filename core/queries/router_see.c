@@ -6,6 +6,7 @@
  *        the walker, so most are never laid out.
  *     4. Round the end of the walk to a double that is in sight. */
 #include "one_off/windows.h"
+#include "see/sensor.h"
 
 typedef struct router_sight {
     qv_query query;
@@ -47,9 +48,10 @@ static void search_from_endings(qv_search *search, void *context) {
 }
 
 qv_status qv_router_see(const qv_router *router, qv_workspace *work, qv_point from, qv_point target,
-                        double range, qv_walk *walk) {
+                        const qv_sensor *sensor, qv_walk *walk) {
     if (!router || !work || !walk) return QV_BAD_ARGUMENT;
     work->last_walk.is_known = false;
+    double range = qv_plain_range(sensor);
     if (!(range >= 0)) return QV_BAD_ARGUMENT;
 
     router_sight sight = {.query = qv_query_of(router->map, router->sight, work, target, range)};

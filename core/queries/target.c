@@ -4,6 +4,7 @@
  * (see/backward/endings.h). Each walker is then a `path` query, read backward. */
 #include "common/lines/line_source.h"
 #include "see/backward/endings.h"
+#include "see/sensor.h"
 
 struct qv_target {
     qv_source source; /* its pool holds the target too */
@@ -50,9 +51,10 @@ static bool build_target(qv_build *build, qv_target *target) {
     return emitted && qv_source_index(build, &target->source, false);
 }
 
-qv_status qv_target_create(const qv_map *map, qv_point at, double range, const qv_options *options,
-                           qv_target **target, qv_error *error) {
+qv_status qv_target_create(const qv_map *map, qv_point at, const qv_sensor *sensor,
+                           const qv_options *options, qv_target **target, qv_error *error) {
     qv_build build;
+    double range = qv_plain_range(sensor);
     if (target) *target = NULL;
     if (!qv_build_start(&build, options)) return qv_build_finish(&build, false, error);
     if (!map || !target || !(range >= 0)) {
