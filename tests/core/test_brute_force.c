@@ -19,16 +19,6 @@ typedef struct trial {
     dice random;
 } trial;
 
-static drawing copy_of(const drawing *d) {
-    drawing copy = {0};
-    for (const qv_ring *ring = d->rings; ring < d->rings + d->ring_count; ring++) {
-        draw_ring(&copy, ring->kind);
-        for (size_t i = 0; i < ring->count; i++)
-            draw_point(&copy, ring->points[i].x, ring->points[i].y);
-    }
-    return copy;
-}
-
 static qv_point any_point(trial *t) {
     return small_map_point(&t->map, &t->random);
 }
@@ -42,7 +32,8 @@ static void run_trial(uint64_t seed, small_kind kind, sight_choice choice, void 
     trial t = {.random = {seed}};
     t.map = small_map_make(kind, &t.random);
     const drawing *sight = choice == CLEARER_SIGHT_MAP ? &t.map.sight : &t.map.walk;
-    t.s = scene_of(copy_of(&t.map.walk), choice == NO_SIGHT_MAP ? (drawing){0} : copy_of(sight));
+    t.s = scene_of(drawing_copy(&t.map.walk),
+                   choice == NO_SIGHT_MAP ? (drawing){0} : drawing_copy(sight));
     qv_point from = t.map.axis;
     while (!qv_contains(t.s.map, from)) from = any_point(&t);
     scene_start(&t.s, from, QV_FOR_SEE | QV_FOR_REACH);

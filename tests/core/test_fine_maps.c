@@ -1,4 +1,4 @@
-/* Maps with thousands of vertices, where rays pass hourglasses and walks follow long strands. They
+/* Maps with thousands of vertices, where rays pass hourglasses and walks keep to long sleeves. They
  * are in general position wherever a plain floating-point scan is the judge. */
 #include "support/families.h"
 #include "support/scene.h"

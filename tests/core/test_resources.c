@@ -1,42 +1,12 @@
 /* Memory that runs out, and threads that share a source. */
 #include "support/families.h"
+#include "support/ledger.h"
 #include "support/scene.h"
 
 #include <pthread.h>
 
-/* An allocator that fails once, and checks the sizes that it is told. */
-typedef struct ledger {
-    long requests, fail_at;
-    size_t blocks, bytes;
-} ledger;
-
-typedef union block_header {
-    size_t size;
-    max_align_t alignment;
-} block_header;
-
-static void *resize(void *context, void *block, size_t old_size, size_t new_size) {
-    ledger *books = context;
-    block_header *old = block ? (block_header *)block - 1 : NULL, *made = NULL;
-    assert_int_equal(old ? old->size : 0, old_size);
-    if (new_size) {
-        if (books->requests++ == books->fail_at) return NULL;
-        made = malloc(sizeof *made + new_size);
-        if (!made) abort();
-        made->size = new_size;
-        memset(made + 1, 0xa5, new_size);
-        if (old) memcpy(made + 1, block, old_size < new_size ? old_size : new_size);
-    }
-    books->blocks = books->blocks + (made != NULL) - (old != NULL);
-    books->bytes = books->bytes + new_size - old_size;
-    free(old);
-    return made ? made + 1 : NULL;
-}
-
 static qv_options options_for(ledger *books) {
-    qv_options options = QV_OPTIONS_INIT;
-    options.resize = resize;
-    options.resize_context = books;
+    qv_options options = ledger_options(books);
     options.uses |= QV_FOR_STRUCTURE | QV_FOR_MEET;
     return options;
 }
@@ -95,7 +65,7 @@ static answer ask(const qv_map *map, const qv_source *source, qv_workspace *work
 }
 
 /* Pillars give hourglasses and bisectors; a slanting wall has to be cut into the triangulation;
- * a row of small obstacles puts posts on the floor. */
+ * a row of small obstacles puts Steiner points on the floor. */
 static drawing varied_map(bool walkable) {
     drawing d = family_draw(FAMILY_PILLARS, 400);
     draw_ring(&d, QV_RING_WALL);
@@ -106,22 +76,10 @@ static drawing varied_map(bool walkable) {
     return d;
 }
 
-/* Whether a build failed. It may fail only if a request just did, and then leaves nothing. */
-static bool ran_out(const ledger *books, qv_status status, const void *made) {
-    if (status == QV_OK) {
-        assert_non_null(made);
-        return false;
-    }
-    assert_int_equal(status, QV_NO_MEMORY);
-    assert_true(books->requests > books->fail_at && !made && !books->blocks && !books->bytes);
-    return true;
-}
-
 TEST(a_map_survives_each_failed_allocation) {
     scene s = scene_of(varied_map(true), (drawing){0});
-    ledger books = {.fail_at = -1};
-    while (books.requests > books.fail_at) {
-        books = (ledger){.fail_at = books.fail_at + 1};
+    ledger books = LEDGER_START;
+    while (ledger_next_failure(&books)) {
         qv_options options = options_for(&books);
         qv_map *map;
         qv_error error;
@@ -148,9 +106,8 @@ static void on_each_engine(void (*check)(scene *, int engine)) {
 }
 
 static void fail_source_allocations(scene *s, int engine) {
-    ledger books = {.fail_at = -1};
-    while (books.requests > books.fail_at) {
-        books = (ledger){.fail_at = books.fail_at + 1};
+    ledger books = LEDGER_START;
+    while (ledger_next_failure(&books)) {
         qv_options options = options_for(&books);
         options.engine = (qv_engine)engine;
         options.sight = s->sight;
@@ -176,10 +133,9 @@ TEST(a_source_survives_each_failed_allocation) {
 }
 
 static void fail_query_allocations(scene *s, int engine) {
-    ledger books = {.fail_at = -1};
+    ledger books = LEDGER_START;
     int refusals = 0;
-    while (books.requests > books.fail_at) {
-        books = (ledger){.fail_at = books.fail_at + 1};
+    while (ledger_next_failure(&books)) {
         qv_options options = options_for(&books);
         qv_workspace *work;
         qv_status status = qv_workspace_create(&options, &work);
@@ -204,7 +160,7 @@ TEST(a_query_that_ran_out_of_memory_can_be_asked_again) {
 }
 
 static void repeat_queries(scene *s, int engine) {
-    ledger books = {.fail_at = -1};
+    ledger books = LEDGER_START;
     qv_options options = options_for(&books);
     qv_workspace *work;
     assert_int_equal(qv_workspace_create(&options, &work), QV_OK);

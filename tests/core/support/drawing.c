@@ -74,6 +74,16 @@ void drawing_print(const drawing *d, FILE *file) {
     (void)fputc('\n', file);
 }
 
+drawing drawing_copy(const drawing *d) {
+    drawing copy = {0};
+    for (const qv_ring *ring = d->rings; ring < d->rings + d->ring_count; ring++) {
+        draw_ring(&copy, ring->kind);
+        for (size_t i = 0; i < ring->count; i++)
+            draw_point(&copy, ring->points[i].x, ring->points[i].y);
+    }
+    return copy;
+}
+
 void drawing_free(drawing *d) {
     free(d->rings);
     free(d->points);

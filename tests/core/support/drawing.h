@@ -25,6 +25,7 @@ void draw_box(drawing *d, qv_ring_kind kind, double left, double bottom, double 
 /* O, H and W start an outer ring, a hole and a wall: "O 0,0 9,0 0,9 W 1,1 2,2". */
 drawing drawing_parse(const char *text);
 void drawing_print(const drawing *d, FILE *file);
+drawing drawing_copy(const drawing *d);
 void drawing_free(drawing *d);
 
 /* Turns and scales about the origin, and then shifts. */

@@ -11,7 +11,7 @@ typedef enum small_kind {
     SMALL_MIRRORED,   /* the same, symmetric about the source */
     SMALL_WALLS,      /* thin walls on the lattice, in an empty room */
     SMALL_MIXED,      /* half cells and thin walls */
-    SMALL_COLONNADE,  /* a row of squares between two long walls, which get posts */
+    SMALL_COLONNADE,  /* a row of squares between two long walls, which get Steiner points */
     SMALL_SCATTERED,  /* triangles and long thin walls at random */
     SMALL_KINDS
 } small_kind;

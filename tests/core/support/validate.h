@@ -13,11 +13,11 @@ void validate_locator(const scene *s, dice *random, int points);
 /* Returns how many are open. */
 size_t validate_hourglasses(const scene *s);
 
-/* The tree of taut paths, and the funnels and strands on it, for every engine. */
+/* The tree of taut paths, and the funnels and homotopy classes on it, for every engine. */
 void validate_wavefront(const scene *s);
 
-/* Returns how many triangles are crowded. */
-size_t validate_crowds(const scene *s);
+/* Returns how many triangles have wedges. */
+size_t validate_wedges(const scene *s);
 
 /* The shortest path map, through its public readers. `area` is that of the source's parts. */
 void validate_path_map(scene *s, double area);

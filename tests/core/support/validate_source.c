@@ -25,7 +25,7 @@ static void validate_wedges_of(const scene *s, const qv_source *source, qv_id tr
     }
 }
 
-size_t validate_crowds(const scene *s) {
+size_t validate_wedges(const scene *s) {
     size_t count = 0;
     for (qv_id t = 0; t < s->map->free_count; t++) {
         if (!qv_has_wedge_trees(s->source[0], qv_sleeve(s->map, t))) continue;
