@@ -30,7 +30,7 @@ extern "C" {
 #define QV_API
 #endif
 
-#define QV_VERSION "0.1.0"
+#define QV_VERSION "0.2.0"
 
 /* A coordinate beyond QV_COORDINATE_MAX is refused; one nearer to zero than QV_COORDINATE_MIN is
  * read as zero. Between the two, the exact arithmetic can neither overflow nor underflow. */
