@@ -11,6 +11,7 @@
  *            eye-'
  *
  * Beyond the expansion, it costs O(1) for each cone. */
+#include "common/geometry/angle.h"
 #include "common/visibility/cone.h"
 
 enum {
@@ -82,7 +83,7 @@ static qv_point point_at_range(const view_builder *view, qv_point direction) {
 static qv_point begin_arc(view_builder *view, qv_point from, qv_point to) {
     add_view_point(view, point_at_range(view, from), QV_EDGE_ARC);
 
-    double angle = atan2(fabs(qv_cross(from, to)), qv_dot(from, to));
+    double angle = qv_atan2(fabs(qv_cross(from, to)), qv_dot(from, to));
     view->twice_area += view->range * view->range * angle;
     return point_at_range(view, to);
 }

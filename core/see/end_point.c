@@ -13,6 +13,7 @@
  * where the light is very thin. None can make a dark point pass, or move the end by more than the
  * tolerance on lengths. The common case costs a few side tests. The worst case judges some
  * thousands of points, each by a ray and a path. */
+#include "common/geometry/angle.h"
 #include "common/map/nudge.h"
 #include "common/source/free_end.h"
 #include "see/near_line.h"
@@ -232,7 +233,7 @@ static bool try_beyond_and_round(end_search *search, double radius) {
 
     for (int i = 0; i < RING_DIRECTIONS; i++) {
         double angle = 2 * QV_HALF_TURN * i / RING_DIRECTIONS;
-        qv_point direction = {cos(angle), sin(angle)};
+        qv_point direction = qv_unit_at(angle);
         if (accept_end(search, qv_step(search->end, direction, radius))) return true;
     }
     return false;

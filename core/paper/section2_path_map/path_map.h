@@ -36,6 +36,7 @@
 #ifndef QV_PATH_MAP_H
 #define QV_PATH_MAP_H
 
+#include "common/geometry/angle.h"
 #include "common/source/source.h"
 
 #define QV_FULL_TURN (2 * QV_HALF_TURN)
@@ -109,7 +110,7 @@ static inline double qv_angle_near(double angle, double other) {
 
 /* The angle of a vector, counterclockwise from a site's straight ahead. */
 static inline double qv_angle_from_ahead(const qv_site *site, qv_point offset) {
-    return atan2(qv_cross(site->ahead, offset), qv_dot(site->ahead, offset));
+    return qv_atan2(qv_cross(site->ahead, offset), qv_dot(site->ahead, offset));
 }
 
 /* The angle at which a site sees a point, or the nearer edge of its shadow if that is outside. */
@@ -121,10 +122,9 @@ static inline double qv_site_angle(const qv_site *site, qv_point point) {
 
 /* The unit vector at one of a site's angles. */
 static inline qv_point qv_site_direction(const qv_site *site, double angle) {
-    double cosine = cos(angle);
-    double sine = sin(angle);
-    return (qv_point){cosine * site->ahead.x - sine * site->ahead.y,
-                      sine * site->ahead.x + cosine * site->ahead.y};
+    qv_point turn = qv_unit_at(angle);
+    return (qv_point){turn.x * site->ahead.x - turn.y * site->ahead.y,
+                      turn.y * site->ahead.x + turn.x * site->ahead.y};
 }
 
 /* --- Gaps and the Euler tour ---

@@ -107,7 +107,7 @@ static bool find_meeting_angles(const qv_site *site, const qv_stop *first, const
     if (!(fabs(cosine) <= 1 + TOUCHING_COSINE_ABOVE)) return false;
 
     double spread = cosine < 0 ? QV_HALF_TURN : 0;
-    if (fabs(cosine) <= 1 - TOUCHING_COSINE_BELOW) spread = acos(cosine);
+    if (fabs(cosine) <= 1 - TOUCHING_COSINE_BELOW) spread = qv_acos(cosine);
 
     double centre = qv_angle_from_ahead(site, normal);
     angles[0] = centre - spread;

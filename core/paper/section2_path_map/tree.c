@@ -73,7 +73,7 @@ static void cast_shadow(const qv_source *source, qv_site *site, qv_point from) {
     qv_id far_end =
         turn > 0 ? qv_corner_before(map, site->corner) : qv_corner_after(map, site->corner);
     qv_point wall = qv_sub(map->point[far_end], site->at);
-    double width = atan2(fabs(qv_cross(site->ahead, wall)), qv_dot(site->ahead, wall));
+    double width = qv_atan2(fabs(qv_cross(site->ahead, wall)), qv_dot(site->ahead, wall));
     if (turn > 0)
         site->to = width;
     else

@@ -42,7 +42,7 @@ static bool sum_headings(qv_source *source) {
         if (id != QV_SOURCE_SITE)
             summed = decomposition->heading[decomposition->node_of[site->parent]] + site->angle;
 
-        double own = atan2(site->ahead.y, site->ahead.x);
+        double own = qv_atan2(site->ahead.y, site->ahead.x);
         decomposition->heading[decomposition->node_of[id]] = qv_angle_near(own, summed);
     }
     return true;

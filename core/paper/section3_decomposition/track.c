@@ -203,7 +203,7 @@ static void try_feet_up_chain(const qv_chord *chord, qv_id id, qv_id top, double
 void qv_chord_try_feet(const qv_chord *chord, qv_id one, qv_id other) {
     const qv_decomposition *decomposition = chord->track->sweep.source->decomposition;
     qv_id top = qv_common_ancestor(decomposition->paths.tree, one, other);
-    double normal = atan2(chord->line.direction.x, -chord->line.direction.y);
+    double normal = qv_atan2(chord->line.direction.x, -chord->line.direction.y);
 
     try_foot_of_node(chord, top);
     try_feet_up_chain(chord, one, top, normal);

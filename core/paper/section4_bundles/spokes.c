@@ -185,7 +185,7 @@ qv_id qv_list_regular_spokes(qv_star *star, qv_id *regular, qv_id *spare) {
         if (spoke->degenerate) continue;
 
         qv_point direction = spoke->track.sweep.direction;
-        spoke->angle = QV_HALF_TURN + atan2(qv_cross(back, direction), -qv_dot(back, direction));
+        spoke->angle = QV_HALF_TURN + qv_atan2(qv_cross(back, direction), -qv_dot(back, direction));
         regular[count++] = id;
     }
 

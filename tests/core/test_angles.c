@@ -1,0 +1,68 @@
+/* The core's own trigonometry, against the C library's. */
+#include "common/geometry/angle.h"
+#include "support/scene.h"
+
+#include <float.h>
+
+enum {
+    SAMPLES = 200000,
+    LAST_PLACES = 4
+};
+
+static void assert_last_places(double value, double expected) {
+    double last_place = nextafter(fabs(expected), INFINITY) - fabs(expected);
+    if (!(fabs(value - expected) <= LAST_PLACES * last_place))
+        fail_msg("%.17g is not %.17g", value, expected);
+}
+
+static void directions_are_right_to_the_last_places(void **state) {
+    (void)state;
+    dice random = {1};
+
+    for (int i = 0; i < SAMPLES; i++) {
+        double angle = ldexp(uniform(&random, -100, 100), -roll(&random, 20));
+        assert_last_places(qv_unit_at(angle).x, cos(angle));
+        assert_last_places(qv_unit_at(angle).y, sin(angle));
+
+        qv_point in_degrees = qv_unit_at_degrees(angle * (180 / QV_HALF_TURN));
+        assert_true(qv_distance(in_degrees, qv_unit_at(angle)) <=
+                    LAST_PLACES * DBL_EPSILON * (1 + fabs(angle)));
+    }
+}
+
+static void angles_are_right_to_the_last_places(void **state) {
+    (void)state;
+    dice random = {2};
+
+    for (int i = 0; i < SAMPLES; i++) {
+        double x = ldexp(uniform(&random, -1, 1), -roll(&random, 8));
+        double y = ldexp(uniform(&random, -1, 1), -roll(&random, 8));
+        assert_last_places(qv_atan2(y, x), atan2(y, x));
+        assert_last_places(qv_acos(x), acos(x));
+    }
+
+    const double special[] = {0.0, -0.0, 1, -1};
+    for (int i = 0; i < 4; i++)
+        for (int j = 0; j < 4; j++)
+            assert_true(qv_atan2(special[i], special[j]) == atan2(special[i], special[j]));
+}
+
+static void multiples_of_45_degrees_point_exactly(void **state) {
+    (void)state;
+    const qv_point eighths[] = {{1, 0},  {1, 1},   {0, 1},  {-1, 1},
+                                {-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
+
+    for (int i = -16; i <= 16; i++) {
+        qv_point unit = qv_unit_at_degrees(45 * i), expected = eighths[(i + 16) % 8];
+        assert_true(qv_cross(unit, expected) == 0 && qv_dot(unit, expected) > 0);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(directions_are_right_to_the_last_places),
+        cmocka_unit_test(angles_are_right_to_the_last_places),
+        cmocka_unit_test(multiples_of_45_degrees_point_exactly),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
