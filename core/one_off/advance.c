@@ -36,42 +36,50 @@ static chain_ahead chain_ahead_of(const qv_map *map, const qv_hourglass *hourgla
     return (chain_ahead){backward ? first + last : first, backward ? -1 : 1, last};
 }
 
-/* Whether the next corner of the left chain makes a triangle with the portal that holds no part of
- * the right chain. Both chains are convex, so if it does not, the right chain's next corner does.
+/* Whether the next corner of one chain makes a triangle with the portal that holds no part of the
+ * other chain. Both are convex, so only the other's next corner can be in the way.
  *
- *        left o---o next
- *             |  /               Only a corner that is ahead of the portal will do. If both are,
- *             | /   o            the new portal, from `next` to `right`, must pass the right
- *       right o---'              chain's next corner on its right. */
-static bool left_chain_is_next(const qv_map *map, const chain_ahead chain[2]) {
-    if (chain[QV_LEFT].remaining == 0) return false;
-    if (chain[QV_RIGHT].remaining == 0) return true;
+ *         own o---o next
+ *             |  /               `next` must be ahead of the portal. If the other's next corner is
+ *             | /   o            ahead too, the new portal, from `next` to `other`, must pass
+ *       other o---'              clear of it. The figure is for the left chain. */
+QV_INLINE bool can_go_first(const qv_map *map, const chain_ahead chain[2], int side) {
+    const chain_ahead *own_chain = &chain[side], *other_chain = &chain[qv_other_side(side)];
+    if (own_chain->remaining == 0) return false;
 
-    qv_point left = map->point[*chain[QV_LEFT].corner], right = map->point[*chain[QV_RIGHT].corner];
-    qv_point next = map->point[chain[QV_LEFT].corner[chain[QV_LEFT].step]];
-    qv_point next_right = map->point[chain[QV_RIGHT].corner[chain[QV_RIGHT].step]];
-    if (qv_orient(left, right, next_right) <= 0) return true;
-    return qv_orient(left, right, next) > 0 && qv_orient(right, next_right, next) > 0;
+    double sign = qv_sign_of(side);
+    qv_point own = map->point[*own_chain->corner], other = map->point[*other_chain->corner];
+    qv_point next = map->point[own_chain->corner[own_chain->step]];
+    if (sign * qv_orient(own, other, next) <= 0) return false;
+    if (other_chain->remaining == 0) return true;
+
+    qv_point others_next = map->point[other_chain->corner[other_chain->step]];
+    return sign * qv_orient(other, others_next, next) > 0 ||
+           sign * qv_orient(own, other, others_next) < 0;
 }
 
 /* No taut path touches anything of the span but its two chains. So the funnel is taken through a
- * triangulation of the space between those, which is made up as it goes. */
+ * triangulation of the space between those, which is made up as it goes. Where the chains touch
+ * there is no such triangulation: it then returns false and leaves the funnel as it was. */
 static bool cross_hourglass(qv_search *search, const qv_hourglass *hourglass, bool backward,
                             qv_funnel *funnel) {
     const qv_map *map = search->map;
     chain_ahead chain[2] = {chain_ahead_of(map, hourglass, backward, QV_LEFT),
                             chain_ahead_of(map, hourglass, backward, QV_RIGHT)};
+    qv_funnel so_far = *funnel;
     search->work->counts[QV_COUNTER_HOURGLASSES]++;
 
     while (chain[QV_LEFT].remaining > 0 || chain[QV_RIGHT].remaining > 0) {
-        int side = left_chain_is_next(map, chain) ? QV_LEFT : QV_RIGHT;
+        int side = can_go_first(map, chain, QV_LEFT) ? QV_LEFT : QV_RIGHT;
+        if (side == QV_RIGHT && !can_go_first(map, chain, QV_RIGHT)) return false;
         chain[side].corner += chain[side].step;
         chain[side].remaining--;
 
         qv_funnel parts[2];
-        if (!split_at_corner(search, *funnel, *chain[side].corner, parts)) return false;
-        *funnel = parts[qv_other_side(side)];
+        if (!split_at_corner(search, so_far, *chain[side].corner, parts)) return false;
+        so_far = parts[qv_other_side(side)];
     }
+    *funnel = so_far;
     return true;
 }
 
@@ -94,8 +102,7 @@ static bool is_worth_passing(const qv_search *search, const qv_traversal *traver
            !span_holds(traversal, search->router->way_out[sleeve]);
 }
 
-/* Passes the largest span that it can, if any. Returns the exit that the funnel is then at, or
- * QV_NONE on failure. */
+/* Passes the largest span that it can, if any. Returns the exit that the funnel is then at. */
 static qv_id pass_one_hourglass(qv_search *search, qv_id exit, qv_funnel *funnel) {
     const qv_map *map = search->map;
     qv_id sleeve = qv_sleeve(map, qv_triangle_of(exit));
@@ -106,12 +113,10 @@ static qv_id pass_one_hourglass(qv_search *search, qv_id exit, qv_funnel *funnel
         if (index == QV_NONE) return exit;
 
         const qv_hourglass *hourglass = &map->hourglass[index];
-        bool passes = is_worth_passing(search, &traversal, sleeve, hourglass);
+        bool passes = is_worth_passing(search, &traversal, sleeve, hourglass) &&
+                      cross_hourglass(search, hourglass, traversal.backward, funnel);
         qv_traversal_record(&traversal, passes);
-        if (!passes) continue;
-
-        if (!cross_hourglass(search, hourglass, traversal.backward, funnel)) return QV_NONE;
-        return qv_traversal_exit(map, &traversal);
+        if (passes) return qv_traversal_exit(map, &traversal);
     }
 }
 
@@ -133,7 +138,6 @@ void qv_advance(qv_search *search, qv_id exit, qv_funnel funnel) {
     for (;;) {
         while (qv_leads_to_hourglass(map, exit) && search->wave.node_count < last_node) {
             qv_id beyond = pass_one_hourglass(search, exit, &funnel);
-            if (beyond == QV_NONE) return;
             if (beyond == exit) break;
             exit = beyond;
         }

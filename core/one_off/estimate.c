@@ -5,10 +5,10 @@
 
 /* The shortest walk through the funnel and then straight to the goal, through any obstacle.
  *
- *                 x goal's image           If the goal is behind the portal, the walk has to come
- *        left o---+---o right              back from some point of it. That is as long as going on
- * to / \                       the goal's mirror image, which is beyond the portal and so o   x
- * goal                 has a root like any other point there.               */
+ *                 x image          If the goal is behind the portal, the walk has to come back
+ *        left o---+---o right      from some point of it. That is as long as going on to the
+ *                / \               goal's mirror image, which is beyond the portal, and so has a
+ *          apex o   x goal         root like any other point there. */
 static double estimate_by_straight_line(const qv_search *search, const qv_funnel *funnel) {
     qv_tree tree = qv_growing_tree(&search->wave);
     qv_point left = tree.node[funnel->left].at;

@@ -17,7 +17,7 @@
 #include "common/wavefront/bound.h"
 
 enum {
-    /* In each part of the map. On game maps and coasts, twice as many gained under a tenth. */
+    /* In each part of the map. Each costs a source to build, and some bytes for each corner. */
     QV_LANDMARK_COUNT = 32
 };
 

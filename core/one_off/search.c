@@ -2,10 +2,16 @@
 
 #include "common/wavefront/envelope.h"
 
-/* The queue holds three kinds of item, told apart by the top two bits of their numbers. */
-#define ORIGIN_ITEM 0x80000000u
+/* The queue holds four kinds of item, told apart by the top two bits of their numbers. A wavelet
+ * has neither bit. */
 #define TASK_ITEM 0x40000000u
+#define ORIGIN_ITEM 0x80000000u
+#define BAND_ITEM 0xc0000000u
 #define ITEM_NUMBER 0x3fffffffu
+
+/* A band runs on until its key is this many times the key whose turn it is, and then waits in the
+ * queue. Less would queue it more often, and more would let it stray further. */
+#define BAND_HEAD_START 1.125
 
 /* ---- What the emitter hands over ------------------------------------------------------------- */
 
@@ -57,6 +63,14 @@ static double estimate_from_band(const qv_search *search, const qv_front *front,
     return height + qv_norm((qv_point){aside, ahead});
 }
 
+static void queue_band(qv_search *search, const qv_band *band, double key) {
+    qv_pool *pool = &search->work->pool;
+    if (!QV_RESERVE(pool, search->band, (size_t)search->band_count + 1)) return;
+
+    search->band[search->band_count] = *band;
+    qv_heap_push(pool, &search->wave.queue, key, BAND_ITEM | search->band_count++);
+}
+
 static bool steer_band(qv_emitter *emitter, const qv_band *band) {
     qv_search *search = emitter->owner;
     const qv_map *map = search->map;
@@ -74,8 +88,13 @@ static bool steer_band(qv_emitter *emitter, const qv_band *band) {
                qv_part_of(search->router, search->goal_triangle);
 
     qv_id exit = qv_twin(map, band->entry);
-    return qv_ways_from(search, qv_triangle_of(exit)) & qv_edge_bit(exit) &&
-           estimate_from_band(search, front, band) < search->best.length;
+    if (!(qv_ways_from(search, qv_triangle_of(exit)) & qv_edge_bit(exit))) return false;
+
+    double key = estimate_from_band(search, front, band);
+    if (key >= search->best.length) return false;
+    if (key <= BAND_HEAD_START * search->present_key) return true;
+    queue_band(search, band, key);
+    return false;
 }
 
 /* ---- The loop -------------------------------------------------------------------------------- */
@@ -136,13 +155,17 @@ qv_id qv_search_run(qv_search *search) {
     qv_heap *queue = &search->wave.queue;
     while (qv_heap_has_less(queue, search->best.length) && !qv_is_over_budget(search) &&
            !has_failed(search)) {
+        search->present_key = qv_heap_least(queue);
         qv_id item = qv_heap_pop(queue);
-        if (item & TASK_ITEM) return item & ITEM_NUMBER;
+        qv_id kind = item & ~ITEM_NUMBER, number = item & ITEM_NUMBER;
+        if (kind == TASK_ITEM) return number;
 
-        if (item & ORIGIN_ITEM)
-            set_out_from_origin(search, item & ITEM_NUMBER);
+        if (kind == ORIGIN_ITEM)
+            set_out_from_origin(search, number);
+        else if (kind == BAND_ITEM)
+            qv_resume_band(&search->emitter, search->band[number]);
         else
-            take_wavelet(search, item);
+            take_wavelet(search, number);
     }
     return QV_NONE;
 }
@@ -214,6 +237,8 @@ static void mark_way_in(qv_search *search, bool is_open) {
 static void aim_search(qv_search *search, qv_id triangle) {
     const qv_landmarks *landmarks = search->router->landmarks;
     search->goal_triangle = triangle;
+    search->present_key = 0;
+    search->band_count = 0;
     mark_way_in(search, true);
     if (landmarks)
         search->landmark_goal = qv_landmark_goal_at(landmarks, search->map, triangle, search->goal);

@@ -44,10 +44,12 @@ typedef struct qv_search {
     qv_origin *origin;
     qv_id *origin_node; /* by origin; QV_NONE until it has set out */
     qv_id origin_count;
+    qv_band *band; /* those that have waited in the queue */
+    qv_id band_count;
+    double present_key; /* of the item that was last taken from the queue */
 
     double *shortest; /* by corner: the least length that has reached it, or infinity */
-    qv_id
-        *way_in; /* by sleeve: its half-edge toward the goal, or the goal's own slot; or QV_NONE */
+    qv_id *way_in;    /* by sleeve: its half-edge toward the goal, its own slot, or QV_NONE */
     size_t corner_capacity, sleeve_capacity, edge_capacity;
 } qv_search;
 
@@ -97,8 +99,7 @@ qv_status qv_search_report(const qv_search *search, qv_point end, qv_walk *walk)
 /* ---- Between search.c and advance.c ---------------------------------------------------------- */
 
 /* Takes a funnel that is about to leave a triangle on to the goal or to the next fork, where it is
- * queued.
- */
+ * queued. */
 void qv_advance(qv_search *search, qv_id exit, qv_funnel funnel);
 
 /* Takes a wavelet that has had its turn across its triangle, and advances its parts. */

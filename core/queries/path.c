@@ -1,5 +1,7 @@
 /* The shortest walk to a point, and the points of any walk. */
 #include "common/lines/line_source.h"
+#include "common/lines/walk_end.h"
+#include "common/map/nudge.h"
 
 /* A source with lines or areas may have a shorter walk than its funnels give. */
 static qv_status path_from_lines(const qv_source *source, qv_location location, qv_point target,
@@ -72,13 +74,22 @@ size_t qv_walk_ring(const qv_source *source, const qv_walk *walk) {
     return front ? front->tag : QV_NO_INDEX;
 }
 
+/* Where the straight walk from a front to a point sets out. That is rounded, and so may have to be
+ * moved out of a wall that the line runs along. */
+static qv_point start_on_front(const qv_source *source, const qv_front *front, qv_point to) {
+    qv_walk_end start = qv_end_on_front(source->map, front, source->lines->step, to);
+    qv_location location;
+    qv_nudge_into(source->map, start.triangle, &start.at, &location);
+    return start.at;
+}
+
 static size_t points_of_straight_walk(const qv_source *source, const qv_walk *walk,
                                       qv_point *points, size_t capacity) {
     const qv_front *front = front_of_walk(source, walk);
     if (!front && !is_walk_in_area(source, walk)) return 0;
 
     if (points && capacity >= 2) {
-        points[0] = front ? qv_foot_on_front(front, walk->end) : walk->end;
+        points[0] = front ? start_on_front(source, front, walk->end) : walk->end;
         points[1] = walk->end;
     }
     return 2;
@@ -103,5 +114,9 @@ size_t qv_walk_points(const qv_source *source, const qv_walk *walk, qv_point *po
         points[i - 1] = node[bend].at;
         bend = node[bend].parent;
     }
+
+    const qv_origin *origin = &source->origin[qv_origin_of(source, (qv_id)walk->route)];
+    if (origin->front != QV_NONE)
+        points[0] = start_on_front(source, &source->lines->front[origin->front], origin->at);
     return count;
 }

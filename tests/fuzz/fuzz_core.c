@@ -1,4 +1,5 @@
-/* Rings, a source and targets. All engines must agree, and on whole numbers so must brute force.
+/* Rings, a source and targets. All engines, routers and targets must agree, and on whole numbers
+ * so must brute force.
  *
  * The input is text, so that seeds can be read: a digit that chooses a motion, the source, four
  * targets, and then rings. A point is two letters from a to p, counting from 0; O, H and W start a
@@ -72,6 +73,15 @@ static void compare(const problem *p, const char *query, int target, verdict got
     abort();
 }
 
+static verdict of_points(const problem *p, const qv_point *points, size_t count,
+                         const qv_walk *walk) {
+    insist(count >= 2 && count <= (size_t)2 * POINTS_MAX);
+    double sum = 0;
+    for (size_t k = 1; k < count; k++) sum += distance(points[k - 1], points[k]);
+    insist(fabs(sum - walk->length) <= p->tolerance);
+    return (verdict){QV_OK, walk->length};
+}
+
 static verdict ask(const problem *p, const qv_source *source, qv_workspace *work, int query, int i,
                    double range) {
     qv_walk walk = {0};
@@ -81,12 +91,7 @@ static verdict ask(const problem *p, const qv_source *source, qv_workspace *work
                                     : qv_see(source, work, a, range, &walk);
     insist(status <= QV_UNREACHABLE);
     if (status != QV_OK) return (verdict){status, NAN};
-    size_t count = qv_walk_points(source, &walk, points, COUNT_OF(points));
-    insist(count >= 2 && count <= COUNT_OF(points));
-    double sum = 0;
-    for (size_t k = 1; k < count; k++) sum += distance(points[k - 1], points[k]);
-    insist(fabs(sum - walk.length) <= p->tolerance);
-    return (verdict){status, walk.length};
+    return of_points(p, points, qv_walk_points(source, &walk, points, COUNT_OF(points)), &walk);
 }
 
 /* A star is as near as the nearest of its segments. */
@@ -130,6 +135,81 @@ static void check_sight_map(const problem *p, const qv_map *map, qv_workspace *w
     qv_map_destroy(sight);
 }
 
+static verdict of_last_walk(const problem *p, qv_workspace *work, qv_status status,
+                            const qv_walk *walk) {
+    qv_point points[2 * POINTS_MAX];
+    insist(status <= QV_UNREACHABLE);
+    if (status != QV_OK) return (verdict){status, NAN};
+    return of_points(p, points, qv_last_walk_points(work, points, COUNT_OF(points)), walk);
+}
+
+static verdict ask_router(const problem *p, const qv_router *router, qv_workspace *work, int query,
+                          int i, const qv_sensor *sensor) {
+    qv_walk walk = {0};
+    const qv_point ends[] = {p->target[i], p->target[(i + 1) % TARGETS]};
+    const qv_ring segment = {ends, 2, QV_RING_WALL};
+    qv_status status = query == 0   ? qv_router_path(router, work, p->from, ends[0], &walk)
+                       : query == 1 ? qv_router_reach(router, work, p->from, &segment, 1, &walk)
+                                    : qv_router_see(router, work, p->from, ends[0], sensor, &walk);
+    return of_last_walk(p, work, status, &walk);
+}
+
+static verdict ask_target(const problem *p, const qv_map *map, qv_workspace *work, int i,
+                          const qv_sensor *sensor) {
+    qv_target *target;
+    qv_walk walk = {0};
+    qv_status status = qv_target_create(map, p->target[i], sensor, NULL, &target, NULL);
+    if (status == QV_OK) status = qv_target_see(target, work, p->from, &walk);
+    verdict got = of_last_walk(p, work, status, &walk);
+    qv_target_destroy(target);
+    return got;
+}
+
+/* A walk from a segment is a `reach`, backward. */
+static verdict ask_segment(const problem *p, const qv_map *map, qv_workspace *work, int i) {
+    const qv_point ends[] = {p->target[i], p->target[(i + 1) % TARGETS]};
+    const qv_ring segment = {ends, 2, QV_RING_WALL};
+    qv_options options = QV_OPTIONS_INIT;
+    options.uses = 0;
+
+    qv_source *source;
+    qv_walk walk = {0}, farthest;
+    qv_status status = qv_source_create_shape(map, &segment, 1, &options, &source, NULL);
+    if (status == QV_OK) status = qv_path(source, work, p->from, &walk);
+    if (status == QV_OK)
+        insist(qv_farthest(source, work, &farthest) == QV_OK &&
+               farthest.length >= walk.length - 1e3 * p->tolerance);
+    qv_source_destroy(source);
+    return (verdict){status, walk.length};
+}
+
+/* Every way of asking without a source at `from` gives that source's answers. */
+static void check_walkers(const problem *p, const qv_map *map, qv_workspace *work,
+                          verdict wanted[TARGETS][4]) {
+    static const char *const names[] = {"one path", "one reach", "one see", "one see in range"};
+    qv_sensor sensor[2] = {QV_SENSOR_INIT, QV_SENSOR_INIT};
+    sensor[1].range = 1.37 * PI * p->scale;
+
+    for (unsigned uses = 0; uses <= QV_FOR_MANY_PAIRS; uses += QV_FOR_MANY_PAIRS) {
+        qv_options options = QV_OPTIONS_INIT;
+        options.uses = uses;
+        qv_router *router;
+        insist(qv_router_create(map, &options, &router, NULL) == QV_OK);
+        for (int i = 0; i < TARGETS; i++)
+            for (int query = 0; query < 4; query++)
+                compare(p, names[query], i,
+                        ask_router(p, router, work, query, i, &sensor[query == 3]),
+                        wanted[i][query]);
+        qv_router_destroy(router);
+    }
+
+    for (int i = 0; i < TARGETS; i++) {
+        compare(p, "crowd", i, ask_target(p, map, work, i, &sensor[0]), wanted[i][2]);
+        compare(p, "crowd in range", i, ask_target(p, map, work, i, &sensor[1]), wanted[i][3]);
+        compare(p, "path from segment", i, ask_segment(p, map, work, i), wanted[i][1]);
+    }
+}
+
 static void check_walks(const problem *p, const qv_map *map, qv_workspace *work,
                         const solver *brute) {
     static const char *const names[] = {"path", "reach", "see", "see within 1.37 pi"};
@@ -157,6 +237,7 @@ static void check_walks(const problem *p, const qv_map *map, qv_workspace *work,
         check_star(p, source, work);
         qv_source_destroy(source);
     }
+    check_walkers(p, map, work, wanted);
 }
 
 static void check_sight(const problem *p, const qv_map *map, qv_workspace *work,

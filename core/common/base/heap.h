@@ -19,6 +19,11 @@ bool qv_heap_push(qv_pool *pool, qv_heap *heap, double key, qv_id id);
 /* The heap must not be empty. */
 qv_id qv_heap_pop(qv_heap *heap);
 
+/* The least key. The heap must not be empty. */
+static inline double qv_heap_least(const qv_heap *heap) {
+    return qv_value_of_key(heap->items[0].key);
+}
+
 /* Whether some item has a key below this one. */
 static inline bool qv_heap_has_less(const qv_heap *heap, double key) {
     return heap->count > 0 && heap->items[0].key < qv_key_of(key);

@@ -20,4 +20,12 @@ static inline uint64_t qv_key_of(double value) {
     return bits & sign_bit ? ~bits : bits | sign_bit;
 }
 
+static inline double qv_value_of_key(uint64_t key) {
+    const uint64_t sign_bit = (uint64_t)1 << 63;
+    uint64_t bits = key & sign_bit ? key ^ sign_bit : ~key;
+    double value;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
 #endif

@@ -67,7 +67,7 @@ struct qv_workspace {
     struct qv_search *search;
     struct qv_ending *endings;
     qv_id ending_count;
-    struct qv_watched_cone *watched_cones;
+    struct qv_watched_cone *watched_cones, *parked_cones;
     qv_last_walk last_walk;
 
     /* queries/farthest.c */

@@ -65,6 +65,14 @@ static void follow_pending_bands(const band_sender *sender) {
     }
 }
 
+void qv_resume_band(qv_emitter *emitter, qv_band band) {
+    if (!QV_RESERVE(emitter->pool, emitter->pending, emitter->pending_count + 1)) return;
+    emitter->pending[emitter->pending_count++] = band;
+
+    band_sender sender = {emitter, emitter->map, emitter->front[band.front], band.front};
+    follow_pending_bands(&sender);
+}
+
 /* ---- The chord's own triangles ----
  *
  * Each gets one band, with all the walks that start in it or come in from its neighbours on the

@@ -94,4 +94,7 @@ qv_stretch_fn qv_emit_stretch;
 /* Sends out the bands of the line's present chord, to one side of it (band.c). */
 void qv_emit_bands(const qv_line_emitter *line, int side);
 
+/* Goes on with a band that its owner stopped at a portal. The owner is shown it again first. */
+void qv_resume_band(qv_emitter *emitter, qv_band band);
+
 #endif

@@ -45,6 +45,20 @@ bool qv_locate_from(const qv_map *map, qv_id triangle, qv_point point, qv_locati
     return walk_by_portals(map, triangle, point, location) == QV_NONE;
 }
 
+/* The tip of a sliver holds no double but its corner. */
+static bool snap_to_close_corner(const qv_map *map, qv_id triangle, qv_point *point,
+                                 qv_location *location) {
+    for (qv_id i = 0; i < 3; i++) {
+        qv_id edge = qv_edge_of(triangle, i);
+        if (qv_distance(qv_tail(map, edge), *point) > NUDGE_LEEWAY * map->tolerance) continue;
+
+        *point = qv_tail(map, edge);
+        *location = (qv_location){QV_ON_VERTEX, edge};
+        return true;
+    }
+    return false;
+}
+
 /* Each move goes straight off the wall that was in the way, and is twice as long as the last. The
  * moves add up to under twice the longest. */
 bool qv_nudge_into(const qv_map *map, qv_id triangle, qv_point *point, qv_location *location) {
@@ -56,7 +70,7 @@ bool qv_nudge_into(const qv_map *map, qv_id triangle, qv_point *point, qv_locati
         qv_admit(&moved);
         qv_id wall = walk_by_portals(map, triangle, moved, location);
         if (wall == QV_NONE) break;
-        if (move > longest) return false;
+        if (move > longest) return snap_to_close_corner(map, triangle, point, location);
 
         qv_point along = qv_unit(qv_sub(qv_head(map, wall), qv_tail(map, wall)));
         moved = qv_step(moved, (qv_point){-along.y, along.x}, move);

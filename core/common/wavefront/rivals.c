@@ -7,8 +7,10 @@
  * that win nowhere, and a tighter one takes more samples. */
 #define BRACKET_OF_PORTAL (1.0 / 4096) /* it is narrow enough at this fraction of the portal, */
 #define BRACKET_OF_WINNINGS (1.0 / 16) /* and of the part that the wavelet keeps */
-#define AIM_OFF 0.4 /* two samples this far either side of a good guess are a narrow enough pair   \
-                     */
+
+/* Two samples this far either side of a good guess, as a share of the bracket that is wanted, are a
+ * narrow enough pair. */
+#define AIM_OFF 0.4
 
 enum {
     MOST_BRACKET_STEPS = 24, /* two or three are usual */

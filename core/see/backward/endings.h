@@ -5,11 +5,10 @@
  * places where a walk can come into sight. Those are made the origins of one wavefront
  * (common/lines/band.h), and the distance that it gives to any point in shadow is the answer there.
  *
- *                      \ | /                        A window is a line that walks set out from, to
- * its target o--------c=====o wall                  hidden side. With a range, a corner beyond it
- * is
- *                    /#\ | | |                      an origin too: a walk comes round it, and then
- *                   /###\v v v  bands               heads for the target.
+ *       target o--------c=======o wall       A window is a line that walks set out from, to its
+ *                      /#\ | | |             hidden side. With a range, a corner beyond it is an
+ *                     /###\v v v bands       origin too: a walk comes round it, and then heads
+ *                                            for the target.
  *
  * Listing them costs the visibility polygon, less the dead ends that a router leaves out. */
 #ifndef QV_ENDINGS_H

@@ -13,6 +13,10 @@ void scene_fail(const scene *s, const char *file, int line, const char *format, 
         (void)fputs(i ? "sight: " : "map: ", stderr);
         drawing_print(layers[i], stderr);
     }
+    if (s->shape) {
+        (void)fputs("shape: ", stderr);
+        drawing_print(s->shape, stderr);
+    }
     (void)fprintf(stderr, "from %.17g,%.17g %s\n%s:%d: ", s->from.x, s->from.y, s->query, file,
                   line);
     va_list arguments;

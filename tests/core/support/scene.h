@@ -31,9 +31,10 @@ typedef struct scene {
     qv_point from;
     qv_source *source[ENGINES_MAX];
     int engines;
-    double tolerance;    /* as the interface promises */
-    const solver *brute; /* if it is set, walks are checked against it */
-    char query[200];     /* the one being checked */
+    double tolerance;     /* as the interface promises */
+    const solver *brute;  /* if it is set, walks are checked against it */
+    char query[200];      /* the one being checked */
+    const drawing *shape; /* the query's, or NULL */
 } scene;
 
 /* QUICKVIS_TEST_ROUNDS from the environment, or 1. */
