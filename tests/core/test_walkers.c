@@ -186,6 +186,29 @@ TEST(targets_match_sources_on_the_families) {
     on_arenas(ARENA_FAMILY, 10, compare_targets);
 }
 
+/* The two chains of one hourglass touch on the way. */
+TEST(a_router_does_not_cut_through_an_hourglass_of_no_width) {
+    const qv_point from = {17, 16}, to = {8, 13};
+    scene s = scene_open(
+        "O 0,0 4,0 8,0 12,0 16,0 20,0 24,0 24,4 24,8 24,12 20,8 20,12 24,12 24,16 24,20 24,24 "
+        "20,24 16,24 12,24 8,24 4,24 4,20 4,16 0,16 0,12 0,8 0,4 O 0,16 4,20 0,20 O 0,20 4,24 0,24 "
+        "H 8,8 8,12 8,16 12,12 12,8 H 12,16 12,20 16,16 W 0,0 4,0 W 0,8 0,6 0,4 W 0,4 4,8 "
+        "W 0,8 4,8 W 4,12 4,10 4,8 W 4,12 8,16 W 12,4 10,6 8,8 W 8,12 12,12 W 8,16 12,16 "
+        "W 8,24 8,20 W 12,8 12,4 W 12,8 16,8 W 12,12 12,10 12,8 W 16,8 12,12 W 12,20 14,20 16,20 "
+        "W 16,0 20,0 W 20,4 20,0 W 24,0 22,2 20,4 W 20,8 24,8 W 20,16 22,16 24,16",
+        from);
+    /* By way of 16,8 and 12,4 and 8,8. */
+    double length = sqrt(65) + sqrt(32) + sqrt(32) + 5;
+
+    qv_router *router;
+    qv_walk walk;
+    require(&s, qv_router_create(s.map, NULL, &router, NULL) == QV_OK);
+    require(&s, qv_router_path(router, s.work, from, to, &walk) == QV_OK);
+    require_near(&s, walk.length, length, s.tolerance);
+    qv_router_destroy(router);
+    scene_close(&s);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(routers_match_sources_on_degenerate_maps_and_thin_walls),
@@ -196,6 +219,7 @@ int main(void) {
         cmocka_unit_test(targets_match_sources_through_a_sight_map),
         cmocka_unit_test(targets_match_sources_on_tilings_full_of_ties),
         cmocka_unit_test(targets_match_sources_on_the_families),
+        cmocka_unit_test(a_router_does_not_cut_through_an_hourglass_of_no_width),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
