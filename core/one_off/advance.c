@@ -15,7 +15,7 @@ QV_INLINE bool split_at_corner(qv_search *search, qv_funnel funnel, qv_id corner
     if (!qv_split_funnel(&search->wave, funnel, corner, parts)) return false;
 
     double length = search->wave.node[parts[QV_LEFT].right].length;
-    search->shortest[corner] = qv_min(search->shortest[corner], length);
+    search->at_corner[corner].shortest = qv_min(search->at_corner[corner].shortest, length);
     return true;
 }
 

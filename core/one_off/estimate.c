@@ -32,13 +32,21 @@ static double estimate_from_corner(const qv_search *search, qv_id corner) {
                                 corner);
 }
 
+/* A corner that has a node is the end or the apex of many funnels, so its estimate is kept. */
+QV_INLINE double estimate_from_node(const qv_search *search, qv_id node) {
+    qv_id corner = search->wave.corner[node];
+    double *kept = &search->at_corner[corner].left_to_go;
+    if (isnan(*kept)) *kept = estimate_from_corner(search, corner);
+    return *kept;
+}
+
 /* Landmarks bound what is left to go from the portal's two ends. From a place between them, each of
  * those bounds holds less the distance to its end. Moving toward an end gains as much in its bound
  * as it can save in length, so the walk is least where the two bounds are equal. */
 static double estimate_by_landmarks(const qv_search *search, const qv_wavelet *wavelet) {
     const qv_wavefront *wave = &search->wave;
-    double from_left = estimate_from_corner(search, wave->corner[wavelet->funnel.left]);
-    double from_right = estimate_from_corner(search, wave->corner[wavelet->funnel.right]);
+    double from_left = estimate_from_node(search, wavelet->funnel.left);
+    double from_right = estimate_from_node(search, wavelet->funnel.right);
     double width = qv_norm(qv_portal_span(wave, wavelet));
 
     double t = qv_max(0, qv_min(1, (from_left - from_right + width) / (2 * width)));
@@ -48,7 +56,7 @@ static double estimate_by_landmarks(const qv_search *search, const qv_wavelet *w
     qv_id apex = wavelet->funnel.apex;
     if (wave->corner[apex] == QV_NONE) return estimate;
     return qv_max(estimate,
-                  wave->node[apex].length + estimate_from_corner(search, wave->corner[apex]));
+                  wave->node[apex].length + estimate_from_node(search, apex));
 }
 
 void qv_await_turn(qv_search *search, qv_id entry, qv_funnel funnel) {

@@ -135,23 +135,26 @@ qv_landmark_goal qv_landmark_goal_at(const qv_landmarks *landmarks, const qv_map
     return goal;
 }
 
+enum {
+    COLUMNS = 4 /* the floats in the narrowest vector register */
+};
+
 double qv_landmark_estimate(const qv_landmarks *landmarks, const qv_map *map,
                             const qv_landmark_goal *goal, qv_id corner) {
-    enum {
-        LANES = 4 /* running maxima, which one vector register holds */
-    };
     const float *distance = landmarks->at_corner[corner].from;
+    float bound[QV_LANDMARK_COUNT];
+    for (int k = 0; k < QV_LANDMARK_COUNT; k++)
+        bound[k] = greater_float(goal->least.from[k] - distance[k], distance[k] - goal->most.from[k]);
 
-    float best[LANES] = {0};
-    for (int k = 0; k < QV_LANDMARK_COUNT; k += LANES) {
-        for (int lane = 0; lane < LANES; lane++) {
-            float short_of = goal->least.from[k + lane] - distance[k + lane];
-            float beyond = distance[k + lane] - goal->most.from[k + lane];
-            best[lane] = greater_float(best[lane], greater_float(short_of, beyond));
-        }
+    /* Compilers will not use vectors for a running maximum, but do for that of several rows. */
+    float column[COLUMNS];
+    for (int k = 0; k < COLUMNS; k++) {
+        column[k] = bound[k];
+        for (int row = COLUMNS; row < QV_LANDMARK_COUNT; row += COLUMNS)
+            column[k] = greater_float(column[k], bound[row + k]);
     }
 
-    float estimate =
-        greater_float(greater_float(best[0], best[1]), greater_float(best[2], best[3]));
+    float estimate = 0;
+    for (int k = 0; k < COLUMNS; k++) estimate = greater_float(estimate, column[k]);
     return qv_length_of_bound(map, estimate) - landmarks->rounding;
 }

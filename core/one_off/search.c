@@ -13,6 +13,8 @@
  * queue. Less would queue it more often, and more would let it stray further. */
 #define BAND_HEAD_START 1.125
 
+#define UNTOUCHED_CORNER ((qv_corner_state){INFINITY, NAN})
+
 /* ---- What the emitter hands over ------------------------------------------------------------- */
 
 bool qv_can_lead_to_goal(const qv_search *search, const qv_origin *origin) {
@@ -33,7 +35,7 @@ bool qv_can_lead_to_goal(const qv_search *search, const qv_origin *origin) {
 static void queue_origin(qv_emitter *emitter, const qv_origin *origin) {
     qv_search *search = emitter->owner;
     qv_id corner = qv_corner_of_origin(search->map, origin);
-    if (corner != QV_NONE && origin->length >= search->shortest[corner]) return;
+    if (corner != QV_NONE && origin->length >= search->at_corner[corner].shortest) return;
     if (!qv_can_lead_to_goal(search, origin)) return;
 
     double key = qv_estimate_from_origin(search, origin);
@@ -45,7 +47,7 @@ static void queue_origin(qv_emitter *emitter, const qv_origin *origin) {
     search->origin[index] = *origin;
     search->origin_node[index] = QV_NONE;
     search->origin_count++;
-    if (corner != QV_NONE) search->shortest[corner] = origin->length;
+    if (corner != QV_NONE) search->at_corner[corner].shortest = origin->length;
     qv_heap_push(emitter->pool, &search->wave.queue, key, ORIGIN_ITEM | index);
 }
 
@@ -120,7 +122,7 @@ static void set_out_from_origin(qv_search *search, qv_id index) {
     const qv_map *map = search->map;
     const qv_origin *origin = &search->origin[index];
     qv_id corner = qv_corner_of_origin(map, origin);
-    if (corner != QV_NONE && origin->length > search->shortest[corner] + map->tolerance) return;
+    if (corner != QV_NONE && origin->length > search->at_corner[corner].shortest + map->tolerance) return;
 
     qv_id node = qv_add_origin(&search->wave, origin);
     if (node == QV_NONE) return;
@@ -181,13 +183,13 @@ static bool fit_search_to_map(qv_search *search) {
         search->sleeve_capacity >= map->free_sleeve_count && search->edge_capacity >= edges)
         return true;
 
-    if (!QV_RESERVE(pool, search->shortest, map->corner_count) ||
+    if (!QV_RESERVE(pool, search->at_corner, map->corner_count) ||
         !QV_RESERVE(pool, search->way_in, map->free_sleeve_count) ||
         !QV_RESERVE(pool, search->wave.envelope, edges))
         return false;
 
     for (; search->corner_capacity < map->corner_count; search->corner_capacity++)
-        search->shortest[search->corner_capacity] = INFINITY;
+        search->at_corner[search->corner_capacity] = UNTOUCHED_CORNER;
     for (; search->sleeve_capacity < map->free_sleeve_count; search->sleeve_capacity++)
         search->way_in[search->sleeve_capacity] = QV_NONE;
     for (; search->edge_capacity < edges; search->edge_capacity++)
@@ -250,10 +252,10 @@ static void tidy_search(qv_search *search, qv_id first_node, qv_id first_origin)
     mark_way_in(search, false);
 
     for (qv_id id = first_node; id < wave->node_count; id++)
-        if (wave->corner[id] != QV_NONE) search->shortest[wave->corner[id]] = INFINITY;
+        if (wave->corner[id] != QV_NONE) search->at_corner[wave->corner[id]] = UNTOUCHED_CORNER;
     for (qv_id i = first_origin; i < search->origin_count; i++) {
         qv_id corner = qv_corner_of_origin(search->map, &search->origin[i]);
-        if (corner != QV_NONE) search->shortest[corner] = INFINITY;
+        if (corner != QV_NONE) search->at_corner[corner] = UNTOUCHED_CORNER;
     }
 
     for (qv_id id = 0; id < wave->kept_count; id++)

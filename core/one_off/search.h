@@ -28,6 +28,11 @@ typedef struct qv_found {
     qv_id front; /* that front */
 } qv_found;
 
+typedef struct qv_corner_state {
+    double shortest;   /* the least length that has reached it, or infinity */
+    double left_to_go; /* the landmarks' bound from it to the goal; NaN until it is asked for */
+} qv_corner_state;
+
 typedef struct qv_search {
     const qv_router *router;
     const qv_map *map;
@@ -48,7 +53,7 @@ typedef struct qv_search {
     qv_id band_count;
     double present_key; /* of the item that was last taken from the queue */
 
-    double *shortest; /* by corner: the least length that has reached it, or infinity */
+    qv_corner_state *at_corner;
     qv_id *way_in;    /* by sleeve: its half-edge toward the goal, its own slot, or QV_NONE */
     size_t corner_capacity, sleeve_capacity, edge_capacity;
 } qv_search;
@@ -116,7 +121,7 @@ double qv_estimate_from_origin(const qv_search *search, const qv_origin *origin)
 static inline bool qv_is_apex_beaten(const qv_search *search, qv_funnel funnel) {
     qv_id corner = search->wave.corner[funnel.apex];
     return corner != QV_NONE && search->wave.node[funnel.apex].length >
-                                    search->shortest[corner] + search->map->tolerance;
+                                    search->at_corner[corner].shortest + search->map->tolerance;
 }
 
 #endif
