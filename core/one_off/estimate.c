@@ -27,6 +27,13 @@ static double estimate_by_straight_line(const qv_search *search, const qv_funnel
     return qv_arrive_through(tree, QV_GROWING, funnel, &point).length;
 }
 
+/* That estimate is the least over the portal, so it is no more than at either end. */
+static bool can_straight_line_exceed(const qv_search *search, const qv_funnel *funnel, double key) {
+    qv_tree tree = qv_growing_tree(&search->wave);
+    return qv_arrive(tree, funnel->left, search->goal).length > key &&
+           qv_arrive(tree, funnel->right, search->goal).length > key;
+}
+
 static double estimate_from_corner(const qv_search *search, qv_id corner) {
     return qv_landmark_estimate(search->router->landmarks, search->map, &search->landmark_goal,
                                 corner);
@@ -55,17 +62,16 @@ static double estimate_by_landmarks(const qv_search *search, const qv_wavelet *w
 
     qv_id apex = wavelet->funnel.apex;
     if (wave->corner[apex] == QV_NONE) return estimate;
-    return qv_max(estimate,
-                  wave->node[apex].length + estimate_from_node(search, apex));
+    return qv_max(estimate, wave->node[apex].length + estimate_from_node(search, apex));
 }
 
 void qv_await_turn(qv_search *search, qv_id entry, qv_funnel funnel) {
     if (qv_is_apex_beaten(search, funnel)) return;
     qv_wavelet wavelet = qv_wavelet_at(entry, funnel, QV_NONE);
 
-    double key = estimate_by_straight_line(search, &funnel);
-    if (search->router->landmarks && key < search->best.length)
-        key = qv_max(key, estimate_by_landmarks(search, &wavelet));
+    double key = search->router->landmarks ? estimate_by_landmarks(search, &wavelet) : 0;
+    if (key == 0 || can_straight_line_exceed(search, &funnel, key))
+        key = qv_max(key, estimate_by_straight_line(search, &funnel));
     if (key < search->best.length) qv_enqueue(&search->wave, &wavelet, key);
 }
 

@@ -144,7 +144,8 @@ double qv_landmark_estimate(const qv_landmarks *landmarks, const qv_map *map,
     const float *distance = landmarks->at_corner[corner].from;
     float bound[QV_LANDMARK_COUNT];
     for (int k = 0; k < QV_LANDMARK_COUNT; k++)
-        bound[k] = greater_float(goal->least.from[k] - distance[k], distance[k] - goal->most.from[k]);
+        bound[k] =
+            greater_float(goal->least.from[k] - distance[k], distance[k] - goal->most.from[k]);
 
     /* Compilers will not use vectors for a running maximum, but do for that of several rows. */
     float column[COLUMNS];

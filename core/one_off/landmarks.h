@@ -17,7 +17,8 @@
 #include "common/wavefront/bound.h"
 
 enum {
-    /* In each part of the map. Each costs a source to build, and some bytes for each corner. */
+    /* In each part of the map. On game maps and coasts, twice as many save a twentieth of a
+     * query, and take twice as long to build. */
     QV_LANDMARK_COUNT = 32
 };
 

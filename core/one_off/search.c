@@ -122,7 +122,8 @@ static void set_out_from_origin(qv_search *search, qv_id index) {
     const qv_map *map = search->map;
     const qv_origin *origin = &search->origin[index];
     qv_id corner = qv_corner_of_origin(map, origin);
-    if (corner != QV_NONE && origin->length > search->at_corner[corner].shortest + map->tolerance) return;
+    if (corner != QV_NONE && origin->length > search->at_corner[corner].shortest + map->tolerance)
+        return;
 
     qv_id node = qv_add_origin(&search->wave, origin);
     if (node == QV_NONE) return;

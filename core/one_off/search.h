@@ -54,7 +54,7 @@ typedef struct qv_search {
     double present_key; /* of the item that was last taken from the queue */
 
     qv_corner_state *at_corner;
-    qv_id *way_in;    /* by sleeve: its half-edge toward the goal, its own slot, or QV_NONE */
+    qv_id *way_in; /* by sleeve: its half-edge toward the goal, its own slot, or QV_NONE */
     size_t corner_capacity, sleeve_capacity, edge_capacity;
 } qv_search;
 
