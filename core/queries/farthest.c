@@ -45,8 +45,7 @@ typedef struct remote_search {
     double precision;
     qv_id triangle; /* being searched */
 
-    double longest;
-    qv_point remotest;
+    qv_walk longest; /* so far; its end is rounded, and belongs in this triangle: */
     qv_id remotest_triangle;
 } remote_search;
 
@@ -81,6 +80,17 @@ static double length_by_approach(const remote_search *search, approach by,
     return qv_arrive_by(source, by.funnel, &point).length;
 }
 
+/* The `route` of the shortest walk to a measured vertex. */
+static uint64_t route_to_vertex(const remote_search *search, const patch_vertex *vertex) {
+    const qv_source *source = search->source;
+    if (vertex->by.funnel == QV_NONE)
+        return QV_ROUTE_FROM_FRONT | source->lines->band[vertex->by.band].front;
+
+    qv_implicit_point parts[2];
+    qv_implicit_point point = point_of_vertex(search, vertex, parts);
+    return qv_arrive_by(source, vertex->by.funnel, &point).root;
+}
+
 static bool is_in_source_area(const qv_source *source, qv_point at) {
     return source->areas && qv_admit(&at) && qv_area_at(source->areas, at) != QV_NONE;
 }
@@ -107,9 +117,8 @@ static void measure_vertex(remote_search *search, patch_vertex *vertex) {
     }
     QV_ASSERT(vertex->length < INFINITY);
 
-    if (vertex->length > search->longest && !is_in_source_area(source, vertex->at)) {
-        search->longest = vertex->length;
-        search->remotest = vertex->at;
+    if (vertex->length > search->longest.length && !is_in_source_area(source, vertex->at)) {
+        search->longest = (qv_walk){vertex->length, vertex->at, route_to_vertex(search, vertex)};
         search->remotest_triangle = search->triangle;
     }
 }
@@ -154,8 +163,7 @@ static double bound_of_patch(const remote_search *search, const qv_patch *patch)
     bool is_whole[3];
 
     for (int i = 0; i < 3; i++) {
-        /* Every point is within the width of each vertex. If no outline is, none crosses the patch.
-         */
+        /* All of the patch is within its width of a vertex. If no outline is, none crosses it. */
         const patch_vertex *vertex = &patch->vertex[i];
         if (vertex->length > width && is_in_source_area(search->source, vertex->at)) return 0;
         bound = qv_min(bound, vertex->length + width);
@@ -187,7 +195,7 @@ static qv_patch whole_patch(remote_search *search, qv_id triangle) {
 }
 
 static bool may_hold_remoter(const remote_search *search, double bound) {
-    return bound > search->longest + search->precision;
+    return bound > search->longest.length + search->precision;
 }
 
 static void halve_patch(remote_search *search, const qv_patch *patch, qv_patch halves[2]) {
@@ -237,24 +245,29 @@ static void queue_triangles(remote_search *search) {
     }
 }
 
+/* Whether a point close to that one is free, and as remote as the search found. */
+static bool is_as_remote(const remote_search *search, qv_point at, qv_walk *walk) {
+    qv_location location;
+    return qv_nudge_into(search->source->map, search->remotest_triangle, &at, &location) &&
+           qv_path(search->source, search->work, at, walk) == QV_OK &&
+           walk->length >= search->longest.length - 2 * search->precision;
+}
+
 /* A point on a thin wall stands on both its sides, and one where obstacles touch stands on all, so
  * the point itself may be less remote than the side that was searched. It is moved inside that
- * side, by less than the precision. */
+ * side, by less than the precision. If that side is too thin to hold a double, the walk is given as
+ * it was found. */
 static qv_status walk_to_remotest(const remote_search *search, qv_walk *walk) {
     const qv_map *map = search->source->map;
     qv_id first = qv_first_edge(search->remotest_triangle);
     qv_point middle = qv_along(qv_tail(map, first), qv_head(map, first), 0.5);
     qv_point centre = qv_along(middle, map->point[qv_opposite(map, first)], 1.0 / 3);
 
-    qv_point at = search->remotest;
-    qv_location location;
-    qv_nudge_into(map, search->remotest_triangle, &at, &location);
-    qv_status status = qv_path(search->source, search->work, at, walk);
-    if (status == QV_OK && walk->length >= search->longest - search->precision) return status;
-
-    at = qv_along(at, centre, qv_min(1, search->precision / qv_distance(at, centre)));
-    if (!qv_nudge_into(map, search->remotest_triangle, &at, &location)) at = qv_tail(map, first);
-    return qv_path(search->source, search->work, at, walk);
+    qv_point at = search->longest.end;
+    qv_point inside = qv_along(at, centre, qv_min(1, search->precision / qv_distance(at, centre)));
+    if (!is_as_remote(search, at, walk) && !is_as_remote(search, inside, walk))
+        *walk = search->longest;
+    return QV_OK;
 }
 
 /* Where areas cover all that can be reached, any point that they cover will do. */
@@ -280,7 +293,7 @@ qv_status qv_farthest(const qv_source *source, qv_workspace *work, qv_walk *walk
     remote_search search = {
         .source = source, .work = work, .precision = precision, .remotest_triangle = QV_NONE};
     queue_triangles(&search);
-    while (qv_heap_has_less(&work->heap, -(search.longest + precision)))
+    while (qv_heap_has_less(&work->heap, -(search.longest.length + precision)))
         search_triangle(&search, qv_heap_pop(&work->heap));
 
     bool is_found = search.remotest_triangle != QV_NONE;

@@ -53,7 +53,7 @@ static void expect_best_of(arena *a, const drawing *starts, qv_source *const *si
     const scene *s = &a->s;
     double lengths[STARTS_MAX], best = INFINITY;
     qv_status wanted = QV_UNREACHABLE;
-    qv_walk walk;
+    qv_walk walk = {0};
     for (size_t i = 0; i < starts->ring_count; i++) {
         qv_status status = ask(a, singles[i], q, &walk);
         lengths[i] = status == QV_OK ? walk.length : INFINITY;
@@ -75,7 +75,7 @@ static void expect_best_of(arena *a, const drawing *starts, qv_source *const *si
 static void compare_many_points(arena *a) {
     static const char *const names[] = {"path", "see", "reach"};
     drawing starts = {0};
-    qv_source *singles[STARTS_MAX];
+    qv_source *singles[STARTS_MAX] = {0};
     int count = 2 + roll(&a->random, STARTS_MAX - 1);
     for (int i = 0; i < count; i++) {
         qv_point at = arena_free_point(a);

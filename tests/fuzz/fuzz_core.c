@@ -173,12 +173,16 @@ static verdict ask_segment(const problem *p, const qv_map *map, qv_workspace *wo
     options.uses = 0;
 
     qv_source *source;
-    qv_walk walk = {0}, farthest;
+    qv_walk walk = {0}, farthest = {0};
     qv_status status = qv_source_create_shape(map, &segment, 1, &options, &source, NULL);
     if (status == QV_OK) status = qv_path(source, work, p->from, &walk);
-    if (status == QV_OK)
-        insist(qv_farthest(source, work, &farthest) == QV_OK &&
-               farthest.length >= walk.length - 1e3 * p->tolerance);
+    if (status == QV_OK) {
+        /* It is a thousand times less precise than other lengths. */
+        verdict got = {qv_farthest(source, work, &farthest), 0};
+        got.length = farthest.length;
+        if (got.status != QV_OK || got.length < walk.length - 1e3 * p->tolerance)
+            compare(p, "farthest, at least", i, got, (verdict){QV_OK, walk.length});
+    }
     qv_source_destroy(source);
     return (verdict){status, walk.length};
 }
@@ -213,7 +217,7 @@ static void check_walkers(const problem *p, const qv_map *map, qv_workspace *wor
 static void check_walks(const problem *p, const qv_map *map, qv_workspace *work,
                         const solver *brute) {
     static const char *const names[] = {"path", "reach", "see", "see within 1.37 pi"};
-    verdict wanted[TARGETS][4];
+    verdict wanted[TARGETS][4] = {0};
     qv_options options = QV_OPTIONS_INIT;
     for (int engine = 0; qv_engine_name((qv_engine)engine); engine++) {
         options.engine = (qv_engine)engine;

@@ -14,7 +14,13 @@ void qv_emit_point_in(qv_emitter *emitter, qv_id triangle, qv_point at, qv_id ta
         return;
     }
 
-    /* It lies in a sliver, so every walk from it passes within rounding of a corner of that. */
+    /* It lies in a sliver that holds no double there. Walks along the sliver start from it as it
+     * is. Any other passes within rounding of a corner of the sliver, on a side that rounding may
+     * misjudge, so the corners are origins too. */
+    qv_origin inside =
+        qv_origin_at(at, (qv_location){QV_IN_TRIANGLE, qv_first_edge(triangle)}, tag);
+    inside.is_in_sliver = true;
+    emitter->take_origin(emitter, &inside);
     for (qv_id i = 0; i < 3; i++) {
         qv_origin origin = qv_origin_in_corner(map, qv_from(map, qv_edge_of(triangle, i)), at, tag);
         origin.start_triangle = triangle;
