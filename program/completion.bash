@@ -11,10 +11,8 @@ _quickvis() {
     COMPREPLY=()
     if ((COMP_CWORD == 1)); then
         words="--help --version $(_quickvis_help | sed -n '/^Commands:/,/^$/s/^  \([a-z]*\) .*/\1/p')"
-    elif [[ $previous == --engine || $previous == --format ]]; then
+    elif [[ $previous == --engine || $previous == --format || $previous == --query ]]; then
         words=$(_quickvis_help "$command" | sed -n "s/^  $previous .*: //p")
-    elif [[ $previous == --query ]]; then
-        words='see path'
     elif [[ $previous == --layers ]]; then
         words=$(_quickvis_help "$command" | sed -n '/^Layers/,/^$/s/^[* ] \([a-z-]*\) .*/\1/p')
         [[ $word == *,* ]] && done=${word%,*},

@@ -12,10 +12,8 @@ if (( CURRENT == 2 )); then
 fi
 
 help=$($words[1] $words[2] --help 2>/dev/null)
-if [[ $previous == (--engine|--format) ]]; then
+if [[ $previous == (--engine|--format|--query) ]]; then
     compadd -- $(sed -n "s/^  $previous .*: //p" <<<$help)
-elif [[ $previous == --query ]]; then
-    compadd see path
 elif [[ $previous == --layers ]]; then
     _values -s , layer $(sed -n '/^Layers/,/^$/s/^[* ] \([a-z-]*\) .*/\1/p' <<<$help)
 elif [[ $PREFIX == -* ]]; then

@@ -22,14 +22,15 @@ typedef struct batch {
     atomic_bool failed;
     reorder_buffer order;
 
-    pthread_mutex_t lock; /* guards the rest, the job's reader and the scene's counters */
+    pthread_mutex_t lock; /* guards the rest, the job's feed and the scene's counters */
     uint64_t next_sequence, taken;
     double spent[PHASE_COUNT];
+    size_t most_bytes; /* of an index that a thread has built */
 } batch;
 
 typedef struct worker {
     batch *shared;
-    qv_workspace *work;
+    solver with;
     stopwatch watch;
     chunk_history last;
     target_list list;
@@ -45,30 +46,40 @@ static bool take_chunk(worker *self) {
     batch *shared = self->shared;
     pthread_mutex_lock(&shared->lock);
     self->watch.last = seconds_now(); /* waiting is no phase's work */
-    size_t most = next_chunk_size(&self->last, shared->taken, targets_progress(shared->job.reader));
-    bool taken = !shared->failed && targets_take(shared->job.reader, &self->list, most);
+    size_t most = next_chunk_size(&self->last, shared->taken, feed_progress(&shared->job.feed));
+    bool taken = !shared->failed && feed_take(&shared->job.feed, &self->list, most);
     if (taken) {
         self->finished = (chunk_output){.sequence = shared->next_sequence++,
-                                        .done = targets_progress(shared->job.reader)};
+                                        .done = feed_progress(&shared->job.feed)};
         shared->taken += self->list.count + self->list.row_count;
     }
     pthread_mutex_unlock(&shared->lock);
 
-    if (taken) targets_parse(shared->job.reader, &self->list);
+    if (taken) feed_fill(&shared->job.feed, &self->list);
     return taken;
+}
+
+/* All the rows of a chunk have the same source, where that needs an index. */
+static void build_for_chunk(worker *self) {
+    if (self->list.count == 0) return;
+    question first = question_of(self->with.run, &self->list, 0);
+    solver_get_ready(&self->with, &first); /* a failure comes again, as the first row's answer */
 }
 
 static void answer_chunk(worker *self) {
     const target_list *list = &self->list;
-    const scene *run = self->shared->job.run;
+    const scene *run = self->with.run;
+    bool by_start = list->starts && run->method != METHOD_EACH_SOURCE;
+    bool has_only_points = list->ring_count == 0 && !list->starts && !list->sensors;
     const sorted_target *sorted =
-        z_order_sort(self->answers + list->count, list, self->shared->around);
-    for (size_t i = 0; i < list->count; i++) {
-        const sorted_target *next = &sorted[i];
+        z_order_sort(self->answers + list->count, list, by_start, self->shared->around);
+
+    for (const sorted_target *next = sorted; next < sorted + list->count; next++) {
+        /* Looking into the list, out of its order, costs as much as a quick query. */
         question asked =
-            list->ring_count ? question_of(list, next->index) : (question){.at = next->at};
+            has_only_points ? question_at(run, next->at) : question_of(run, list, next->index);
         qv_polygon seen;
-        self->answers[next->index] = answer_question(run, self->work, &asked, &seen);
+        self->answers[next->index] = answer_question(&self->with, &asked, &seen);
     }
 }
 
@@ -84,28 +95,33 @@ static void write_text(batch *shared, const buffer *text) {
 }
 
 static void format_chunk(worker *self, bool answered) {
+    const scene *run = self->with.run;
     target_list *list = &self->list;
     buffer *text = &self->writer.text;
+    bool needs_walks = results_need_geometry(run->given) && run->given->query != COMMAND_VIEW;
     self->last.bytes = 0;
     for (size_t i = 0; i < list->count && !self->shared->failed; i++) {
         answer *found = &self->answers[i];
         qv_polygon seen;
-        result row = {list, i, found, &seen, NOWHERE};
-
+        qv_point viewer = NOWHERE;
         if (!answered) {
-            question asked = question_of(list, i);
+            question asked = question_of(run, list, i);
             stopwatch_lap(&self->watch, PHASE_WRITE);
-            *found = answer_question(self->shared->job.run, self->work, &asked, &seen);
+            *found = answer_question(&self->with, &asked, &seen);
             stopwatch_lap(&self->watch, PHASE_QUERY);
-            row.viewer = asked.at;
+            viewer = asked.at;
         }
         if (answer_is_failure(found)) {
             fault_write(&list->stop, "target %" PRIu64 " could not be answered: %s",
                         list->first_number + i, qv_status_name(found->status));
-            list->count = i;
             break;
         }
 
+        result row = result_of(run, list, i, found);
+        row.seen = &seen;
+        row.viewer = viewer;
+        if (needs_walks && found->status == QV_OK)
+            row.walk = solver_trace(&self->with, &found->walk);
         results_add(&self->writer, &row);
         if (text->length > UNWRITTEN_MAX) {
             wait_until_due(self);
@@ -162,10 +178,16 @@ static double busy_seconds(const worker *self) {
     return self->watch.spent[PHASE_QUERY] + self->watch.spent[PHASE_WRITE];
 }
 
+/* A polygon, or a walk that no source holds, lasts only until the next query. So it must be written
+ * at once, and the rows answered in their order. */
+static bool can_answer_ahead(const scene *run) {
+    bool has_source = run->source || run->method == METHOD_EACH_SOURCE;
+    return has_source || !results_need_geometry(run->given);
+}
+
 static void work_through_chunks(worker *self) {
-    const options *given = self->shared->job.run->given;
-    /* A polygon lasts only until the next query, so it must be written at once. */
-    bool ahead = given->query != COMMAND_VIEW || !results_need_geometry(given);
+    const options *given = self->with.run->given;
+    bool ahead = can_answer_ahead(self->with.run);
     self->last = (chunk_history){.threads = given->threads, .watched = progress_is_watched()};
 
     while (take_chunk(self)) {
@@ -173,6 +195,9 @@ static void work_through_chunks(worker *self) {
         size_t count = self->list.count;
         self->answers = scratch_reserve(&self->room, count * sizeof(answer) + z_order_bytes(count));
         stopwatch_lap(&self->watch, PHASE_READ);
+
+        build_for_chunk(self);
+        stopwatch_lap(&self->watch, PHASE_BUILD);
 
         if (ahead) answer_chunk(self);
         stopwatch_lap(&self->watch, PHASE_QUERY);
@@ -192,14 +217,16 @@ static void *run_worker(void *context) {
     worker self = {.shared = shared,
                    .watch = stopwatch_start(),
                    .writer = {.run = shared->job.run, .kept_names = shared->job.kept_names}};
-    self.work = scene_new_workspace();
+    self.with = (solver){.run = shared->job.run, .work = scene_new_workspace()};
     work_through_chunks(&self);
 
     pthread_mutex_lock(&shared->lock);
-    scene_release_workspace(shared->job.run, self.work);
+    scene_release_workspace(shared->job.run, self.with.work);
+    if (self.with.most_bytes > shared->most_bytes) shared->most_bytes = self.with.most_bytes;
     for (int p = 0; p < PHASE_COUNT; p++) shared->spent[p] += self.watch.spent[p];
     pthread_mutex_unlock(&shared->lock);
 
+    solver_free(&self.with);
     target_list_free(&self.list);
     scratch_free(&self.room);
     results_free(&self.writer);
@@ -218,6 +245,7 @@ bool batch_run(batch_job job) {
 
     reorder_free(&shared.order);
     stopwatch_share(&run->watch, shared.spent);
+    run->index_bytes += shared.most_bytes;
     run->queries = job.counts->targets;
     return !shared.failed;
 }

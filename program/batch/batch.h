@@ -7,13 +7,12 @@
 #define PROGRAM_BATCH_H
 
 #include "base/output.h"
+#include "batch/feed.h"
 #include "results/tally.h"
-#include "scene/scene.h"
-#include "targets/reader.h"
 
 typedef struct batch_job {
     scene *run;
-    target_reader *reader;
+    row_feed feed;
     const name_list *kept_names;
     output *out;
     tally *counts;      /* is added to */

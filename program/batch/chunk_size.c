@@ -4,7 +4,6 @@
 
 enum {
     CHUNK_MIN = 8,
-    CHUNK_MAX = 1 << 16,
     ALL_CHUNKS_MAX = 1 << 21, /* of all threads together */
     GROWTH_MAX = 16           /* a small chunk says little about the cost of a large one */
 };

@@ -12,6 +12,7 @@
 #include <stdint.h>
 
 enum {
+    CHUNK_MAX = 1 << 16,
     UNWRITTEN_MAX = 1 << 23 /* bytes of results that a thread holds before it waits to write them */
 };
 

@@ -27,7 +27,11 @@ size_t z_order_bytes(size_t count) {
     return count * sizeof(sorted_target) + (count + side * side + 1) * sizeof(uint32_t);
 }
 
-const sorted_target *z_order_sort(void *room, const target_list *list, box around) {
+static qv_point place_of(const target_list *list, size_t index, bool by_start) {
+    return by_start ? list->starts[index].at : list->items[index].at;
+}
+
+const sorted_target *z_order_sort(void *room, const target_list *list, bool by_start, box around) {
     uint32_t side = side_for(list->count);
     size_t buckets = (size_t)side * side;
     sorted_target *sorted = room;
@@ -36,7 +40,7 @@ const sorted_target *z_order_sort(void *room, const target_list *list, box aroun
 
     qv_point scale = {side / box_size(around).x, side / box_size(around).y};
     for (size_t i = 0; i < list->count; i++) {
-        qv_point at = list->items[i].at;
+        qv_point at = place_of(list, i, by_start);
         bucket_of[i] = spread(clamp((at.x - around.low.x) * scale.x, side)) |
                        spread(clamp((at.y - around.low.y) * scale.y, side)) << 1;
         starts[bucket_of[i] + 1]++;
@@ -44,6 +48,6 @@ const sorted_target *z_order_sort(void *room, const target_list *list, box aroun
 
     for (size_t bucket = 0; bucket < buckets; bucket++) starts[bucket + 1] += starts[bucket];
     for (uint32_t i = 0; i < list->count; i++)
-        sorted[starts[bucket_of[i]]++] = (sorted_target){list->items[i].at, i};
+        sorted[starts[bucket_of[i]]++] = (sorted_target){place_of(list, i, by_start), i};
     return sorted;
 }

@@ -14,7 +14,8 @@ typedef struct sorted_target {
 /* The room that sorting that many targets needs. */
 size_t z_order_bytes(size_t count);
 
-/* Returns the targets of the list in order, within `room`. */
-const sorted_target *z_order_sort(void *room, const target_list *list, box around);
+/* Returns the targets of the list in order, within `room`. With `by_start` they are sorted by
+ * their own sources, and `at` is that of the source. */
+const sorted_target *z_order_sort(void *room, const target_list *list, bool by_start, box around);
 
 #endif

@@ -10,7 +10,7 @@ static bool build_for_layers(scene *run) {
     return scene_build_map(run, QV_LAYER_WALK) &&
            (!given->target || scene_build_map(run, QV_LAYER_SIGHT)) &&
            (!given->target || scene_prepare_to_snap_targets(run)) &&
-           (!given->from || scene_build_source(run, uses));
+           (!options_have_sources(given) || scene_build_source(run, uses));
 }
 
 outcome command_draw(scene *run, output *out) {

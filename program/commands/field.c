@@ -26,7 +26,8 @@ static double pixels_across(double extent, double pixel_size) {
 
 static bool fits_in_memory(const options *given, const field *grid) {
     size_t limit = given->memory_limit > 0 ? given->memory_limit : qv_default_memory_limit();
-    size_t per_pixel = sizeof *grid->lengths + (given->format == FORMAT_PNG ? sizeof(colour) : 0);
+    size_t per_pixel = (given->nearest ? 2 : 1) * sizeof(double) +
+                       (given->format == FORMAT_PNG ? sizeof(colour) : 0);
     size_t needed = grid->columns * grid->rows * per_pixel;
     if (needed <= limit) return true;
     return fail("%zu by %zu pixels need %.4g MB, past the memory limit of %.4g MB; ask for fewer "
@@ -44,7 +45,7 @@ static box part_to_measure(scene *run, bool in_degrees) {
     box plane = scene_bounds(run);
     double side = box_longer_side(around);
     scene_extend_frame(
-        run, box_padded(plane, side > 0 ? box_longer_side(plane) : 2 * LONE_POINT_MARGIN));
+        run, box_padded(plane, side > 0 ? box_longer_side(plane) : 2 * LONE_POINT_MARGIN), 0);
     return box_padded(around, side > 0 ? side * MARGIN_ROUND_OBSTACLES : LONE_POINT_MARGIN);
 }
 
@@ -82,19 +83,31 @@ typedef struct tile_queue {
     qv_status failure;
 } tile_queue;
 
-static qv_status measure_tile(const tile_queue *shared, qv_workspace *work, size_t tile) {
+static qv_status measure_pixel(solver *with, const field *grid, size_t row, size_t column) {
+    qv_point at = {grid->low.x + ((double)column + 0.5) * grid->pixel_size,
+                   grid->low.y + ((double)row + 0.5) * grid->pixel_size};
+    if (grid->in_degrees) at = qv_plan_project(with->run->plan, at);
+
+    question asked = question_at(with->run, at);
+    qv_polygon seen;
+    answer found = answer_question(with, &asked, &seen);
+    if (answer_is_failure(&found)) return found.status;
+
+    size_t pixel = row * grid->columns + column;
+    double missing = found.status == QV_OUTSIDE ? NAN : INFINITY;
+    grid->values[pixel] = found.status == QV_OK ? found.measure : missing;
+    if (grid->nearest)
+        grid->nearest[pixel] = found.status == QV_OK ? (double)found.source + 1 : NAN;
+    return QV_OK;
+}
+
+static qv_status measure_tile(const tile_queue *shared, solver *with, size_t tile) {
     const field *grid = shared->grid;
     size_t left = tile % shared->tiles_across * TILE, bottom = tile / shared->tiles_across * TILE;
     for (size_t row = bottom; row < bottom + TILE && row < grid->rows; row++) {
         for (size_t column = left; column < left + TILE && column < grid->columns; column++) {
-            question asked = {.at = {grid->low.x + ((double)column + 0.5) * grid->pixel_size,
-                                     grid->low.y + ((double)row + 0.5) * grid->pixel_size}};
-            if (grid->in_degrees) asked.at = qv_plan_project(shared->run->plan, asked.at);
-            answer found = answer_question(shared->run, work, &asked, NULL);
-            if (answer_is_failure(&found)) return found.status;
-            double missing = found.status == QV_OUTSIDE ? NAN : INFINITY;
-            grid->lengths[row * grid->columns + column] =
-                found.status == QV_OK ? found.measure : missing;
+            qv_status status = measure_pixel(with, grid, row, column);
+            if (status != QV_OK) return status;
         }
     }
     return QV_OK;
@@ -102,18 +115,19 @@ static qv_status measure_tile(const tile_queue *shared, qv_workspace *work, size
 
 static void *measure_tiles(void *context) {
     tile_queue *shared = context;
-    qv_workspace *work = scene_new_workspace();
+    solver with = {.run = shared->run, .work = scene_new_workspace()};
     pthread_mutex_lock(&shared->lock);
     while (shared->next_tile < shared->tiles && shared->failure == QV_OK) {
         size_t tile = shared->next_tile++;
         progress_show("measuring", (double)tile / (double)shared->tiles);
         pthread_mutex_unlock(&shared->lock);
-        qv_status status = measure_tile(shared, work, tile);
+        qv_status status = measure_tile(shared, &with, tile);
         pthread_mutex_lock(&shared->lock);
         if (status != QV_OK) shared->failure = status;
     }
-    scene_release_workspace(shared->run, work);
+    scene_release_workspace(shared->run, with.work);
     pthread_mutex_unlock(&shared->lock);
+    solver_free(&with);
     return NULL;
 }
 
@@ -121,7 +135,9 @@ static bool measure(scene *run, field *grid) {
     tile_queue shared = {.run = run, .grid = grid, .lock = PTHREAD_MUTEX_INITIALIZER};
     shared.tiles_across = (grid->columns + TILE - 1) / TILE;
     shared.tiles = shared.tiles_across * ((grid->rows + TILE - 1) / TILE);
-    grid->lengths = reallocate(NULL, grid->columns * grid->rows, sizeof(double));
+    grid->values = reallocate(NULL, grid->columns * grid->rows, sizeof(double));
+    if (run->given->nearest)
+        grid->nearest = reallocate(NULL, grid->columns * grid->rows, sizeof(double));
 
     run_on_threads(run->given->threads, measure_tiles, &shared);
     stopwatch_lap(&run->watch, PHASE_QUERY);
@@ -146,8 +162,9 @@ outcome command_field(scene *run, output *out) {
     if (run->given->format == FORMAT_TIF && !field_can_write_geotiff(run)) return OUTCOME_FAILED;
 
     field grid = {0};
-    bool done = lay_out(run, &grid) && scene_build_for_query(run, 0) && measure(run, &grid) &&
+    bool done = lay_out(run, &grid) && scene_build_for_query(run) && measure(run, &grid) &&
                 write_field(run, &grid, out);
-    free(grid.lengths);
+    free(grid.values);
+    free(grid.nearest);
     return done ? OUTCOME_DONE : OUTCOME_FAILED;
 }

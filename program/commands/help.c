@@ -9,7 +9,7 @@ void help_overview(FILE *stream) {
           "Usage: quickvis COMMAND MAP [options]\n\nCommands:\n",
           stream);
     for (command which = 0; which < COMMAND_COUNT; which++)
-        fprintf(stream, "  %-9s%s\n", COMMANDS[which].name, COMMANDS[which].summary);
+        fprintf(stream, "  %-10s%s\n", COMMANDS[which].name, COMMANDS[which].summary);
     fprintf(stream,
             "\nMAP is WKT, GeoJSON, a Polyanya mesh, a Moving AI grid or a ROS map's YAML file;\n"
             "or, through GDAL, a Shapefile, GeoPackage, DXF or KML.\n\n"
@@ -23,6 +23,9 @@ static void list_choices(FILE *stream, const option_spec *option, const command_
     if (option->field == offsetof(options, engine))
         for (qv_engine engine = 0; qv_engine_name(engine); engine++)
             fprintf(stream, " %s", qv_engine_name(engine));
+    if (option->field == offsetof(options, query))
+        for (command each = 0; each < COMMAND_COUNT; each++)
+            if (spec->queries & (1u << each)) fprintf(stream, " %s", COMMANDS[each].name);
     if (option->field == offsetof(options, format))
         for (format each = 0; each < FORMAT_COUNT; each++)
             if (spec->formats & (1u << each)) fprintf(stream, " %s", FORMAT_NAMES[each]);

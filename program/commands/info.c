@@ -69,7 +69,8 @@ static void list_source(listing *list, const qv_source *source) {
 outcome command_info(scene *run, output *out) {
     const options *given = run->given;
     if (!scene_build_map(run, QV_LAYER_WALK) ||
-        (given->from && !scene_build_source(run, QV_FOR_SEE | QV_FOR_REACH | QV_FOR_STRUCTURE)))
+        (options_have_sources(given) &&
+         !scene_build_source(run, QV_FOR_SEE | QV_FOR_REACH | QV_FOR_STRUCTURE)))
         return OUTCOME_FAILED;
 
     const qv_map *map = run->maps[QV_LAYER_WALK];

@@ -2,13 +2,14 @@
 #ifndef PROGRAM_OPTIONS_H
 #define PROGRAM_OPTIONS_H
 
-#include <quickvis.h>
+#include "options/settings.h"
 
 typedef enum command {
     COMMAND_SEE,
     COMMAND_PATH,
     COMMAND_REACH,
     COMMAND_MEET,
+    COMMAND_FARTHEST,
     COMMAND_VIEW,
     COMMAND_INFO,
     COMMAND_CONVERT,
@@ -47,18 +48,21 @@ typedef struct options {
     const char *map, *sight, *minus;
     text_list map_layers; /* --layer; those of a picture are `layers` */
     const char *where;
-    const char *from, *target, *targets, *line;
+    text_list from;
+    const char *sources;
+    const char *target, *line;
+    const char *targets, *pairs; /* a file of pairs is the file of targets too */
     const char *id_column;
     const char *output, *svg, *layers;
-    qv_point source; /* `from`, parsed */
     format format;
     qv_engine engine;
     command query; /* what is asked of each target: the command itself, or what it draws */
-    double range;  /* INFINITY for none */
+    sensor_options sensor;
     double radius, snap, cell;
     double weld; /* negative for the library's choice */
     size_t threads, size;
     size_t memory_limit; /* in bytes; 0 for the library's choice */
+    bool each, prepare, no_prepare, nearest;
     bool keep_columns, raw_ids;
     bool geometry, stats, obstacles, planar, lonlat;
 } options;
@@ -67,13 +71,16 @@ typedef struct command_spec {
     const char *name, *usage, *summary, *examples;
     format default_format;
     unsigned formats; /* a bit for each one it writes */
+    unsigned queries; /* a bit for each command that its --query may name */
 } command_spec;
+
+typedef bool value_reader(const char *name, const char *text, void *field);
 
 typedef struct option_spec {
     const char *name;
     const char *value; /* NULL for a switch */
     unsigned commands; /* a bit for each one that takes it */
-    bool (*read)(const char *name, const char *text, void *field);
+    value_reader *read;
     size_t field; /* its offset in `options` */
     const char *help;
 } option_spec;
@@ -88,6 +95,25 @@ command command_named(const char *name);
 /* Reads what follows the command's name. False means bad usage. Call options_free either way. */
 bool options_parse(options *given, command which, int count, char **arguments);
 void options_free(options *given);
+
+/* By --from or --sources; a pair's own source does not count. */
+static inline bool options_have_sources(const options *given) {
+    return given->from.count > 0 || given->sources;
+}
+
+/* Whether the results say which source each walk starts at. */
+static inline bool options_name_sources(const options *given) {
+    return given->from.count > 1 || given->sources || given->each;
+}
+
+static inline bool options_allow_line_sources(const options *given) {
+    return given->query == COMMAND_PATH || given->query == COMMAND_FARTHEST;
+}
+
+/* Whether the results are a table, and not one answer. */
+static inline bool options_have_rows(const options *given) {
+    return given->targets || given->each;
+}
 
 /* "X,Y", with or without spaces and brackets, or "X Y". */
 bool point_parse(const char *text, qv_point *point);

@@ -10,7 +10,8 @@ typedef struct field {
     double pixel_size;
     size_t columns, rows;
     bool in_degrees; /* laid out in lon/lat, and not in the map's plane */
-    double *lengths; /* row by row from the least y; NaN outside, INFINITY if unreachable */
+    double *values;  /* row by row from the least y; NaN outside, INFINITY if unreachable */
+    double *nearest; /* likewise, for --nearest: the source's number, from 1, or NaN; else NULL */
 } field;
 
 /* Whether GDAL is there to write one, which is worth knowing before the grid is measured. */

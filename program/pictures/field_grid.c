@@ -5,6 +5,10 @@
 
 static const char NO_DATA[] = "-9999";
 
+static const double *values_to_write(const field *grid) {
+    return grid->nearest ? grid->nearest : grid->values;
+}
+
 static void put_header_line(buffer *text, const char *name, double value) {
     put_format(text, "%s ", name);
     put_number(text, value);
@@ -22,9 +26,9 @@ static bool write_ascii_grid(const field *grid, output *out) {
     bool written = true;
     for (size_t row = grid->rows; written && row-- > 0;) {
         for (size_t column = 0; column < grid->columns; column++) {
-            double length = grid->lengths[row * grid->columns + column];
-            if (isfinite(length))
-                put_number(&text, length);
+            double value = values_to_write(grid)[row * grid->columns + column];
+            if (isfinite(value))
+                put_number(&text, value);
             else
                 put(&text, NO_DATA);
             put_char(&text, column + 1 < grid->columns ? ' ' : '\n');
@@ -82,7 +86,8 @@ bool field_write_geotiff(const scene *run, const field *grid, output *out) {
     FILE *stream = output_stream(out);
     if (!stream) return false;
 
-    qv_grid values = {grid->low, grid->pixel_size, grid->columns, grid->rows, grid->lengths};
+    qv_grid values = {grid->low, grid->pixel_size, grid->columns, grid->rows,
+                      values_to_write(grid)};
     qv_fault why;
     progress_announce("writing the grid");
     bool written = qv_plan_write_geotiff(run->plan, &values, stream, &why) == QV_OK;

@@ -1,6 +1,6 @@
 /* A field as a picture: under a title and over a labelled scale. */
 #include "pictures/field.h"
-#include "pictures/raster.h"
+#include "pictures/tints.h"
 
 #include <stdlib.h>
 
@@ -11,8 +11,9 @@ enum {
     WIDTH_MIN = 640,
     BAR_WIDTH_MAX = 960,
     BAR_HEIGHT = 14,
-    SOURCE_DOT = 10, /* diameters */
-    SOURCE_HALO = 14,
+    SOURCE_DOT = 10, /* its diameter, and what the white round it adds to that */
+    SOURCE_HALO = 4,
+    LARGE_SOURCES_MAX = 100,
     SHADES = 256
 };
 
@@ -50,11 +51,15 @@ typedef struct chart {
     bool any_unreachable;
 } chart;
 
-static colour colour_of(const chart *drawing, double length) {
-    if (isnan(length)) return OBSTACLE;
-    if (isinf(length)) return UNREACHABLE;
-    return length == 0 ? NO_WALK
-                       : drawing->shades[lround(length / drawing->longest * (SHADES - 1))];
+static colour colour_of(const chart *drawing, size_t pixel) {
+    const field *grid = drawing->grid;
+    double value = grid->values[pixel];
+    if (isnan(value)) return OBSTACLE;
+    if (isinf(value)) return UNREACHABLE;
+
+    double share = value > 0 ? value / drawing->longest : 0;
+    if (grid->nearest) return source_tint((size_t)grid->nearest[pixel] - 1, share);
+    return value == 0 ? NO_WALK : drawing->shades[lround(share * (SHADES - 1))];
 }
 
 static qv_point pixel_of(const chart *drawing, qv_point at) {
@@ -65,29 +70,50 @@ static qv_point pixel_of(const chart *drawing, qv_point at) {
                           (scene_runs_downward(drawing->run) ? up : (double)grid->rows - up)};
 }
 
-static void draw_source(raster *image, qv_point at) {
-    raster_stroke(image, at, at, SOURCE_HALO, PAPER);
-    raster_stroke(image, at, at, SOURCE_DOT, SOURCE);
+static void draw_dot(raster *image, qv_point at, double size, colour ink) {
+    raster_stroke(image, at, at, size + SOURCE_HALO, PAPER);
+    raster_stroke(image, at, at, size, ink);
 }
 
-static void draw_lengths(chart *drawing) {
+static void draw_outline(chart *drawing, const qv_ring *ring, double width, colour ink) {
+    size_t edges = ring->kind == QV_RING_WALL ? ring->count - 1 : ring->count;
+    for (size_t i = 0; i < edges; i++)
+        raster_stroke(&drawing->image, pixel_of(drawing, ring->points[i]),
+                      pixel_of(drawing, ring->points[(i + 1) % ring->count]), width, ink);
+}
+
+static void draw_sources(chart *drawing) {
+    const target_list *sources = &drawing->run->sources;
+    double size = sources->count > LARGE_SOURCES_MAX ? SOURCE_DOT / 3.0 : SOURCE_DOT;
+    for (size_t i = 0; i < sources->count; i++) {
+        qv_ring lone;
+        shape source = target_shape(sources, i, &lone);
+        colour ink = drawing->grid->nearest ? source_tint(i, 1) : SOURCE;
+        for (const qv_ring *ring = source.rings; ring < source.rings + source.count; ring++) {
+            if (ring->count == 1)
+                draw_dot(&drawing->image, pixel_of(drawing, ring->points[0]), size, ink);
+            else
+                draw_outline(drawing, ring, size / 2, ink);
+        }
+    }
+}
+
+static void draw_values(chart *drawing) {
     const field *grid = drawing->grid;
     bool downward = scene_runs_downward(drawing->run);
     for (size_t row = 0; row < grid->rows; row++) {
         size_t y = TITLE_HEIGHT + (downward ? row : grid->rows - 1 - row);
         for (size_t column = 0; column < grid->columns; column++)
             drawing->image.pixels[y * drawing->image.width + drawing->left + column] =
-                colour_of(drawing, grid->lengths[row * grid->columns + column]);
+                colour_of(drawing, row * grid->columns + column);
     }
 
     /* No pixel's centre falls in a thin wall, so it would not show by itself. */
     size_t count;
     const qv_ring *rings = qv_plan_rings(drawing->run->plan, QV_LAYER_MAP, &count);
     for (size_t r = 0; r < count; r++)
-        for (size_t i = 1; rings[r].kind == QV_RING_WALL && i < rings[r].count; i++)
-            raster_stroke(&drawing->image, pixel_of(drawing, rings[r].points[i - 1]),
-                          pixel_of(drawing, rings[r].points[i]), 1.5, OBSTACLE);
-    draw_source(&drawing->image, pixel_of(drawing, drawing->run->from));
+        if (rings[r].kind == QV_RING_WALL && rings[r].count > 0)
+            draw_outline(drawing, &rings[r], 1.5, OBSTACLE);
 }
 
 static void draw_scale(chart *drawing, size_t top) {
@@ -117,7 +143,7 @@ static size_t draw_key(raster *image, size_t left, size_t top, const colour *fil
         raster_rectangle(image, left, top, 20, 15, INK);
         raster_rectangle(image, left + 1, top + 1, 18, 13, *fill);
     } else {
-        draw_source(image, (qv_point){(double)left + 12, (double)top + 7.5});
+        draw_dot(image, (qv_point){(double)left + 12, (double)top + 7.5}, SOURCE_DOT, SOURCE);
     }
     raster_text(image, (qv_point){(double)left + 26, (double)top + 2}, label, INK);
     return left + 44 + LETTER_ADVANCE * strlen(label);
@@ -135,8 +161,12 @@ static void draw_legend(chart *drawing) {
 
     size_t top = TITLE_HEIGHT + drawing->grid->rows + 16, keys = top + 48;
     if (drawing->longest > 0) draw_scale(drawing, top);
-    size_t left = draw_key(&drawing->image, MARGIN, keys, NULL, "source");
-    if (sees) left = draw_key(&drawing->image, left, keys, &NO_WALK, "in sight now");
+    colour first = source_tint(0, 1);
+    size_t left = given->nearest
+                      ? draw_key(&drawing->image, MARGIN, keys, &first, "a colour for each source")
+                      : draw_key(&drawing->image, MARGIN, keys, NULL, "source");
+    if (sees && !given->nearest)
+        left = draw_key(&drawing->image, left, keys, &NO_WALK, "in sight now");
     left = draw_key(&drawing->image, left, keys, &OBSTACLE, "obstacle");
     if (drawing->any_unreachable)
         draw_key(&drawing->image, left, keys, &UNREACHABLE, "unreachable");
@@ -148,15 +178,19 @@ bool field_write_png(const scene *run, const field *grid, output *out) {
     chart drawing = {.run = run, .grid = grid, .left = (width - grid->columns) / 2};
     drawing.image = raster_create(width, TITLE_HEIGHT + grid->rows + LEGEND_HEIGHT, PAPER);
 
-    for (int i = 0; i < SHADES; i++) drawing.shades[i] = shade_at(i / (SHADES - 1.0));
+    for (int i = 0; i < SHADES; i++) {
+        double share = i / (SHADES - 1.0);
+        drawing.shades[i] = grid->nearest ? source_tint(0, share) : shade_at(share);
+    }
     for (size_t i = 0; i < grid->columns * grid->rows; i++) {
-        if (isinf(grid->lengths[i]))
+        if (isinf(grid->values[i]))
             drawing.any_unreachable = true;
-        else if (grid->lengths[i] > drawing.longest)
-            drawing.longest = grid->lengths[i];
+        else if (grid->values[i] > drawing.longest)
+            drawing.longest = grid->values[i];
     }
 
-    draw_lengths(&drawing);
+    draw_values(&drawing);
+    draw_sources(&drawing);
     draw_legend(&drawing);
 
     progress_announce("writing the picture");

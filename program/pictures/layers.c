@@ -9,7 +9,8 @@ enum {
     NEEDS_SOURCE = 1,
     NEEDS_TARGET = 2,
     NEEDS_STRUCTURE = 4 | NEEDS_SOURCE,
-    USUAL = 8 /* drawn unless --layers says otherwise, if its needs are met */
+    NEEDS_SOURCES = 8 | NEEDS_SOURCE,
+    USUAL = 16 /* drawn unless --layers says otherwise, if its needs are met */
 };
 
 typedef struct layer {
@@ -25,6 +26,8 @@ static const double MARGIN = 0.015, MARGIN_ROUND_OBSTACLES = 0.06;
 /* From the bottom up. */
 static const layer LAYERS[] = {
     {NULL, paint_ground, 0, NULL},
+    {"nearest", paint_nearest, NEEDS_SOURCES | USUAL,
+     "with several sources, which is nearest on foot"},
     {"ocean", paint_ocean, NEEDS_STRUCTURE, "the ocean, with its bays and canals"},
     {"cells", paint_cells, NEEDS_STRUCTURE, "the decomposition: cells, cuts and super-roots"},
     {"path-map", paint_path_map, NEEDS_STRUCTURE, "the shortest path map: cells and bisectors"},
@@ -43,7 +46,12 @@ static bool has(const layer *candidate, unsigned traits) {
 }
 
 static const char *missing_option(const options *given, const layer *candidate) {
-    if (has(candidate, NEEDS_SOURCE) && !given->from) return "--from";
+    if (has(candidate, NEEDS_SOURCE) && !options_have_sources(given) && !given->pairs)
+        return "--from";
+    if (has(candidate, NEEDS_STRUCTURE) && options_name_sources(given)) return "a single --from";
+    if (has(candidate, NEEDS_SOURCES) && (!options_name_sources(given) || given->each))
+        return "--sources, or --from more than once";
+    if (given->query == COMMAND_FARTHEST) return NULL;
     return has(candidate, NEEDS_TARGET) && !given->target && !given->targets ? "--to" : NULL;
 }
 
@@ -61,8 +69,10 @@ static bool is_chosen(const options *given, const layer *candidate) {
     if (!candidate->name) return true;
     if (missing_option(given, candidate)) return false;
     bool walks_only = given->query != COMMAND_SEE && given->query != COMMAND_VIEW;
+    bool shows_light = !walks_only && (given->target || given->targets);
     if (!given->layers)
-        return has(candidate, USUAL) && !(walks_only && candidate->paint == paint_view);
+        return has(candidate, USUAL) &&
+               candidate->paint != (shows_light ? paint_nearest : paint_view);
     for (const char *name = given->layers; *name; name = next_name(name))
         if (is_called(candidate, name, strcspn(name, ", "))) return true;
     return false;
@@ -102,7 +112,12 @@ static box part_to_show(const picture *drawing) {
     box shown = scene_bounds(drawing->run), asked = EMPTY_BOX;
     target_list_bound(drawing->targets, &asked);
     if (given->obstacles && !box_is_empty(asked)) {
-        if (isfinite(given->range)) asked = box_padded(asked, given->range);
+        double extent =
+            fmax(sensor_extent(&given->sensor.fixed), target_list_extent(drawing->targets));
+        asked = box_padded(asked, extent);
+        for (size_t i = 0; drawing->answers && i < drawing->targets->count; i++)
+            if (drawing->answers[i].status == QV_OK && given->query != COMMAND_VIEW)
+                box_widen(&asked, drawing->answers[i].walk.end);
         box_widen(&shown, asked.low);
         box_widen(&shown, asked.high);
     }
@@ -124,12 +139,14 @@ static void put_caption(buffer *text, const picture *drawing) {
                        drawing->run->units.area);
         else
             put_format(text, ": a walk of %.5g%s %s", found->measure, unit,
-                       given->query == COMMAND_SEE    ? "brings the target into sight"
-                       : given->query == COMMAND_MEET ? "meets the line"
-                                                      : "reaches the target");
+                       given->query == COMMAND_SEE        ? "brings the target into sight"
+                       : given->query == COMMAND_MEET     ? "meets the line"
+                       : given->query == COMMAND_FARTHEST ? "reaches the farthest point"
+                                                          : "reaches the target");
     }
 
-    if (isfinite(given->range)) put_format(text, ", range %g%s", given->range, unit);
+    double range = given->sensor.fixed.range;
+    if (isfinite(range)) put_format(text, ", range %g%s", range, unit);
     if (given->radius > 0) put_format(text, ", radius %g%s", given->radius, unit);
     put_char(text, '\0');
 }
@@ -138,21 +155,32 @@ static void put_caption(buffer *text, const picture *drawing) {
 static void answer_again(picture *drawing) {
     const scene *run = drawing->run;
     size_t count = drawing->targets->count;
-    bool answerable = run->source || run->given->query == COMMAND_VIEW;
+    bool is_view = run->given->query == COMMAND_VIEW;
+    bool answerable = run->source || run->method != METHOD_SOURCE || is_view;
     drawing->asked = reallocate(NULL, count, sizeof(question));
     drawing->answers = answerable ? reallocate(NULL, count, sizeof(answer)) : NULL;
+    drawing->walks = reallocate(NULL, count, sizeof(polyline));
+
     for (size_t i = 0; i < count; i++) {
+        drawing->asked[i] = question_of(run, drawing->targets, i);
+        drawing->walks[i] = (polyline){0};
+        if (!answerable) {
+            question_snap(&drawing->with, &drawing->asked[i]);
+            continue;
+        }
+
         qv_polygon seen;
-        drawing->asked[i] = question_of(drawing->targets, i);
-        if (answerable)
-            drawing->answers[i] = answer_question(run, run->work, &drawing->asked[i], &seen);
-        else
-            question_snap(run, run->work, &drawing->asked[i]);
+        answer *found = &drawing->answers[i];
+        *found = answer_question(&drawing->with, &drawing->asked[i], &seen);
+        if (found->status != QV_OK || is_view) continue;
+        const polyline *walk = solver_trace(&drawing->with, &found->walk);
+        for (size_t k = 0; k < walk->count; k++)
+            polyline_append(&drawing->walks[i], walk->points[k]);
     }
 }
 
 bool layers_draw(scene *run, const target_list *targets, output *out) {
-    picture drawing = {.run = run, .targets = targets};
+    picture drawing = {.run = run, .targets = targets, .with = {.run = run, .work = run->work}};
     answer_again(&drawing);
     canvas_begin(&drawing.page, part_to_show(&drawing), scene_runs_downward(run));
     for (const layer *each = LAYERS; each < LAYERS + COUNT_OF(LAYERS); each++)
@@ -165,6 +193,9 @@ bool layers_draw(scene *run, const target_list *targets, output *out) {
 
     buffer_free(&caption);
     buffer_free(&svg);
+    for (size_t i = 0; i < targets->count; i++) free(drawing.walks[i].points);
+    free(drawing.walks);
+    solver_free(&drawing.with);
     free(drawing.asked);
     free(drawing.answers);
     free(drawing.line.points);

@@ -17,7 +17,9 @@ typedef struct picture {
     const target_list *targets;
     question *asked; /* for each target, after snapping */
     answer *answers; /* for each target; NULL without a source */
-    polyline line;   /* scratch */
+    polyline *walks; /* with `answers`; empty where there is none */
+    solver with;
+    polyline line; /* scratch */
 } picture;
 
 void layers_describe(FILE *stream);

@@ -1,7 +1,5 @@
 #include "pictures/painters.h"
 
-#include <inttypes.h>
-
 enum {
     LABELLED_MAX = 40, /* more targets than this are drawn small, with no labels and no views */
     BOLD_OUTLINE_MAX = 2000 /* points; a finer map would be all outline */
@@ -11,8 +9,17 @@ enum {
 static const char BLUE[] = "#0072b2", VERMILION[] = "#d55e00", ORANGE[] = "#e69f00";
 static const char WALL[] = "#3e4c59", PAPER[] = "#fff";
 
-static bool has_many_targets(const picture *drawing) {
+static bool has_many_rows(const picture *drawing) {
     return drawing->targets->count > LABELLED_MAX;
+}
+
+/* Under --each, a target is drawn with the rows of the first source only. */
+static bool is_repeated(const picture *drawing, size_t index) {
+    return drawing->run->given->each && drawing->asked[index].start->source > 0;
+}
+
+static bool has_many_targets(const picture *drawing) {
+    return has_many_rows(drawing) && !is_repeated(drawing, LABELLED_MAX);
 }
 
 static void draw_rings(canvas *page, const qv_ring *rings, size_t count, bool closed) {
@@ -61,15 +68,16 @@ void paint_walls(picture *drawing) {
 
 static bool compute_view(picture *drawing, size_t index, qv_polygon *seen) {
     const scene *run = drawing->run;
-    return !has_many_targets(drawing) && !drawing->asked[index].rings &&
-           !isnan(drawing->asked[index].at.x) &&
+    return !has_many_targets(drawing) && !is_repeated(drawing, index) &&
+           !drawing->asked[index].goal.rings && !isnan(drawing->asked[index].at.x) &&
            qv_view(run->maps[QV_LAYER_SIGHT], run->work, drawing->asked[index].at,
-                   run->given->range, seen) == QV_OK;
+                   drawing->asked[index].sensor.range, seen) == QV_OK;
 }
 
 void paint_view(picture *drawing) {
     qv_polygon seen;
-    bool alone = drawing->targets->count == 1;
+    bool alone =
+        drawing->targets->count == 1 || (drawing->targets->count > 1 && is_repeated(drawing, 1));
     canvas_pen(&drawing->page,
                (pen){"view", alone ? "what the target sees" : "what the targets see",
                      .fill = "#ffc933", .transparency = alone ? 0.55 : 0.72});
@@ -88,8 +96,8 @@ static void paint_sorted_windows(picture *drawing) {
     const scene *run = drawing->run;
     const qv_window *windows;
     size_t count;
-    if (qv_see_windows(run->source, run->work, drawing->asked[0].at, run->given->range, &windows,
-                       &count) != QV_OK)
+    if (qv_see_windows(run->source, run->work, drawing->asked[0].at, drawing->asked[0].sensor.range,
+                       &windows, &count) != QV_OK)
         return;
     for (int searched = 0; searched < 2; searched++) {
         canvas_pen(&drawing->page, searched
@@ -128,24 +136,22 @@ void paint_walks(picture *drawing) {
     size_t count = drawing->targets->count;
 
     canvas_pen(page, (pen){"sightlines", "line of sight", .stroke = VERMILION,
-                           has_many_targets(drawing) ? 0.4 : 1.4, .dashes = "5 4"});
+                           has_many_rows(drawing) ? 0.4 : 1.4, .dashes = "5 4"});
     for (size_t i = 0; i < count && query == COMMAND_SEE; i++) {
         const qv_walk *walk = walk_to(drawing, i);
         if (walk) canvas_segment(page, walk->end, drawing->asked[i].at);
     }
 
-    canvas_pen(page, (pen){"walks", "walk", .stroke = BLUE, has_many_targets(drawing) ? 1.2 : 3});
+    canvas_pen(page, (pen){"walks", "walk", .stroke = BLUE, has_many_rows(drawing) ? 1.2 : 3});
     for (size_t i = 0; i < count; i++) {
         const qv_walk *walk = walk_to(drawing, i);
         if (!walk || walk->length == 0) continue;
-        polyline_of_walk(&drawing->line, drawing->run->source, walk);
-        canvas_line(page, drawing->line.points, drawing->line.count);
+        canvas_line(page, drawing->walks[i].points, drawing->walks[i].count);
     }
 
-    canvas_pen(page,
-               (pen){"ends", "end of the walk", PAPER, BLUE, has_many_targets(drawing) ? 1 : 2,
-                     .dot = has_many_targets(drawing) ? 1.8 : 4});
-    for (size_t i = 0; i < count && query != COMMAND_PATH; i++) {
+    canvas_pen(page, (pen){"ends", "end of the walk", PAPER, BLUE, has_many_rows(drawing) ? 1 : 2,
+                           .dot = has_many_rows(drawing) ? 1.8 : 4});
+    for (size_t i = 0; i < count && query != COMMAND_PATH && query != COMMAND_FARTHEST; i++) {
         const qv_walk *walk = walk_to(drawing, i);
         if (walk && walk->length > 0) canvas_dot(page, walk->end);
     }
@@ -154,12 +160,14 @@ void paint_walks(picture *drawing) {
 static void paint_shapes(picture *drawing) {
     canvas_pen(&drawing->page, (pen){"target-areas", "target area", VERMILION, VERMILION, 1.5,
                                      .transparency = 0.75});
-    for (size_t i = 0; i < drawing->targets->count; i++)
-        draw_rings(&drawing->page, drawing->asked[i].rings, drawing->asked[i].ring_count, true);
+    for (size_t i = 0; i < drawing->targets->count && !is_repeated(drawing, i); i++)
+        draw_rings(&drawing->page, drawing->asked[i].goal.rings, drawing->asked[i].goal.count,
+                   true);
     canvas_pen(&drawing->page, (pen){"target-lines", "target line", .stroke = VERMILION,
                                      has_many_targets(drawing) ? 1 : 2.5});
     for (size_t i = 0; i < drawing->targets->count; i++)
-        draw_rings(&drawing->page, drawing->asked[i].rings, drawing->asked[i].ring_count, false);
+        draw_rings(&drawing->page, drawing->asked[i].goal.rings, drawing->asked[i].goal.count,
+                   false);
 }
 
 static void paint_line(picture *drawing) {
@@ -175,20 +183,51 @@ static void paint_points(picture *drawing, bool answered, pen with) {
     canvas_pen(&drawing->page, with);
     for (size_t i = 0; i < drawing->targets->count; i++) {
         const question *asked = &drawing->asked[i];
+        if (is_repeated(drawing, i)) continue;
         if ((!drawing->answers || drawing->answers[i].status == QV_OK) != answered) continue;
-        if (!asked->rings) canvas_dot(&drawing->page, asked->at);
-        for (size_t r = 0; asked->rings && r < asked->ring_count; r++)
-            if (asked->rings[r].count == 1) canvas_dot(&drawing->page, asked->rings[r].points[0]);
+        if (!asked->goal.rings) canvas_dot(&drawing->page, asked->at);
+        for (size_t r = 0; asked->goal.rings && r < asked->goal.count; r++)
+            if (asked->goal.rings[r].count == 1)
+                canvas_dot(&drawing->page, asked->goal.rings[r].points[0]);
     }
 }
 
 static void paint_ids(picture *drawing) {
     canvas_pen(&drawing->page, (pen){"ids", .fill = "#1f2933"});
     for (size_t i = 0; i < drawing->targets->count; i++) {
-        char number[24];
-        const char *id = target_id(drawing->targets, i);
-        snprintf(number, sizeof number, "%" PRIu64, drawing->targets->first_number + i);
-        canvas_label(&drawing->page, drawing->asked[i].at, id ? id : number);
+        char room[QV_NUMBER_SIZE];
+        if (!is_repeated(drawing, i))
+            canvas_label(&drawing->page, drawing->asked[i].at,
+                         target_name(drawing->targets, i, room));
+    }
+}
+
+static void paint_sources(picture *drawing) {
+    const target_list *sources = &drawing->run->sources;
+    canvas *page = &drawing->page;
+    canvas_pen(page, (pen){"source-areas", "source area", BLUE, BLUE, 1.5, .transparency = 0.75});
+    for (const target *item = sources->items; item < sources->items + sources->count; item++)
+        if (item->ring_count > 0)
+            draw_rings(page, sources->rings + item->first_ring, item->ring_count, true);
+    canvas_pen(page, (pen){"source-lines", "source line", .stroke = BLUE, 6});
+    draw_rings(page, sources->rings, sources->ring_count, false);
+
+    bool are_many =
+        sources->count > LABELLED_MAX || (drawing->run->given->pairs && has_many_rows(drawing));
+    canvas_pen(page, (pen){"source", "source", BLUE, PAPER, are_many ? 0.5 : 1.5,
+                           .dot = are_many ? 2.5 : 6.5});
+    for (size_t i = 0; i < sources->count; i++)
+        if (sources->items[i].ring_count == 0) canvas_dot(page, sources->items[i].at);
+    for (size_t r = 0; r < sources->ring_count; r++)
+        if (sources->rings[r].count == 1) canvas_dot(page, sources->rings[r].points[0]);
+    for (size_t i = 0; drawing->run->given->pairs && i < drawing->targets->count; i++)
+        canvas_dot(page, drawing->asked[i].from);
+
+    canvas_pen(page, (pen){"source-ids", .fill = BLUE});
+    for (size_t i = 0; options_name_sources(drawing->run->given) && !are_many && i < sources->count;
+         i++) {
+        char room[QV_NUMBER_SIZE];
+        canvas_label(page, sources->items[i].at, target_name(sources, i, room));
     }
 }
 
@@ -198,7 +237,6 @@ void paint_marks(picture *drawing) {
     paint_points(drawing, true, (pen){"targets", "target", VERMILION, .stroke = PAPER});
     paint_points(drawing, false,
                  (pen){"missed", "target with no answer", PAPER, .stroke = VERMILION});
-    canvas_pen(&drawing->page, (pen){"source", "source", BLUE, PAPER, 1.5, .dot = 6.5});
-    canvas_dot(&drawing->page, drawing->run->from);
+    paint_sources(drawing);
     if (drawing->run->given->targets && !has_many_targets(drawing)) paint_ids(drawing);
 }

@@ -12,6 +12,9 @@ void paint_windows(picture *drawing);
 void paint_walks(picture *drawing);
 void paint_marks(picture *drawing);
 
+/* paint_nearest.c */
+void paint_nearest(picture *drawing);
+
 /* paint_index.c: the structures behind the answers. */
 void paint_triangles(picture *drawing);
 void paint_path_tree(picture *drawing);

@@ -3,40 +3,74 @@
 #include "queries/point.h"
 #include "queries/reach.h"
 
-#include <stdlib.h>
-
-enum {
-    USUAL_BENDS = 256 /* a walk with more is measured in memory from the heap */
-};
-
-question question_of(const target_list *list, size_t index) {
+question question_of(const scene *run, const target_list *list, size_t index) {
     const target *item = &list->items[index];
-    if (item->ring_count == 0) return (question){.at = item->at};
-    return (question){item->at, list->rings + item->first_ring, item->ring_count};
+    question asked = question_at(run, item->at);
+    if (item->ring_count > 0)
+        asked.goal = (shape){list->rings + item->first_ring, item->ring_count};
+    if (list->sensors) asked.sensor = list->sensors[index];
+    if (list->starts) {
+        asked.start = &list->starts[index];
+        asked.from = asked.start->at;
+    }
+    return asked;
 }
 
-static double length_on_the_ellipsoid(const scene *run, const qv_walk *walk) {
-    qv_point few[USUAL_BENDS];
-    size_t count = qv_walk_points(run->source, walk, few, COUNT_OF(few));
-    if (count <= COUNT_OF(few)) return qv_plan_length(run->plan, few, count);
+/* Snaps a pair's own source. Returns false if it stays outside. The router finds that out too, so
+ * it is tested here only where the answer must tell it from a target that is outside. */
+static bool place_start(const solver *with, question *asked, bool *snapped) {
+    const scene *run = with->run;
+    if (isnan(asked->from.x)) return false;
+    if (run->given->snap == 0 && run->given->radius == 0) return true;
+    if (qv_contains(run->maps[QV_LAYER_WALK], asked->from)) return true;
+    if (run->given->snap == 0) return false;
 
-    qv_point *many = reallocate(NULL, count, sizeof(qv_point));
-    qv_walk_points(run->source, walk, many, count);
-    double length = qv_plan_length(run->plan, many, count);
-    free(many);
-    return length;
+    snapper rules = scene_snapper(run, QV_LAYER_WALK, with->work);
+    qv_point moved = snap_point(&rules, asked->from);
+    *snapped = !isnan(moved.x);
+    if (*snapped) asked->from = moved;
+    return *snapped;
 }
 
-answer answer_question(const scene *run, qv_workspace *work, question *asked, qv_polygon *seen) {
-    answer found =
-        asked->rings ? answer_shape(run, work, asked) : answer_point(run, work, asked, seen);
-    if (found.status != QV_OK) return found;
+static answer answer_farthest(solver *with, question *asked) {
+    answer found = {0};
+    with->trail = with->run->source;
+    found.status = qv_farthest(with->trail, with->work, &found.walk);
+    if (found.status == QV_OK) asked->at = found.walk.end;
+    return found;
+}
 
-    if (run->given->query == COMMAND_VIEW)
-        found.measure = seen->area;
-    else if (run->is_lonlat && found.walk.length > 0)
-        found.measure = length_on_the_ellipsoid(run, &found.walk);
-    else
-        found.measure = found.walk.length;
+static answer answer_by_kind(solver *with, question *asked, qv_polygon *seen) {
+    qv_status status = solver_get_ready(with, asked);
+    if (status != QV_OK) return (answer){.status = status};
+
+    if (with->run->given->query == COMMAND_FARTHEST) return answer_farthest(with, asked);
+    return asked->goal.rings ? answer_shape(with, asked) : answer_point(with, asked, seen);
+}
+
+static size_t source_used(const scene *run, const question *asked, const answer *found) {
+    if (run->given->each) return asked->start->source;
+    if (found->status != QV_OK || !run->source) return QV_NO_INDEX;
+    return run->source_of_ring ? run->source_of_ring[qv_walk_ring(run->source, &found->walk)] : 0;
+}
+
+static double measure_of(solver *with, const answer *found, const qv_polygon *seen) {
+    const scene *run = with->run;
+    if (run->given->query == COMMAND_VIEW) return seen->area;
+    if (!run->is_lonlat || found->walk.length == 0) return found->walk.length;
+
+    const polyline *line = solver_trace(with, &found->walk);
+    return qv_plan_length(run->plan, line->points, line->count);
+}
+
+answer answer_question(solver *with, question *asked, qv_polygon *seen) {
+    bool start_snapped = false;
+    if (with->run->given->pairs && !place_start(with, asked, &start_snapped))
+        return (answer){.status = QV_OUTSIDE, .source = QV_NO_INDEX};
+
+    answer found = answer_by_kind(with, asked, seen);
+    found.start_snapped = start_snapped;
+    found.source = source_used(with->run, asked, &found);
+    if (found.status == QV_OK) found.measure = measure_of(with, &found, seen);
     return found;
 }

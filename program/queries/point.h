@@ -4,12 +4,18 @@
 
 #include "queries/answer.h"
 
-answer answer_point(const scene *run, qv_workspace *work, question *asked, qv_polygon *seen);
+answer answer_point(solver *with, question *asked, qv_polygon *seen);
 
-/* The rules of --snap for targets, which prefer a place where the run's query has a walk. */
-snapper point_snapper(const scene *run, qv_workspace *work);
+typedef struct open_question {
+    solver *with;
+    const question *asked;
+} open_question;
+
+/* The rules of --snap for a target, which prefer a place where the question has a walk. They refer
+ * to `open`. */
+snapper point_snapper(const open_question *open);
 
 /* Moves a point onto free space, if --snap allows. Returns whether it did, or need not. */
-bool question_snap(const scene *run, qv_workspace *work, question *asked);
+bool question_snap(solver *with, question *asked);
 
 #endif

@@ -10,6 +10,22 @@ void polyline_of_walk(polyline *line, const qv_source *source, const qv_walk *wa
     qv_walk_points(source, walk, line->points, line->capacity);
 }
 
+void polyline_of_last_walk(polyline *line, const qv_workspace *work) {
+    line->count = qv_last_walk_points(work, line->points, line->capacity);
+    if (line->count <= line->capacity) return;
+    line->points = reserve(line->points, &line->capacity, line->count, sizeof(qv_point));
+    qv_last_walk_points(work, line->points, line->capacity);
+}
+
+void polyline_reverse(polyline *line) {
+    for (size_t i = 0; i < line->count / 2; i++) {
+        qv_point *front = &line->points[i], *back = &line->points[line->count - 1 - i];
+        qv_point held = *front;
+        *front = *back;
+        *back = held;
+    }
+}
+
 void polyline_append(polyline *line, qv_point point) {
     line->points = reserve(line->points, &line->capacity, line->count + 1, sizeof(qv_point));
     line->points[line->count++] = point;

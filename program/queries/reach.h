@@ -4,6 +4,6 @@
 
 #include "queries/answer.h"
 
-answer answer_shape(const scene *run, qv_workspace *work, const question *asked);
+answer answer_shape(solver *with, const question *asked);
 
 #endif

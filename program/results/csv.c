@@ -16,6 +16,7 @@ void csv_begin(result_writer *writer) {
         put_char(text, ',');
         put_user_cell(writer, writer->kept_names->items[i]);
     }
+    if (names_sources(writer)) put(text, ",source");
     put_char(text, '\n');
 }
 
@@ -43,6 +44,13 @@ static void put_no_answer(result_writer *writer, const result *row) {
     if (writer->run->given->geometry) put_char(text, ',');
 }
 
+static void put_source(result_writer *writer, const result *row) {
+    char room[QV_NUMBER_SIZE];
+    const char *source = result_source(writer, row, room);
+    put_char(&writer->text, ',');
+    if (source) put_user_cell(writer, source);
+}
+
 void csv_add(result_writer *writer, const result *row) {
     buffer *text = &writer->text;
     if (result_id(row))
@@ -60,5 +68,6 @@ void csv_add(result_writer *writer, const result *row) {
         put_char(text, ',');
         if (value) put_user_cell(writer, value);
     }
+    if (names_sources(writer)) put_source(writer, row);
     put_char(text, '\n');
 }

@@ -66,13 +66,24 @@ static void put_kept_cells(result_writer *writer, const result *row) {
     }
 }
 
+static void put_source(result_writer *writer, const result *row) {
+    char room[QV_NUMBER_SIZE];
+    const char *source = result_source(writer, row, room);
+    put(&writer->text, ",\"source\":");
+    if (source)
+        put_json_string(&writer->text, source);
+    else
+        put(&writer->text, "null");
+}
+
 void geojson_add(result_writer *writer, const result *row) {
     buffer *text = &writer->text;
-    put(text, result_number(row) > 1 ? ",\n" : "\n");
+    put(text, row->position > 1 ? ",\n" : "\n");
     put(text, "{\"type\":\"Feature\",\"properties\":{\"id\":");
     put_id(text, row);
     put_answer(writer, row);
     put_kept_cells(writer, row);
+    if (names_sources(writer)) put_source(writer, row);
 
     put(text, "},\"geometry\":");
     if (row->found->status == QV_OK)

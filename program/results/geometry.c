@@ -44,12 +44,10 @@ static void put_points(buffer *text, const polyline *line, const syntax *words) 
     put(text, words->close);
 }
 
-/* The writer's line in the user's coordinates, where in lon/lat it has more points. */
-static polyline *unproject_line(result_writer *writer) {
+/* A line of a map in lon/lat, in degrees, where it has more points. */
+static polyline *unproject_line(result_writer *writer, const polyline *line) {
     const qv_plan *plan = writer->run->plan;
-    polyline *line = &writer->line, *output = &writer->output;
-    if (!qv_plan_is_lonlat(plan)) return line;
-
+    polyline *output = &writer->output;
     output->count =
         qv_plan_unproject_line(plan, line->points, line->count, output->points, output->capacity);
     if (output->count > output->capacity) {
@@ -60,22 +58,23 @@ static polyline *unproject_line(result_writer *writer) {
     return output;
 }
 
-/* Makes a walk in lon/lat start and end at the very numbers that the user gave. */
-static void pin_ends(const result_writer *writer, const result *row, polyline *walk) {
-    const scene *run = writer->run;
-    double shift = whole_turns(run->from_given.x - walk->points[0].x);
+/* A walk in lon/lat starts and ends at the very numbers that the user gave. */
+static const polyline *unproject_walk(result_writer *writer, const result *row) {
+    polyline *walk = unproject_line(writer, row->walk);
+    qv_point first = same_point(row->walk->points[0], row->start) && !isnan(row->start_given.x)
+                         ? row->start_given
+                         : walk->points[0];
+    double shift = whole_turns(first.x - walk->points[0].x);
     for (size_t i = 0; i < walk->count; i++) walk->points[i].x += shift;
 
     qv_point *last = &walk->points[walk->count - 1];
-    *last = scene_unwrap(run, as_given(writer, row, row->found->walk.end), *last);
-    walk->points[0] = run->from_given;
+    *last = scene_unwrap(writer->run, as_given(writer, row, row->found->walk.end), *last);
+    walk->points[0] = first;
+    return walk;
 }
 
 static void put_walk(result_writer *writer, const result *row, const syntax *words) {
-    polyline_of_walk(&writer->line, writer->run->source, &row->found->walk);
-    polyline *walk = unproject_line(writer);
-    if (writer->run->is_lonlat) pin_ends(writer, row, walk);
-
+    const polyline *walk = writer->run->is_lonlat ? unproject_walk(writer, row) : row->walk;
     put(&writer->text, words->line);
     put_points(&writer->text, walk, words);
     put(&writer->text, words->end);
@@ -95,7 +94,8 @@ static void put_view(result_writer *writer, const result *row, const syntax *wor
         if (ring > 0) put(text, words->comma);
         polyline_of_view(&writer->line, row->seen, ring, row->viewer);
         put(text, words->open);
-        put_points(text, unproject_line(writer), words);
+        const polyline *line = &writer->line;
+        put_points(text, writer->run->is_lonlat ? unproject_line(writer, line) : line, words);
         put(text, words->close);
     }
     if (many) put(text, words->close);

@@ -4,20 +4,33 @@
 #include <strings.h>
 
 bool results_need_geometry(const options *given) {
-    return given->geometry || given->format == FORMAT_GEOJSON;
+    return given->geometry || given->format == FORMAT_GEOJSON ||
+           (given->format == FORMAT_TEXT && !options_have_rows(given));
+}
+
+result result_of(const scene *run, const target_list *list, size_t index, const answer *found) {
+    result row = {list, index, found, .position = list->first_number + index, .start = NOWHERE};
+    if (list->starts) {
+        row.start = list->starts[index].at;
+        row.start_given = list->starts[index].given;
+    } else if (found->source != QV_NO_INDEX) {
+        row.start = run->sources.items[found->source].at;
+        row.start_given = run->sources.items[found->source].given;
+    }
+    return row;
 }
 
 /* In any letter case, which GIS formats do not tell apart. */
-static bool is_a_result_column(const char *name) {
+static bool is_a_result_column(const options *given, const char *name) {
     static const char *const COLUMNS[] = {"id", "status", "length", "area", "x", "y", "wkt"};
     for (size_t i = 0; i < COUNT_OF(COLUMNS); i++)
         if (strcasecmp(name, COLUMNS[i]) == 0) return true;
-    return false;
+    return options_name_sources(given) && strcasecmp(name, "source") == 0;
 }
 
-static void add_unique_name(name_list *names, const char *wanted) {
+static void add_unique_name(const options *given, name_list *names, const char *wanted) {
     buffer name = {0};
-    put_format(&name, "%s%s", is_a_result_column(wanted) ? "target_" : "", wanted);
+    put_format(&name, "%s%s", is_a_result_column(given, wanted) ? "target_" : "", wanted);
     put_char(&name, '\0');
 
     while (names_find(names, name.bytes) != NO_NAME) {
@@ -29,9 +42,9 @@ static void add_unique_name(name_list *names, const char *wanted) {
     buffer_free(&name);
 }
 
-name_list results_name_kept_columns(const name_list *in_file) {
+name_list results_name_kept_columns(const options *given, const name_list *in_file) {
     name_list names = {0};
-    for (size_t i = 0; i < in_file->count; i++) add_unique_name(&names, in_file->items[i]);
+    for (size_t i = 0; i < in_file->count; i++) add_unique_name(given, &names, in_file->items[i]);
     return names;
 }
 
@@ -48,9 +61,10 @@ void results_begin(result_writer *writer) {
 static void count_row(tally *counts, const result *row) {
     counts->targets++;
     if (row->found->snapped) counts->snapped++;
+    if (row->found->start_snapped) counts->starts_snapped++;
     if (!row->found->ignored_a_member) return;
 
-    if (counts->with_ignored_member == 0) counts->first_with_ignored_member = result_number(row);
+    if (counts->with_ignored_member == 0) counts->first_with_ignored_member = row->position;
     counts->with_ignored_member++;
 }
 

@@ -21,12 +21,20 @@ typedef struct result {
     const target_list *list;
     size_t index;
     const answer *found;
-    const qv_polygon *seen; /* for view, if results_need_geometry */
+    uint64_t position;           /* among the rows, from 1 */
+    qv_point start, start_given; /* where the walk starts, if that is a point of the user's */
+
+    /* Where the row is ok, and results_need_geometry: */
+    const polyline *walk;
+    const qv_polygon *seen; /* for view */
     qv_point viewer;        /* with `seen` */
 } result;
 
+/* The row of a target, as yet without its geometry. */
+result result_of(const scene *run, const target_list *list, size_t index, const answer *found);
+
 /* Names the kept columns for the results, where none may have the name of another. */
-name_list results_name_kept_columns(const name_list *in_file);
+name_list results_name_kept_columns(const options *given, const name_list *in_file);
 
 bool results_need_geometry(const options *given);
 

@@ -37,7 +37,7 @@ static void end_line(buffer *text) {
 void text_begin(result_writer *writer) {
     const scene *run = writer->run;
     buffer *text = &writer->text, title = {0};
-    if (!run->given->targets) return;
+    if (!options_have_rows(run->given)) return;
 
     put(&title, is_view(writer) ? "area" : "length");
     const char *unit = is_view(writer) ? run->units.area : run->units.length;
@@ -50,6 +50,7 @@ void text_begin(result_writer *writer) {
     if (!is_view(writer)) put_column(text, "end", END_WIDTH);
     for (size_t i = 0; i < writer->kept_names->count; i++)
         put_column(text, writer->kept_names->items[i], KEPT_WIDTH);
+    if (names_sources(writer)) put_column(text, "source", ID_WIDTH);
     end_line(text);
     buffer_free(&title);
 }
@@ -88,6 +89,12 @@ static void put_row(result_writer *writer, const result *row) {
         const char *value = target_list_text(row->list, result_kept(writer, row, i).value);
         put_column(text, value ? value : "", KEPT_WIDTH);
     }
+
+    if (names_sources(writer)) {
+        char room[QV_NUMBER_SIZE];
+        const char *source = result_source(writer, row, room);
+        put_column(text, source ? source : "", ID_WIDTH);
+    }
     if (writer->run->given->geometry && row->found->status == QV_OK) put_wkt_geometry(writer, row);
     end_line(text);
 }
@@ -105,9 +112,19 @@ static void put_walk(result_writer *writer, const result *row) {
     qv_point end = as_given(writer, row, found->walk.end);
     put_format(text, "end     %.10g,%.10g\n", end.x, end.y);
 
-    polyline_of_walk(&writer->line, run->source, &found->walk);
-    for (size_t i = 1; i + 1 < writer->line.count; i++) {
-        qv_point bend = scene_unproject(run, writer->line.points[i]);
+    char room[QV_NUMBER_SIZE];
+    if (names_sources(writer)) {
+        put(text, "source  ");
+        put_column(text, result_source(writer, row, room), 0);
+        end_line(text);
+    }
+    if (!same_point(row->walk->points[0], row->start) || isnan(row->start_given.x)) {
+        qv_point start = qv_plan_unproject(run->plan, row->walk->points[0]);
+        put_format(text, "start   %.10g,%.10g\n", start.x, start.y);
+    }
+
+    for (size_t i = 1; i + 1 < row->walk->count; i++) {
+        qv_point bend = qv_plan_unproject(run->plan, row->walk->points[i]);
         put_format(text, "%s%.10g,%.10g\n", i == 1 ? "via     " : "        ", bend.x, bend.y);
     }
 }
@@ -129,7 +146,7 @@ static void put_alone(result_writer *writer, const result *row) {
 }
 
 void text_add(result_writer *writer, const result *row) {
-    if (writer->run->given->targets)
+    if (options_have_rows(writer->run->given))
         put_row(writer, row);
     else
         put_alone(writer, row);

@@ -31,16 +31,28 @@ static inline const char *result_id(const result *row) {
     return target_id(row->list, row->index);
 }
 
+/* The id of the row's source, or NULL if it has none. */
+static inline const char *result_source(const result_writer *writer, const result *row,
+                                        char room[QV_NUMBER_SIZE]) {
+    size_t source = row->found->source;
+    return source == QV_NO_INDEX ? NULL : target_name(&writer->run->sources, source, room);
+}
+
+static inline bool names_sources(const result_writer *writer) {
+    return options_name_sources(writer->run->given);
+}
+
 static inline kept_cell result_kept(const result_writer *writer, const result *row, size_t column) {
     return row->list->kept[row->index * writer->kept_names->count + column];
 }
 
-/* A point of the plane in the user's coordinates. Through a projection and back, the target would
- * differ from itself in its last digits. */
+/* A point of the plane in the user's coordinates. Through a projection and back, the target or the
+ * source would differ from itself in its last digits. */
 static inline qv_point as_given(const result_writer *writer, const result *row, qv_point point) {
     const target *item = &row->list->items[row->index];
     if (same_point(point, item->at) && !isnan(item->given.x)) return item->given;
-    return scene_unproject(writer->run, point);
+    if (same_point(point, row->start) && !isnan(row->start_given.x)) return row->start_given;
+    return qv_plan_unproject(writer->run->plan, point);
 }
 
 static inline void put_pair(buffer *text, qv_point point, char between) {

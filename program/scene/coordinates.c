@@ -5,11 +5,6 @@
 /* In the map's units, which are metres or feet: round even one small building, a walk's worth. */
 static const double NEAR_MIN = 10000;
 
-qv_point scene_unproject(const scene *run, qv_point point) {
-    if (same_point(point, run->from)) return run->from_given;
-    return qv_plan_unproject(run->plan, point);
-}
-
 qv_point scene_unwrap(const scene *run, qv_point point, qv_point other) {
     if (run->is_lonlat && fabs(other.x - point.x) > 180) point.x += whole_turns(other.x - point.x);
     return point;
@@ -83,7 +78,7 @@ box scene_map_bounds(const scene *run) {
 
 box scene_bounds(const scene *run) {
     box around = scene_map_bounds(run);
-    box_widen(&around, run->from);
+    target_list_bound(&run->sources, &around);
     return around;
 }
 
@@ -150,6 +145,11 @@ box scene_given_map_bounds(const scene *run) {
 
 box scene_given_bounds(const scene *run) {
     box around = scene_given_map_bounds(run);
-    box_widen(&around, scene_unwrap(run, run->from_given, box_centre(around)));
+    qv_point middle = box_centre(around);
+    for (size_t i = 0; i < run->sources.count; i++)
+        box_widen(&around, scene_unwrap(run, run->sources.items[i].given, middle));
+    for (size_t i = 0; i < run->sources.point_count; i++)
+        box_widen(&around,
+                  scene_unwrap(run, qv_plan_unproject(run->plan, run->sources.points[i]), middle));
     return around;
 }

@@ -20,11 +20,11 @@ static bool build_edges(scene *run, qv_layer layer) {
     return true;
 }
 
-static bool prepare_to_snap(scene *run, qv_layer layer) {
+bool scene_prepare_to_snap(scene *run, qv_layer layer) {
     return build_edges(run, layer) && build_edges(run, walls_of(run, layer));
 }
 
-static snapper snapper_onto(const scene *run, qv_layer layer, qv_workspace *work) {
+snapper scene_snapper(const scene *run, qv_layer layer, qv_workspace *work) {
     qv_layer walls = walls_of(run, layer);
     return (snapper){.onto = {run->maps[layer], &run->edges[layer]},
                      .walls = {run->maps[walls], &run->edges[walls]},
@@ -37,11 +37,7 @@ bool scene_snaps_targets(const scene *run) {
 }
 
 bool scene_prepare_to_snap_targets(scene *run) {
-    return !scene_snaps_targets(run) || prepare_to_snap(run, scene_target_layer(run));
-}
-
-snapper scene_target_snapper(const scene *run, qv_workspace *work) {
-    return snapper_onto(run, scene_target_layer(run), work);
+    return !scene_snaps_targets(run) || scene_prepare_to_snap(run, scene_target_layer(run));
 }
 
 /* With every digit, since a point on the boundary that is rounded may be free no more. */
@@ -60,7 +56,7 @@ static bool any_place_will_do(const void *context, qv_workspace *work, qv_point 
 
 static void put_suggestion(buffer *text, const scene *run, qv_layer layer, qv_point at,
                            bool only_radius) {
-    snapper rules = snapper_onto(run, layer, run->work);
+    snapper rules = scene_snapper(run, layer, run->work);
     rules.distance = INFINITY;
     rules.is_useful = any_place_will_do;
     qv_point nearest = snap_point(&rules, at);
@@ -76,7 +72,7 @@ static void put_suggestion(buffer *text, const scene *run, qv_layer layer, qv_po
 }
 
 void scene_explain_outside(scene *run, qv_layer layer, const char *what, qv_point given) {
-    if (!prepare_to_snap(run, layer)) return;
+    if (!scene_prepare_to_snap(run, layer)) return;
     qv_point at = qv_plan_project(run->plan, given), swapped = {given.y, given.x};
     qv_layer walls = walls_of(run, layer);
     bool only_radius = walls != layer && qv_contains(run->maps[walls], at);
@@ -101,23 +97,24 @@ void scene_explain_outside(scene *run, qv_layer layer, const char *what, qv_poin
     buffer_free(&text);
 }
 
-bool scene_snap_source(scene *run) {
-    if (qv_contains(run->maps[QV_LAYER_WALK], run->from)) return true;
-    if (!prepare_to_snap(run, QV_LAYER_WALK)) return false;
+bool scene_place_point(scene *run, const char *what, bool quietly, target *point) {
+    if (qv_contains(run->maps[QV_LAYER_WALK], point->at)) return true;
+    if (!scene_prepare_to_snap(run, QV_LAYER_WALK)) return false;
 
-    snapper rules = snapper_onto(run, QV_LAYER_WALK, run->work);
-    qv_point moved = run->given->snap > 0 ? snap_point(&rules, run->from) : NOWHERE;
+    snapper rules = scene_snapper(run, QV_LAYER_WALK, run->work);
+    qv_point moved = run->given->snap > 0 ? snap_point(&rules, point->at) : NOWHERE;
     if (isnan(moved.x)) {
-        scene_explain_outside(run, QV_LAYER_WALK, "the source", run->from_given);
+        scene_explain_outside(run, QV_LAYER_WALK, what, point->given);
         return false;
     }
 
-    run->from_given = qv_plan_unproject(run->plan, moved);
     buffer place = {0};
-    put_point(&place, run->from_given);
-    note("note: moved the source by %.3g%s, to %.*s", distance(run->from, moved), run->units.length,
-         (int)place.length, place.bytes);
+    point->given = qv_plan_unproject(run->plan, moved);
+    put_point(&place, point->given);
+    if (!quietly)
+        note("note: moved %s by %.3g%s, to %.*s", what, distance(point->at, moved),
+             run->units.length, (int)place.length, place.bytes);
     buffer_free(&place);
-    run->from = moved;
+    point->at = moved;
     return true;
 }

@@ -1,4 +1,4 @@
-/* What one run works on: the plan that was read, the maps and the source built from it, and the
+/* What one run works on: the plan that was read, the maps and the indexes built from it, and the
  * statistics of time and work. Only what the command needs is built. */
 #ifndef PROGRAM_SCENE_H
 #define PROGRAM_SCENE_H
@@ -8,7 +8,7 @@
 #include "base/progress.h"
 #include "options/options.h"
 #include "snap/snap.h"
-#include "targets/list.h"
+#include "targets/reader.h"
 
 #include <quickvis_formats.h>
 
@@ -23,19 +23,46 @@ typedef struct unit_names {
     char plural[UNIT_NAME_MAX]; /* for a sentence: "metres" */
 } unit_names;
 
+/* A point, a line, or an area with its holes; or all the members of a multi. */
+typedef struct shape {
+    const qv_ring *rings;
+    size_t count;
+} shape;
+
+/* What answers the rows. Lengths do not depend on it. */
+typedef enum method {
+    METHOD_SOURCE,      /* one index, of all the sources together */
+    METHOD_EACH_SOURCE, /* an index of each source in turn */
+    METHOD_EACH_TARGET, /* an index of each target, through which the walks are found backward */
+    METHOD_ROUTER       /* a search for each row */
+} method;
+
+/* For METHOD_EACH_TARGET. A target that has neither index is left to the router. */
+typedef struct target_index {
+    qv_point at;      /* the target, or the free point nearest to it */
+    qv_target *sight; /* for see */
+    qv_source *walks; /* for path and reach */
+} target_index;
+
 typedef struct scene {
     const options *given;
     qv_plan *plan;
     bool is_lonlat;
     unit_names units;
-    box asked_about;              /* round the source and the targets that have been covered */
-    qv_map *maps[LAYER_COUNT];    /* by qv_layer; NULL until needed; equal layers share one */
-    edge_tree edges[LAYER_COUNT]; /* likewise, for snapping; equal layers do not share */
+    box asked_about;                 /* round the sources and the targets that have been covered */
+    qv_map *maps[LAYER_COUNT];       /* by qv_layer; NULL until needed; equal layers share one */
+    edge_tree edges[LAYER_COUNT];    /* likewise, for snapping; equal layers do not share */
+    qv_router *routers[LAYER_COUNT]; /* likewise; they do not share */
+    target_list sources;             /* snapped, once they are placed */
+    target_list line;                /* for meet: one shape */
+    qv_workspace *work;              /* the main thread's */
+
+    method method;
+    bool is_prepared; /* the walker's router */
     qv_source *source;
-    qv_source *source_without_radius; /* a source in the map as it is, not shrunk by the radius */
-    qv_point from, from_given; /* the source after snapping, in the plane and as users write it */
-    target_list line;          /* for meet: one shape */
-    qv_workspace *work;        /* the main thread's */
+    size_t *source_of_ring; /* for each ring of `source`, its index in `sources` */
+    target_index *target_indexes;
+    size_t target_index_count;
 
     stopwatch watch;
     uint64_t queries;
@@ -43,26 +70,34 @@ typedef struct scene {
     size_t counter_count, index_bytes;
 } scene;
 
-/* Reads the map, passes on its notes, and places the source. Call scene_close either way. */
+/* Reads the map, passes on its notes, and reads the sources. Call scene_close either way. */
 bool scene_open(scene *run, const options *given);
 
-/* Makes room round the obstacles for queries within a box. Call it before anything is built. */
-void scene_cover(scene *run, box around);
+/* Makes room round the obstacles for queries within a box, whose sensors reach `extent` beyond it
+ * or as far as the command line's. Call it before anything is built. */
+void scene_cover(scene *run, box around, double extent);
+
+/* As scene_cover, for a box that is only to be drawn or measured up to. */
+void scene_extend_frame(scene *run, box around, double extent);
 
 /* Parses the one target of the command line, and covers it. */
 bool scene_read_target(scene *run, target_list *list);
 
-/* As scene_cover, for a box that is only to be drawn or measured up to. */
-void scene_extend_frame(scene *run, box around);
+/* How the file of targets is to be read. */
+reader_options scene_target_reading(const scene *run);
+
+/* Reads all the targets into memory, from the command line or the file, and covers them. The names
+ * of the kept columns are added to `kept_columns`. */
+bool scene_read_all_targets(scene *run, target_list *list, name_list *kept_columns);
+
+/* Covers the targets of a file, and refuses them if they are degrees on a projected map. */
+bool scene_cover_file(scene *run, box around, double extent);
 
 /* Warns if what has been covered lies so far out that the projection may change its answers. */
 void scene_warn_of_distortion(const scene *run);
 
-bool scene_build_map(scene *run, qv_layer layer);
-
-/* Builds what the command's query needs, and a source for `uses` (QV_FOR_ flags) besides. */
-bool scene_build_for_query(scene *run, unsigned uses);
-bool scene_build_source(scene *run, unsigned uses);
+/* The option that lifts a limit, to follow a library's message; or nothing. */
+const char *scene_way_out(qv_status status, const char *message);
 
 /* Releasing a workspace adds its counters to the statistics, and destroys it. */
 qv_workspace *scene_new_workspace(void);
@@ -78,16 +113,13 @@ void scene_close(scene *run, bool succeeded);
 box scene_map_bounds(const scene *run);
 box scene_given_map_bounds(const scene *run);
 
-/* The same, with the source. */
+/* The same, with the sources. */
 box scene_bounds(const scene *run);
 box scene_given_bounds(const scene *run);
 
 /* Refuses points that are far from a projected map, but near it if they are read as degrees. Among
  * obstacles they would get an answer, of thousands of kilometres. */
 bool scene_check_not_degrees(const scene *run, box around, const char *what, const char *way_out);
-
-/* A point of the plane in the user's coordinates. The source comes back exactly as given. */
-qv_point scene_unproject(const scene *run, qv_point point);
 
 /* In lon/lat, turns the point's longitude to within 180 degrees of the other's. */
 qv_point scene_unwrap(const scene *run, qv_point point, qv_point other);
@@ -103,17 +135,84 @@ qv_layer scene_target_layer(const scene *run);
 /* The name of the file that a layer is made from. */
 const char *scene_file_of(const scene *run, qv_layer layer);
 
+/* ---- Building (build.c) ---------------------------------------------------------------------- */
+
+/* What every build starts from: the memory limit and the progress bar. */
+qv_options scene_build_options(const scene *run);
+
+/* The same for an index, with the engine, and the sight map if the query looks. Any thread may call
+ * it, so it has no progress bar. */
+qv_options scene_index_options(const scene *run, unsigned uses);
+
+/* Says why a build failed. Returns false. */
+bool scene_refuse_build(const scene *run, const qv_error *why);
+
+/* The QV_FOR_ flags that the query needs of a source. */
+unsigned scene_source_uses(const scene *run);
+
+bool scene_build_map(scene *run, qv_layer layer);
+bool scene_build_router(scene *run, qv_layer layer);
+
+/* Replaces the walker's router with a prepared one. If that is `optional`, and past the memory
+ * limit, the old one stays. */
+bool scene_prepare_router(scene *run, bool optional);
+
+/* Places the sources, and builds one index of them all. */
+bool scene_build_source(scene *run, unsigned uses);
+
+/* Builds the maps that the query needs, and what snapping does. */
+bool scene_build_maps_for_query(scene *run);
+
+/* The same, and for METHOD_SOURCE the index. */
+bool scene_build_for_query(scene *run);
+
+/* ---- Sources (sources.c) --------------------------------------------------------------------- */
+
+bool scene_read_sources(scene *run);
+
+/* Snaps the sources, or says which one is outside free space. */
+bool scene_place_sources(scene *run);
+
+/* The rings of one source. For a point, that is `*lone`. */
+shape target_shape(const target_list *list, size_t index, qv_ring *lone);
+
+/* ---- Tables of distances (each.c) ------------------------------------------------------------ */
+
+/* Chooses the cheapest method for every source with every target, and builds what it needs. */
+bool scene_build_for_each(scene *run, const target_list *targets);
+
+/* ---- Lines and areas (shapes.c) -------------------------------------------------------------- */
+
+/* The member that starts at a ring: a point, a line, or an area with its holes. */
+shape shape_member_at(shape whole, size_t first);
+
+/* Needs the layer's router, and forgets the workspace's last walk. */
+bool scene_has_free_point(const scene *run, qv_layer layer, qv_workspace *work, shape tested);
+
+/* Whether it has a free point, where a walker with a radius may have no room. */
+bool scene_is_free_but_tight(const scene *run, qv_workspace *work, shape tested);
+
+/* Adds where a member goes by the `rules`, if there are any, and returns whether it needs none. */
+bool scene_place_member(const scene *run, qv_workspace *work, const snapper *rules, shape member,
+                        segment_list *moved);
+
+/* Returns the rings of the shape followed by the segments, in memory that the caller frees. */
+qv_ring *shape_with_segments(shape whole, const segment_list *moved, size_t *count);
+
 /* ---- Points outside free space (outside.c) --------------------------------------------------- */
 
-/* Moves the source onto free space, if it needs that and --snap allows it. */
-bool scene_snap_source(scene *run);
+/* The rules of --snap for a layer, which any thread may ask for once they have been prepared. */
+bool scene_prepare_to_snap(scene *run, qv_layer layer);
+snapper scene_snapper(const scene *run, qv_layer layer, qv_workspace *work);
+
+/* Moves a point of the walker's onto free space, with a note, if it needs that and --snap allows
+ * it. Otherwise it says what is wrong with `what`. */
+bool scene_place_point(scene *run, const char *what, bool quietly, target *point);
 
 /* A field's pixels stay where they are, or its obstacles would shrink. */
 bool scene_snaps_targets(const scene *run);
 
-/* The rules for moving targets, which any thread may ask for once they have been prepared. */
 bool scene_prepare_to_snap_targets(scene *run);
-snapper scene_target_snapper(const scene *run, qv_workspace *work);
 
 /* Says that `what` is not in the layer's free space, and where the nearest free point is. */
 void scene_explain_outside(scene *run, qv_layer layer, const char *what, qv_point given);

@@ -15,6 +15,7 @@ void scene_release_workspace(scene *run, qv_workspace *work) {
 
 void scene_print_stats(const scene *run) {
     static const char *const PHASES[PHASE_COUNT] = {"read_s", "build_s", "query_s", "write_s"};
+    static const char *const METHODS[] = {"source", "each_source", "each_target", "router"};
     buffer text = {0};
     for (int p = 0; p < PHASE_COUNT; p++)
         put_format(&text, "%s\"%s\":%.9f", p ? "," : "{", PHASES[p], run->watch.spent[p]);
@@ -23,6 +24,9 @@ void scene_print_stats(const scene *run) {
     put_integer(&text, run->queries);
     put_format(&text, ",\"index_bytes\":%zu,\"engine\":\"%s\"", run->index_bytes,
                qv_engine_name(run->given->engine));
+    if (run->given->pairs || run->given->each)
+        put_format(&text, ",\"method\":\"%s\",\"prepared\":%s", METHODS[run->method],
+                   run->is_prepared ? "true" : "false");
     for (size_t i = 0; i < run->counter_count; i++) {
         put_format(&text, ",\"%s\":", qv_counter_name((qv_counter)i));
         put_integer(&text, run->counters[i]);

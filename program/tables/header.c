@@ -65,6 +65,12 @@ static const struct {
     {"shape@y", ROLE_Y, ALL_NAMES},
     {"shape@wkt", ROLE_WKT, ALL_NAMES},
 
+    /* Beside from_x and from_y, in a table of pairs */
+    {"to_x", ROLE_X, ALL_NAMES},
+    {"to_y", ROLE_Y, ALL_NAMES},
+    {"to_lon", ROLE_LON, ALL_NAMES},
+    {"to_lat", ROLE_LAT, ALL_NAMES},
+
     /* R's sp */
     {"coords.x1", ROLE_X, ALL_NAMES},
     {"coords.x2", ROLE_Y, ALL_NAMES},
@@ -74,16 +80,21 @@ static const struct {
 static bool is_spelled(span name, const char *known) {
     if (span_length(name) != strlen(known)) return false;
     for (const char *at = name.start; at < name.end; at++, known++)
-        if (tolower((unsigned char)*at) != *known && !(*at == ' ' && *known == '_')) return false;
+        if (tolower((unsigned char)*at) != tolower((unsigned char)*known) &&
+            !(*at == ' ' && *known == '_'))
+            return false;
     return true;
 }
 
 /* A unit may follow the name in brackets: "X (m)". */
-static role role_of(span name, vocabulary known) {
+static span without_unit(span name) {
     const char *end = name.start;
     while (end < name.end && *end != '(' && *end != '[') end++;
-    name = span_trim((span){name.start, end});
+    return span_trim((span){name.start, end});
+}
 
+static role role_of(span name, vocabulary known) {
+    name = without_unit(name);
     for (size_t i = 0; i < COUNT_OF(NAMES); i++)
         if (NAMES[i].known_in <= known && is_spelled(name, NAMES[i].name)) return NAMES[i].meaning;
     return ROLE_NONE;
@@ -279,6 +290,14 @@ void header_names(const layout *table, name_list *names) {
         names_add(names, name.bytes, name.length);
     }
     buffer_free(&name);
+}
+
+size_t header_column(const name_list *names, const char *wanted, size_t from) {
+    for (size_t i = from; i < names->count; i++) {
+        span name = span_of(names->items[i]);
+        if (is_spelled(name, wanted) || is_spelled(without_unit(name), wanted)) return i;
+    }
+    return NO_COLUMN;
 }
 
 size_t header_row_numbers(const name_list *names) {

@@ -16,6 +16,10 @@ bool header_find(span top, preference wanted, header *found);
 /* Adds a name for each of the table's columns. One that has none gets an empty name. */
 void header_names(const layout *table, name_list *names);
 
+/* The first column, from `from` on, that has the name in any of a header's spellings; or NO_COLUMN.
+ */
+size_t header_column(const name_list *names, const char *wanted, size_t from);
+
 /* The first column that its name marks as a program's own numbering of the rows, or NO_COLUMN. */
 size_t header_row_numbers(const name_list *names);
 

@@ -139,8 +139,8 @@ static const char *find_data_in(span title) {
     return NULL;
 }
 
-/* Learns the decimal mark, and whether the coordinates could be degrees. */
-static void learn_from_numbers(layout *table, span data) {
+/* It also learns whether the coordinates could be degrees. */
+void layout_learn_numbers(layout *table, span data, const size_t *others, size_t other_count) {
     bool seen[NUMBER_UNSURE_COMMA + 1] = {false};
     span row;
     table_row cells;
@@ -150,6 +150,11 @@ static void learn_from_numbers(layout *table, span data) {
         seen[number_read(cells.x.text, &point.x)] = true;
         seen[number_read(cells.y.text, &point.y)] = true;
         if (could_be_lonlat(point)) table->holds_degrees = true;
+
+        double value;
+        for (size_t i = 0; i < other_count; i++)
+            if (others[i] != NO_COLUMN)
+                seen[number_read(cell_at(&table->style, row, others[i]).text, &value)] = true;
     }
 
     /* Semicolons are what spreadsheets write where the comma is the decimal mark. */
@@ -180,6 +185,6 @@ bool layout_detect(span top, preference wanted, layout *found, const char **at, 
         return false;
     }
 
-    learn_from_numbers(found, (span){*at, top.end});
+    layout_learn_numbers(found, (span){*at, top.end}, NULL, 0);
     return true;
 }

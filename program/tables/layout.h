@@ -16,4 +16,8 @@ typedef struct preference {
 /* `top` holds whole lines. Sets `*at` to where the rows of data start, or to the fault. */
 bool layout_detect(span top, preference wanted, layout *found, const char **at, fault *why);
 
+/* Learns the decimal mark from the coordinates, as layout_detect does, and from other columns of
+ * numbers besides. NO_COLUMN among those is passed over. */
+void layout_learn_numbers(layout *table, span data, const size_t *others, size_t other_count);
+
 #endif

@@ -74,7 +74,8 @@ static void add_id(feature_file *self, const target_file *file, const qv_feature
         const qv_property *chosen = id_property(file, feature);
         bool is_own_id = !chosen && id && strcasecmp(file->wanted.id_column, "id") == 0;
         if (chosen || is_own_id) self->has_id_column = true;
-        if (!is_own_id) id = chosen && chosen->value ? chosen->value : "";
+        if (!is_own_id && (chosen || !file->wanted.id_is_optional))
+            id = chosen && chosen->value ? chosen->value : "";
     }
     if (id) list->items[list->count - 1].id = target_list_add_text(list, id);
 }
@@ -90,6 +91,27 @@ static void add_kept_cells(const name_list *names, const qv_feature *feature, ta
         if (next->value)
             kept[column] = (kept_cell){target_list_add_text(list, next->value), !next->is_text};
     }
+}
+
+static bool has_property(const void *feature, const char *name) {
+    return property_called(feature, name) != NULL;
+}
+
+static bool add_fields(const target_file *file, const qv_feature *feature, target_list *list,
+                       fault *why) {
+    row_fields fields;
+    if (!fields_choose(&file->wanted, has_property, feature, &fields, why)) {
+        list->count--;
+        return false;
+    }
+
+    span texts[FIELD_COUNT] = {0};
+    for (size_t i = 0; i < FIELD_COUNT; i++) {
+        const qv_property *found =
+            fields.names[i] ? property_called(feature, fields.names[i]) : NULL;
+        if (found) texts[i] = span_trim(span_of(found->value ? found->value : ""));
+    }
+    return fields_add(&file->wanted, &fields, &(dialect){.decimal_points = true}, texts, list, why);
 }
 
 static size_t bytes_in(const target_list *list) {
@@ -108,7 +130,8 @@ bool features_take(feature_file *self, const target_file *file, target_list *lis
 
         fault why;
         if (!target_list_add_rings(list, file->wanted.shapes, next->rings, next->count, next->point,
-                                   &why))
+                                   &why) ||
+            (wants_fields(&file->wanted) && !add_fields(file, next, list, &why)))
             return fail_with(&list->stop, "%s, %s %" PRIu64 ": %s", file->name,
                              next->line > 0 ? "line" : "feature",
                              next->line > 0 ? (uint64_t)next->line : self->count, why.message);
@@ -127,7 +150,9 @@ bool features_conclude(const feature_file *self, const target_file *file) {
         note("%s: %s", kind == QV_NOTE_WARNING ? "warning" : "note", text);
     }
 
-    if (!file->wanted.id_column || self->has_id_column || self->count == 0) return true;
+    if (!file->wanted.id_column || file->wanted.id_is_optional || self->has_id_column ||
+        self->count == 0)
+        return true;
     return fail("no feature of %s has a property '%s', which --id names", file->name,
                 file->wanted.id_column);
 }

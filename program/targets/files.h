@@ -4,11 +4,7 @@
 #define PROGRAM_FILES_H
 
 #include "tables/rows.h"
-#include "targets/reader.h"
-
-enum {
-    LIST_BYTES_MAX = 1 << 23 /* keeps a list of large shapes small */
-};
+#include "targets/fields.h"
 
 /* What both kinds work with. */
 typedef struct target_file {
@@ -18,10 +14,16 @@ typedef struct target_file {
     name_list kept_names;
 } target_file;
 
+static inline bool wants_fields(const reader_options *wanted) {
+    return wanted->pairs || wanted->sensor;
+}
+
 typedef struct table_file {
     layout table;
     size_t *kept_columns; /* for each kept name, in rising order */
     bool converts;        /* from longitude and latitude, to the map's projected system */
+    row_fields fields;
+    size_t field_columns[FIELD_COUNT];
 
     buffer window; /* the text from `next` on has not been taken */
     size_t next, line;
@@ -35,6 +37,9 @@ void table_free(table_file *self);
 /* Both takes return whether more may follow. */
 bool table_take(table_file *self, const target_file *file, target_list *list, size_t most);
 void table_parse(const table_file *self, const target_file *file, target_list *list);
+
+/* Takes the next rows so that they can be taken again. False if the file cannot be read. */
+bool table_preview(table_file *self, const target_file *file, target_list *list);
 
 typedef struct feature_file {
     qv_features *features;

@@ -19,6 +19,12 @@ typedef struct target {
     size_t first_ring, ring_count; /* a point has no rings */
 } target;
 
+/* The source of one row, where rows differ in theirs. */
+typedef struct row_start {
+    qv_point at, given;    /* as those of a target */
+    size_t source, target; /* for --each: the row's indices among the run's sources and targets */
+} row_start;
+
 /* A target's cell in a column of --keep-columns. */
 typedef struct kept_cell {
     size_t value; /* where it starts in the list's text, or NO_TEXT if it is missing */
@@ -28,12 +34,16 @@ typedef struct kept_cell {
 /* A zeroed list is empty. Its memory is used again when it is filled again. */
 typedef struct target_list {
     uint64_t first_number; /* the default id of its first target */
+    bool holds_sources;    /* they have the form of targets, but messages call them sources */
     target *items;
     size_t count, capacity;
     qv_ring *rings;
     size_t ring_count, ring_capacity;
     qv_point *points;
     size_t point_count, point_capacity;
+    row_start *starts;  /* one for each target, or NULL */
+    qv_sensor *sensors; /* likewise, where a setting comes from a column */
+    size_t start_capacity, sensor_capacity;
     kept_cell *kept; /* target by target, each with all the kept columns */
     size_t kept_count, kept_capacity;
     buffer text;
@@ -57,12 +67,25 @@ static inline const char *target_id(const target_list *list, size_t index) {
     return target_list_text(list, list->items[index].id);
 }
 
-/* Appends copies of the first targets of `from`, with their ids, until `to` holds `most`. */
+/* The same, or else its number, which is written to `room`. */
+const char *target_name(const target_list *list, size_t index, char room[QV_NUMBER_SIZE]);
+
+/* Appends a copy of one target, with all that goes with it. Call target_list_finish after the last.
+ */
+void target_list_append(target_list *to, const target_list *from, size_t index);
+
+/* Appends copies of the first targets of `from`, until `to` holds `most`. */
 void target_list_copy(target_list *to, const target_list *from, size_t most);
 
-/* Widens a box to hold the targets. */
+/* Widens a box to hold the targets, and their own sources. */
 void target_list_bound(const target_list *list, box *around);
+
+/* The greatest sensor_extent of the targets' own sensors, or 0. */
+double target_list_extent(const target_list *list);
 void target_list_free(target_list *list);
+
+/* Adds a target with no place, for the row of a query that is asked of no single one. */
+void target_list_add_blank(target_list *list);
 
 /* Adds one target, written as X,Y or, if `shapes` are wanted, as WKT. */
 bool target_list_parse_one(target_list *list, const qv_plan *plan, bool shapes, const char *option,
@@ -79,6 +102,11 @@ bool target_list_add_rings(target_list *list, bool shapes, const qv_ring *rings,
                            qv_point first, fault *why);
 bool target_list_add_wkt(target_list *list, const qv_plan *plan, bool shapes, const char *text,
                          size_t length, fault *why);
+
+/* These give the last target a source or a sensor of its own. A source is projected here. */
+bool target_list_add_start(target_list *list, const qv_plan *plan, qv_point given, fault *why);
+void target_list_set_start(target_list *list, row_start start);
+void target_list_set_sensor(target_list *list, qv_sensor sensor);
 
 /* Returns where the copy starts in the list's text. */
 size_t target_list_add_text(target_list *list, const char *string);

@@ -7,6 +7,10 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
+enum {
+    FEATURES_PREVIEWED = 4096
+};
+
 struct target_reader {
     FILE *stream;
     off_t origin, size; /* the size is 0 if it is not known */
@@ -64,7 +68,8 @@ static bool open_stream(target_reader *reader, const char *path) {
     }
 
     const reader_options *wanted = &reader->file.wanted;
-    bool twice = wanted->twice || (wanted->keep_columns && !is_surely_a_table(reader->stream));
+    bool features_twice = wanted->keep_columns || wanted->previews;
+    bool twice = wanted->twice || (features_twice && !is_surely_a_table(reader->stream));
     return !twice || copy_to_temporary_file(reader);
 }
 
@@ -129,6 +134,7 @@ bool targets_take(target_reader *reader, target_list *list, size_t most) {
     if (reader->finished) return false;
 
     list->first_number = reader->taken + 1;
+    list->holds_sources = reader->file.wanted.sources;
     bool more = reader->has_features ? features_take(&reader->features, &reader->file, list, most)
                                      : table_take(&reader->table, &reader->file, list, most);
     reader->finished = !more;
@@ -139,6 +145,33 @@ bool targets_take(target_reader *reader, target_list *list, size_t most) {
 void targets_parse(const target_reader *reader, target_list *list) {
     if (!reader->has_features) table_parse(&reader->table, &reader->file, list);
     target_list_finish(list);
+}
+
+bool targets_preview(target_reader *reader, target_list *list, double *estimate) {
+    if (reader->has_features)
+        targets_take(reader, list, FEATURES_PREVIEWED);
+    else if (!table_preview(&reader->table, &reader->file, list))
+        return fail("%s", list->stop.message);
+    targets_parse(reader, list);
+
+    bool is_all = reader->has_features ? reader->finished : reader->table.at_end;
+    double done = is_all ? 1 : targets_progress(reader);
+    *estimate = done > 0 ? (double)list->count / done : INFINITY;
+    return !reader->has_features || targets_rewind(reader);
+}
+
+bool targets_read_all(target_reader *reader, target_list *all) {
+    target_list part = {0};
+    bool read = true;
+    all->first_number = 1;
+    while (read && targets_take(reader, &part, SIZE_MAX)) {
+        targets_parse(reader, &part);
+        target_list_copy(all, &part, SIZE_MAX);
+        read = !part.stop.message[0] || fail("%s", part.stop.message);
+    }
+
+    target_list_free(&part);
+    return read && targets_conclude(reader);
 }
 
 bool targets_conclude(const target_reader *reader) {

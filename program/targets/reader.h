@@ -6,17 +6,24 @@
 #define PROGRAM_READER_H
 
 #include "base/names.h"
+#include "options/settings.h"
 #include "targets/list.h"
 
 enum {
     TABLE_ROW_MAX = 100000000, /* bytes */
+    LIST_BYTES_MAX = 1 << 23,  /* keeps a list of large shapes small */
     KEPT_COLUMNS_MAX = 2000    /* as many as a GeoPackage holds */
 };
 
 typedef struct reader_options {
     const qv_plan *plan;
-    const char *id_column; /* NULL for the one called id */
-    bool shapes;           /* lines and areas are allowed */
+    const char *id_column;        /* NULL for the one called id */
+    bool id_is_optional;          /* the file need not have that column */
+    const sensor_options *sensor; /* NULL unless a setting comes from a column */
+    bool sources;                 /* the file holds sources */
+    bool pairs;                   /* each row has a source of its own */
+    bool previews;                /* targets_preview will be called */
+    bool shapes;                  /* lines and areas are allowed */
     bool keep_columns;
     bool twice; /* it will be rewound, so a pipe is copied to a temporary file */
 } reader_options;
@@ -35,6 +42,13 @@ const name_list *targets_kept_columns(const target_reader *reader);
 /* Replaces the list's targets with up to `most` more. False once there is nothing left to give. */
 bool targets_take(target_reader *reader, target_list *list, size_t most);
 void targets_parse(const target_reader *reader, target_list *list);
+
+/* Lists the first targets, which can then be taken all the same, and estimates how many there are:
+ * INFINITY for a pipe that goes on. A bad row ends the list, and is left to be reported. */
+bool targets_preview(target_reader *reader, target_list *list, double *estimate);
+
+/* Appends all the targets to a list, and concludes. */
+bool targets_read_all(target_reader *reader, target_list *all);
 
 /* Says what could be known only at the end of the file. False if that is a fault. */
 bool targets_conclude(const target_reader *reader);

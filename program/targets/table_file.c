@@ -2,11 +2,13 @@
 #include "tables/header.h"
 #include "targets/files.h"
 
+#include <limits.h>
 #include <stdlib.h>
 
 enum {
-    BLOCK = 1 << 16,  /* read at a time, and looked at to learn a table's layout */
-    EXACT_DIGITS = 15 /* any number with no more survives being read as a double */
+    BLOCK = 1 << 16,         /* read at a time, and looked at to learn a table's layout */
+    PREVIEW_BYTES = 1 << 20, /* some 15,000 pairs */
+    EXACT_DIGITS = 15        /* any number with no more survives being read as a double */
 };
 
 typedef struct taken_row {
@@ -74,6 +76,12 @@ static size_t column_called(const name_list *names, const char *wanted) {
 }
 
 static bool choose_ids(layout *table, const target_file *file, const name_list *names) {
+    if (file->wanted.id_is_optional) {
+        size_t column = names_find(names, file->wanted.id_column);
+        if (column != NO_NAME) table->id = column;
+        return true;
+    }
+
     table->id = column_called(names, file->wanted.id_column);
     if (table->id != NO_COLUMN) return true;
 
@@ -85,6 +93,34 @@ static bool choose_ids(layout *table, const target_file *file, const name_list *
     return false;
 }
 
+static bool has_column(const void *names, const char *name) {
+    return header_column(names, name, 0) != NO_COLUMN;
+}
+
+static bool choose_fields(table_file *self, const target_file *file, const name_list *names) {
+    fault why;
+    if (!fields_choose(&file->wanted, has_column, names, &self->fields, &why)) {
+        buffer known = {0};
+        put_names(&known, names);
+        bool has_header = span_length(self->table.header) > 0;
+        note("%s: %s; it has %.*s", file->name, why.message,
+             has_header ? (int)known.length : INT_MAX, has_header ? known.bytes : "no header");
+        buffer_free(&known);
+        return false;
+    }
+
+    for (size_t i = 0; i < FIELD_COUNT; i++) {
+        const char *name = self->fields.names[i];
+        size_t column = name ? header_column(names, name, 0) : NO_COLUMN;
+        if (name && header_column(names, name, column + 1) != NO_COLUMN)
+            return fail("%s has two columns '%s'; rename one", file->name, name);
+        self->field_columns[i] = column;
+    }
+    layout_learn_numbers(&self->table, whole_lines(self), self->field_columns, FIELD_COUNT);
+    return true;
+}
+
+/* A pair's source is kept: no column of the results has it. */
 static bool is_used(const layout *table, size_t column) {
     return column == table->id || column == table->x || column == table->y ||
            column == table->wkt || column == table->second_x || column == table->second_y;
@@ -114,14 +150,15 @@ static void point_to_row_numbers(const target_file *file, const name_list *names
     if (column == NO_COLUMN) return;
 
     const char *name = names->items[column];
+    const char *rows = file->wanted.sources ? "sources" : "targets";
     if (*name && !strchr(name, ' '))
-        note("note: %s has no column id, so its targets are numbered from 1; --id %s takes that "
+        note("note: %s has no column id, so its %s are numbered from 1; --id %s takes that "
              "column instead",
-             file->name, name);
+             file->name, rows, name);
     else
-        note("note: %s has no column id, so its targets are numbered from 1; --id %zu takes its "
+        note("note: %s has no column id, so its %s are numbered from 1; --id %zu takes its "
              "row names instead",
-             file->name, column + 1);
+             file->name, rows, column + 1);
 }
 
 static bool choose_columns(table_file *self, target_file *file) {
@@ -131,8 +168,10 @@ static bool choose_columns(table_file *self, target_file *file) {
     header_names(table, &names);
 
     bool chosen = (!file->wanted.id_column || choose_ids(table, file, &names)) &&
+                  (!wants_fields(&file->wanted) || choose_fields(self, file, &names)) &&
                   (!file->wanted.keep_columns || choose_kept_columns(self, file, &names));
-    if (chosen && table->id == NO_COLUMN && span_length(table->header) > 0)
+    if (chosen && table->id == NO_COLUMN && !file->wanted.id_column &&
+        span_length(table->header) > 0)
         point_to_row_numbers(file, &names);
 
     names_free(&names);
@@ -221,16 +260,15 @@ bool table_take(table_file *self, const target_file *file, target_list *list, si
     return true;
 }
 
-static bool convert(const qv_plan *plan, target_list *list, qv_point *point, fault *why) {
-    qv_fault cause;
-    if (!list->converter &&
-        qv_converter_create(plan, LONLAT_SYSTEM, &list->converter, &cause) != QV_OK)
-        return fail_with(why, "%s", cause.message);
-    if (!could_be_lonlat(*point))
-        return fail_with(why, "%.10g,%.10g is not a longitude and a latitude, as the header says",
-                         point->x, point->y);
+bool table_preview(table_file *self, const target_file *file, target_list *list) {
+    while (!self->at_end && span_length(unread(self)) < PREVIEW_BYTES)
+        if (!refill(self, file, &list->stop)) return false;
 
-    *point = qv_convert(list->converter, *point); /* what the system cannot hold is outside */
+    /* A copy that ends with the window takes rows from it, and leaves it as it is. */
+    table_file ahead = *self;
+    ahead.window.length = self->next + span_length(whole_lines(self));
+    ahead.at_end = true;
+    table_take(&ahead, file, list, SIZE_MAX);
     return true;
 }
 
@@ -247,7 +285,7 @@ static bool add_target(const table_file *self, const target_file *file, span row
 
     qv_point point;
     return row_point(&self->table, row, cells, &point, why) &&
-           (!self->converts || convert(plan, list, &point, why)) &&
+           (!self->converts || convert_lonlat(plan, list, &point, why)) &&
            target_list_add_point(list, plan, point, why);
 }
 
@@ -285,11 +323,21 @@ static void add_kept_cells(const table_file *self, size_t count, span row, targe
     }
 }
 
+static bool add_fields(const table_file *self, const target_file *file, span row, target_list *list,
+                       fault *why) {
+    const dialect *style = &self->table.style;
+    span texts[FIELD_COUNT] = {0};
+    for (size_t i = 0; i < FIELD_COUNT; i++)
+        if (self->fields.names[i]) texts[i] = cell_at(style, row, self->field_columns[i]).text;
+    return fields_add(&file->wanted, &self->fields, style, texts, list, why);
+}
+
 static bool parse_row(const table_file *self, const target_file *file, span row, target_list *list,
                       fault *why) {
     table_row cells;
     if (!row_split(&self->table, row, &cells, why) ||
-        !add_target(self, file, row, &cells, list, why))
+        !add_target(self, file, row, &cells, list, why) ||
+        (wants_fields(&file->wanted) && !add_fields(self, file, row, list, why)))
         return false;
 
     if (self->table.id != NO_COLUMN) list->items[list->count - 1].id = add_text(list, cells.id);

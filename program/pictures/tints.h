@@ -1,0 +1,16 @@
+/* A colour for each source, the same in every kind of picture. Past eight sources they repeat. */
+#ifndef PROGRAM_TINTS_H
+#define PROGRAM_TINTS_H
+
+#include "pictures/raster.h"
+
+typedef struct colour_code {
+    char text[sizeof "#rrggbb"];
+} colour_code;
+
+/* From the palest, at a `depth` of 0, to the full colour at 1. */
+colour source_tint(size_t source, double depth);
+
+colour_code code_of(colour tint);
+
+#endif
