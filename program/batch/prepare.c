@@ -7,9 +7,9 @@ enum {
     PAIRS_MIN = 128 /* fewer could not pay even if each searched the whole map */
 };
 
-/* Preparing takes as long as unprepared searches take to cross the whole map this many times, and
- * it then saves most of their time. */
-static const double CROSSINGS_TO_PAY = 60;
+/* Preparing takes as long as unprepared searches take to cross all the map's triangles some 200
+ * times, and it then saves about half of their time. */
+static const double CROSSINGS_TO_PAY = 400;
 
 bool pairs_need_preview(const options *given) {
     return given->pairs && !given->prepare && !given->no_prepare;
