@@ -201,7 +201,9 @@ typedef enum qv_counter {
     QV_COUNTER_PATH_TESTS,      /* runs of a path tested against a segment in one step */
     QV_COUNTER_REGION_CALLS,    /* searches of one region for one window */
     QV_COUNTER_DEGENERATE_RAYS, /* windows that the bundles left to a plain segment query */
-    QV_COUNTER_UNSEEN_ENDS      /* walks of qv_see for whose end no double in sight was found */
+    QV_COUNTER_UNSEEN_ENDS,     /* walks of qv_see for whose end no double in sight was found */
+    QV_COUNTER_SHORES,          /* convex chains of the ocean searched for their tangents */
+    QV_COUNTER_HANDOVERS        /* queries that the default engine handed to the paper's method */
 } qv_counter;
 
 /* The counter's name, or NULL past the last one. */

@@ -22,6 +22,7 @@
  */
 #include "common/map/hourglass.h"
 #include "paper/section4_bundles/star.h"
+#include "paper/section5_corridors/candidates.h"
 #include "see/query.h"
 #include "see/straight_line.h"
 
@@ -104,14 +105,16 @@ static void search_windows_as_star(qv_query *query, qv_arrival path,
 
     const qv_spoke *winner = &work->spokes[star.winner];
     query->window = winner->corner;
+    query->first_triangle = QV_NONE;
     query->wall = winner->track.sweep.ray.stop;
 }
 
 static void search_other_windows(qv_query *query, qv_arrival path) {
     switch (query->source->engine) {
     case QV_ENGINE_AUTO:
-        qv_search_by_beams(query);
-        qv_recall_cone(query);
+        if (qv_search_by_beams(query)) break;
+        query->work->counts[QV_COUNTER_HANDOVERS]++;
+        search_windows_as_star(query, path, qv_offer_candidates);
         break;
     case QV_ENGINE_WINDOWS:
         if (query->source->origin_count > 1) qv_try_origins_in_sight(query);
@@ -122,7 +125,6 @@ static void search_other_windows(qv_query *query, qv_arrival path) {
         break;
     case QV_ENGINE_CORRIDORS:
         search_windows_as_star(query, path, qv_offer_candidates);
-        qv_recall_cone(query);
         break;
     }
 }

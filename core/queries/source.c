@@ -108,12 +108,16 @@ static bool sees_by_engine(const qv_source *source) {
 }
 
 static bool needs_prospects(const qv_source *source) {
-    bool sends_beams = source->engine == QV_ENGINE_AUTO || source->engine == QV_ENGINE_CORRIDORS;
-    return sends_beams && sees_by_engine(source);
+    return source->engine == QV_ENGINE_AUTO && sees_by_engine(source);
+}
+
+static bool needs_ocean(const qv_source *source) {
+    if (source->uses & QV_FOR_STRUCTURE || source->beam_budget > 0) return true;
+    return source->engine == QV_ENGINE_CORRIDORS && sees_by_engine(source);
 }
 
 static bool needs_decomposition(const qv_source *source) {
-    if (source->uses & QV_FOR_STRUCTURE) return true;
+    if (needs_ocean(source)) return true;
     return qv_uses_cells(source) && (sees_by_engine(source) || source->uses & QV_FOR_REACH);
 }
 
@@ -127,7 +131,7 @@ static bool index_source(qv_build *build, qv_source *source) {
     if (needs_decomposition(source) &&
         !(qv_path_map_build(build, source) && qv_decomposition_build(build, source)))
         return false;
-    if (source->uses & QV_FOR_STRUCTURE && !qv_ocean_build(build, source)) return false;
+    if (needs_ocean(source) && !qv_ocean_build(build, source)) return false;
     return !(source->uses & QV_FOR_MEET) || qv_source_capsules_build(source);
 }
 

@@ -131,6 +131,9 @@ void qv_try_origin(qv_query *query, qv_id node);
 /* Tries each origin that is in sight, and could give a better walk, by one ray each. */
 void qv_try_origins_in_sight(qv_query *query);
 
+/* Whether the window of a corner in sight starts within range. If not, this is all its search. */
+bool qv_take_window_in_range(qv_query *query, qv_id corner);
+
 /* Searches the window that a corner casts or, if there is a star, adds it to that. `portal` may be
  * QV_NONE. Otherwise the window leaves a triangle by it, and no better walk ends before it. */
 void qv_offer_window(qv_query *query, qv_id corner, qv_id portal);
@@ -144,15 +147,8 @@ static inline void qv_note_searched(qv_workspace *work, qv_id corner) {
 /* ---- Beams (default_engine/candidates.c) ----------------------------------------------------- */
 
 /* The default engine: searches the windows that could hold a better walk, the most promising
- * first. */
-void qv_search_by_beams(qv_query *query);
-
-/* Offers every window that some walk comes up to from its hidden side, however long that walk is.
- * These are the paper's candidates, S(q). */
-void qv_offer_candidates(qv_query *query);
-
-/* After either of those, sets `lit` to the beam that lay along the best window. */
-void qv_recall_cone(qv_query *query);
+ * first. Returns false if it gave up, because the source has a budget of work and that is spent. */
+bool qv_search_by_beams(qv_query *query);
 
 /* ---- Sight maps (sight_map/) ----------------------------------------------------------------- */
 

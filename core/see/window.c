@@ -141,14 +141,18 @@ static void search_window(qv_query *query, qv_id corner, qv_id portal) {
     }
 }
 
-void qv_offer_window(qv_query *query, qv_id corner, qv_id portal) {
+bool qv_take_window_in_range(qv_query *query, qv_id corner) {
+    qv_point at = query->sight->point[corner];
+    if (query->range == INFINITY || qv_distance(at, query->target) <= query->range) return true;
+
     /* If the corner is out of range, so is its whole window. A walk can still come into sight round
      * the corner, and go on toward the target. That walk needs no allowance either: see above. */
-    qv_point at = query->sight->point[corner];
-    if (query->range < INFINITY && qv_distance(at, query->target) > query->range) {
-        qv_try_corner(query, corner);
-        return;
-    }
+    qv_try_corner(query, corner);
+    return false;
+}
+
+void qv_offer_window(qv_query *query, qv_id corner, qv_id portal) {
+    if (!qv_take_window_in_range(query, corner)) return;
 
     if (query->star)
         qv_star_add_window(query->star, corner, query->range);

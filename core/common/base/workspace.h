@@ -7,7 +7,7 @@
 #include "common/base/sort.h"
 
 enum {
-    QV_COUNTERS = QV_COUNTER_UNSEEN_ENDS + 1
+    QV_COUNTERS = QV_COUNTER_HANDOVERS + 1
 };
 
 /* The `route` of a walk that no source holds. */
@@ -62,6 +62,7 @@ struct qv_workspace {
     struct qv_spoke *spokes;
     struct qv_bundle *bundles;
     qv_id *order;
+    struct qv_survey *survey;
 
     /* one_off/ and see/backward/ */
     struct qv_search *search;

@@ -59,6 +59,7 @@ struct qv_source {
      * that come in by it, and infinite if none does. The own slot is 0 where an origin stands. */
     float *inflow;
     struct qv_prospect *prospect;
+    uint64_t beam_budget; /* the steps after which it hands over to the paper's method; 0: never */
 
     /* The paper's structures, each built only if some use calls for it. */
     struct qv_path_map *path_map;

@@ -133,8 +133,16 @@ static void search_chord_by_funnels(const qv_chord *chord) {
     work->counts[QV_COUNTER_CELL_FALLBACKS]++;
 
     qv_segment_search search = chord->track->sweep;
-    for (size_t i = chord->begin; i < chord->end; i++)
-        qv_search_stretch(&search, &work->track_stretches[i].stretch);
+    search.ray.visit = qv_search_stretch;
+    search.ray.context = &search;
+    for (size_t i = chord->begin; i < chord->end; i++) {
+        const qv_track_stretch *laid = &work->track_stretches[i];
+        if (laid->gap_exit != QV_NONE) {
+            qv_ray_cast_through(&search.ray, laid->gap_exit); /* which does all the rest */
+            return;
+        }
+        qv_search_stretch(&search, &laid->stretch);
+    }
 }
 
 void qv_track_walk(const qv_track *track) {

@@ -4,28 +4,33 @@
 
 /* --- Laying a track --- */
 
-static bool lay_stretch(void *context, const qv_stretch *stretch) {
-    qv_track *track = context;
-    qv_segment_search *search = &track->sweep;
+qv_track_stretch qv_measure_stretch(const qv_segment_search *search, const qv_stretch *stretch) {
     qv_implicit_point start = qv_stretch_end(search, stretch, QV_STRETCH_FROM);
     qv_implicit_point end = qv_stretch_end(search, stretch, QV_STRETCH_TO);
+    return (qv_track_stretch){.stretch = *stretch,
+                              .ends = {start, end},
+                              .from = qv_position_along(search, start.at),
+                              .to = qv_position_along(search, end.at),
+                              .gap_exit = QV_NONE};
+}
+
+bool qv_track_lay(void *context, const qv_stretch *stretch) {
+    qv_track *track = context;
+    qv_segment_search *search = &track->sweep;
 
     /* A segment may start so far away that positions measured from there have no digits left. */
-    if (!search->met && search->ray.piercing) search->zero = start.at;
+    if (!search->met && search->ray.piercing)
+        search->zero = qv_stretch_end(search, stretch, QV_STRETCH_FROM).at;
 
     /* A stretch that starts at the limit may hold the only point within it, so rounding is allowed
      * for, just as qv_search_stretch does. */
-    double from = qv_position_along(search, start.at);
-    if (from > search->limit + search->ray.map->point_error) return false;
+    qv_track_stretch laid = qv_measure_stretch(search, stretch);
+    if (laid.from > search->limit + search->ray.map->point_error) return false;
 
     qv_workspace *work = track->work;
     if (!QV_RESERVE(&work->pool, work->track_stretches, work->track_stretch_count + 1))
         return false;
-    work->track_stretches[work->track_stretch_count++] =
-        (qv_track_stretch){.stretch = *stretch,
-                           .ends = {start, end},
-                           .from = from,
-                           .to = qv_position_along(search, end.at)};
+    work->track_stretches[work->track_stretch_count++] = laid;
     track->end = work->track_stretch_count;
     search->met = true;
     return true;
@@ -34,23 +39,26 @@ static bool lay_stretch(void *context, const qv_stretch *stretch) {
 void qv_track_init(qv_track *track, const qv_source *source, qv_workspace *work, qv_point origin,
                    qv_point toward, qv_arrival *best) {
     qv_segment_search_init(&track->sweep, source, origin, toward, best, work->counts);
-    track->sweep.ray.visit = lay_stretch;
+    track->sweep.ray.visit = qv_track_lay;
     track->sweep.ray.context = track;
     track->work = work;
     track->begin = work->track_stretch_count;
     track->end = track->begin;
 }
 
+qv_id qv_exit_of_stretch(const qv_map *map, const qv_stretch *stretch) {
+    for (qv_id edge = qv_first_edge(stretch->last); !qv_is_own_slot(edge); edge++)
+        if (qv_from(map, edge) == stretch->to.right && qv_to(map, edge) == stretch->to.left)
+            return edge;
+    return QV_NONE;
+}
+
 /* Whether a stretch ends inside a portal, and the next starts just across it. */
 static bool goes_on_through_portal(const qv_map *map, const qv_stretch *stretch,
                                    const qv_stretch *next) {
-    for (qv_id edge = qv_first_edge(stretch->last); !qv_is_own_slot(edge); edge++) {
-        bool is_exit =
-            qv_from(map, edge) == stretch->to.right && qv_to(map, edge) == stretch->to.left;
-        if (is_exit)
-            return !qv_is_wall(map, edge) && qv_triangle_of(qv_twin(map, edge)) == next->first;
-    }
-    return false;
+    qv_id exit = qv_exit_of_stretch(map, stretch);
+    if (exit == QV_NONE || qv_is_wall(map, exit)) return false;
+    return qv_triangle_of(qv_twin(map, exit)) == next->first;
 }
 
 qv_chord qv_chord_at(const qv_track *track, size_t begin) {
@@ -101,13 +109,13 @@ static const qv_track_stretch *stretch_at_position(const qv_chord *chord, double
 }
 
 static qv_arrival try_position(const qv_chord *chord, double position, const qv_arrival *to_beat) {
-    /* Cutting a stretch changes it and its ends, so it works on copies. */
-    const qv_track_stretch *laid = stretch_at_position(chord, position);
-    qv_stretch stretch = laid->stretch;
-    qv_implicit_point ends[2] = {laid->ends[QV_STRETCH_FROM], laid->ends[QV_STRETCH_TO]};
+    /* Cutting a stretch changes it and its ends, so it works on a copy. */
+    qv_track_stretch laid = *stretch_at_position(chord, position);
+    if (laid.gap_exit != QV_NONE) laid = qv_stretch_in_gap(chord->track, &laid, position);
 
-    qv_implicit_point point = qv_stretch_cut(&chord->track->sweep, &stretch, ends, position);
-    return try_point_of_chord(chord, stretch.last, &point, to_beat);
+    qv_implicit_point point =
+        qv_stretch_cut(&chord->track->sweep, &laid.stretch, laid.ends, position);
+    return try_point_of_chord(chord, laid.stretch.last, &point, to_beat);
 }
 
 bool qv_chord_try_ends(const qv_chord *chord) {

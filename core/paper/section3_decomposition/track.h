@@ -15,6 +15,10 @@
  *               /###            the shortest there. So a search merely proposes feet, and the
  *     s - - - o####             funnels give the true distance at each.
  *
+ * A window that is known to be clear need not be laid all the way. Its track then has a gap, in
+ * which a sample costs a point location too.
+ *
+ *     gap.c          leaps a gap, and finds the stretch at a position inside one
  *     track.c        lays a track, samples it, and finds the feet of a chain of roots
  *     cell_walk.c    chooses the chains: cell by cell along a track, or in one region */
 #ifndef QV_TRACK_H
@@ -27,6 +31,9 @@ typedef struct qv_track_stretch {
     qv_stretch stretch;
     qv_implicit_point ends[2]; /* at QV_STRETCH_FROM and QV_STRETCH_TO */
     double from, to;           /* their positions along the ray */
+    /* For a gap, the half-edge by which the ray leaves the stretch before; otherwise QV_NONE. A gap
+     * runs from portal to portal, meets no corner, and has stretches on both sides. */
+    qv_id gap_exit;
 } qv_track_stretch;
 
 typedef struct qv_track {
@@ -60,6 +67,27 @@ static inline double qv_inset(const qv_map *map) {
 /* Prepares a track. The caller then casts the ray in `sweep`, and must not move the track. */
 void qv_track_init(qv_track *track, const qv_source *source, qv_workspace *work, qv_point origin,
                    qv_point toward, qv_arrival *best);
+
+/* The visitor that qv_track_init gives the ray. Its context is the track. */
+qv_stretch_fn qv_track_lay;
+
+/* For a track whose last stretch ends inside an edge, and whose ray is known to meet no wall or
+ * corner before the position `clear_to`: a portal that the ray crosses shortly before there, or
+ * before its limit. It is QV_NONE if there is none to gain by, or rounding leaves it in doubt. */
+qv_id qv_track_find_landing(const qv_track *track, double clear_to);
+
+/* Lays a gap as far as that portal, and casts the ray on from there. */
+void qv_track_leap(qv_track *track, qv_id landing);
+
+/* The stretch at a position in a gap. */
+qv_track_stretch qv_stretch_in_gap(const qv_track *track, const qv_track_stretch *gap,
+                                   double position);
+
+/* The half-edge by which a stretch leaves its last triangle, or QV_NONE unless it ends in one. */
+qv_id qv_exit_of_stretch(const qv_map *map, const qv_stretch *stretch);
+
+/* A stretch with its ends worked out. */
+qv_track_stretch qv_measure_stretch(const qv_segment_search *search, const qv_stretch *stretch);
 
 /* The chord that starts at one of the track's stretches. */
 qv_chord qv_chord_at(const qv_track *track, size_t begin);

@@ -32,11 +32,11 @@ qv_spoke *qv_star_add(qv_star *star, qv_point toward) {
     return spoke;
 }
 
-void qv_star_add_window(qv_star *star, qv_id corner, double range) {
+qv_spoke *qv_star_begin_window(qv_star *star, qv_id corner, double range) {
     const qv_map *map = star->source->map;
     qv_point at = map->point[corner];
     qv_spoke *spoke = qv_star_add(star, at);
-    if (!spoke) return;
+    if (!spoke) return NULL;
 
     /* Both of the corner's walls are on the hidden side, unless one lies along the window. */
     double before = qv_orient(star->centre.at, at, map->point[qv_corner_before(map, corner)]);
@@ -46,7 +46,12 @@ void qv_star_add_window(qv_star *star, qv_id corner, double range) {
 
     spoke->corner = corner;
     spoke->track.sweep.limit = range;
-    qv_ray_cast_from_corner(&spoke->track.sweep.ray, corner);
+    return spoke;
+}
+
+void qv_star_add_window(qv_star *star, qv_id corner, double range) {
+    qv_spoke *spoke = qv_star_begin_window(star, corner, range);
+    if (spoke) qv_ray_cast_from_corner(&spoke->track.sweep.ray, corner);
 }
 
 /* --- Spokes that are degenerate by themselves --- */

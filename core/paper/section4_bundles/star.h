@@ -99,6 +99,9 @@ qv_spoke *qv_star_add(qv_star *star, qv_point toward);
 /* Adds the window that a corner casts, up to the range. */
 void qv_star_add_window(qv_star *star, qv_id corner, double range);
 
+/* The same, but the caller casts the track's ray from the corner. NULL if there is no memory. */
+qv_spoke *qv_star_begin_window(qv_star *star, qv_id corner, double range);
+
 /* Improves `best` by the nearest point of all the spokes. */
 void qv_star_solve(qv_star *star);
 

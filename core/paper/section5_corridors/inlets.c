@@ -5,6 +5,7 @@
 #include "paper/section5_corridors/inlets.h"
 
 #include "common/base/invariant.h"
+#include "common/map/hourglass.h"
 
 /* --- Outlines --- */
 
@@ -65,9 +66,23 @@ static bool close_canal(qv_source *source) {
     return close_inlet(source, true);
 }
 
-bool qv_add_bay_behind(qv_source *source, qv_id portal) {
-    qv_id from = qv_from(source->map, portal);
-    qv_id to = qv_to(source->map, portal);
+static bool wants_outlines(const qv_source *source) {
+    return source->uses & QV_FOR_STRUCTURE;
+}
+
+/* One that leads nowhere, and has no shore yet. */
+static qv_channel new_channel(const qv_ocean *ocean) {
+    return (qv_channel){.first_shore = ocean->shore_count, .far_entry = QV_NONE, .apex = QV_NONE};
+}
+
+bool qv_add_closed_edge(qv_source *source, qv_id edge) {
+    qv_channel channel = new_channel(source->ocean);
+    if (!qv_add_shore_along(source, edge)) return false;
+    qv_close_channel(source->ocean, edge, channel);
+    if (qv_is_wall(source->map, edge) || !wants_outlines(source)) return true;
+
+    qv_id from = qv_from(source->map, edge);
+    qv_id to = qv_to(source->map, edge);
     return outline_walls(source, from, to) && add_outline_point(source, to) && close_bay(source);
 }
 
@@ -130,15 +145,10 @@ static void pull_side_taut(const qv_map *map, qv_corridor *corridor, int side) {
 
 /* --- Bays and the canal --- */
 
-/* The first and the last index of something. */
-typedef struct corridor_span {
-    qv_id first, last;
-} corridor_span;
-
 /* The corridor path, which both sides of a closed hourglass follow. It runs between the first and
  * the last corner at which one side bends round the other. `first` is QV_NONE if there is none. */
-static corridor_span find_corridor_path(const qv_corridor *corridor) {
-    corridor_span path = {QV_NONE, 0};
+static qv_corridor_span find_corridor_path(const qv_corridor *corridor) {
+    qv_corridor_span path = {QV_NONE, 0};
     for (int side = QV_LEFT; side <= QV_RIGHT; side++) {
         for (qv_id i = 0; i < corridor->taut_count[side]; i++) {
             qv_id index = corridor->taut[side][i];
@@ -151,14 +161,26 @@ static corridor_span find_corridor_path(const qv_corridor *corridor) {
     return path;
 }
 
-/* The part of a taut side that lies in the canal, as indices into `taut`. It is the corridor path,
- * lengthened at either end to the nearest corner of this side's own, where the gate is. */
-static corridor_span find_part_in_canal(const qv_corridor *corridor, int side, corridor_span path) {
+static qv_corridor_span whole_taut_side(const qv_corridor *corridor, int side) {
+    return (qv_corridor_span){0, corridor->taut_count[side] - 1};
+}
+
+/* Where a taut side follows the corridor path, as indices into `taut`. */
+static qv_corridor_span find_part_on_path(const qv_corridor *corridor, int side,
+                                          qv_corridor_span path) {
     const qv_id *taut = corridor->taut[side];
-    corridor_span part = {0, corridor->taut_count[side] - 1};
+    qv_corridor_span part = whole_taut_side(corridor, side);
     while (part.first < part.last && taut[part.first] != path.first) part.first++;
     while (part.last > part.first && taut[part.last] != path.last) part.last--;
+    return part;
+}
 
+/* The part that lies in the canal is that, lengthened at either end to the nearest corner of this
+ * side's own, where the gate is. */
+static qv_corridor_span find_part_in_canal(const qv_corridor *corridor, int side,
+                                           qv_corridor_span path) {
+    const qv_id *taut = corridor->taut[side];
+    qv_corridor_span part = find_part_on_path(corridor, side, path);
     while (corridor->corner[taut[part.first]].side != side) part.first--;
     while (corridor->corner[taut[part.last]].side != side) part.last++;
     return part;
@@ -175,12 +197,12 @@ static bool add_bays(qv_source *source, const qv_corridor *corridor, int side, q
 }
 
 static bool add_inlets_of_closed_hourglass(qv_source *source, const qv_corridor *corridor,
-                                           corridor_span path) {
-    corridor_span canal[2]; /* by side: its corners at the two gates */
+                                           qv_corridor_span path) {
+    qv_corridor_span canal[2]; /* by side: its corners at the two gates */
     for (int side = QV_LEFT; side <= QV_RIGHT; side++) {
-        corridor_span part = find_part_in_canal(corridor, side, path);
+        qv_corridor_span part = find_part_in_canal(corridor, side, path);
         const qv_id *taut = corridor->taut[side];
-        canal[side] = (corridor_span){taut[part.first], taut[part.last]};
+        canal[side] = (qv_corridor_span){taut[part.first], taut[part.last]};
 
         if (!add_bays(source, corridor, side, 0, part.first)) return false;
         if (!add_bays(source, corridor, side, part.last, corridor->taut_count[side] - 1))
@@ -192,13 +214,52 @@ static bool add_inlets_of_closed_hourglass(qv_source *source, const qv_corridor 
            close_canal(source);
 }
 
-bool qv_add_inlets_of_corridor(qv_source *source, qv_corridor *corridor) {
+/* --- The corridor --- */
+
+/* Each funnel is a channel that leads nowhere. */
+static bool add_closed_hourglass(qv_source *source, const qv_corridor *corridor,
+                                 qv_corridor_span path) {
+    qv_ocean *ocean = source->ocean;
+    for (int end = QV_CHAIN_START; end <= QV_CHAIN_END; end++) {
+        qv_channel funnel = new_channel(ocean);
+        funnel.apex = corridor->corner[end == QV_CHAIN_START ? path.first : path.last].corner;
+        for (int side = QV_LEFT; side <= QV_RIGHT; side++) {
+            qv_corridor_span on_path = find_part_on_path(corridor, side, path);
+            qv_corridor_span part = whole_taut_side(corridor, side);
+            if (end == QV_CHAIN_START)
+                part.last = on_path.first;
+            else
+                part.first = on_path.last;
+            if (!qv_add_shores_of_side(source, corridor, side, part)) return false;
+        }
+        qv_id mouth = end == QV_CHAIN_START ? corridor->exit : corridor->far_entry;
+        qv_close_channel(ocean, mouth, funnel);
+    }
+    return !wants_outlines(source) || add_inlets_of_closed_hourglass(source, corridor, path);
+}
+
+/* It is a channel from either end, and the two share their shores. */
+static bool add_open_hourglass(qv_source *source, const qv_corridor *corridor) {
+    qv_channel channel = new_channel(source->ocean);
+    for (int side = QV_LEFT; side <= QV_RIGHT; side++) {
+        qv_corridor_span whole = whole_taut_side(corridor, side);
+        if (!qv_add_shores_of_side(source, corridor, side, whole)) return false;
+        if (wants_outlines(source) && !add_bays(source, corridor, side, whole.first, whole.last))
+            return false;
+    }
+
+    channel.far_entry = corridor->far_entry;
+    qv_close_channel(source->ocean, corridor->exit, channel);
+    channel.far_entry = corridor->exit;
+    qv_close_channel(source->ocean, corridor->far_entry, channel);
+    return true;
+}
+
+bool qv_add_corridor(qv_source *source, qv_corridor *corridor) {
     pull_side_taut(source->map, corridor, QV_LEFT);
     pull_side_taut(source->map, corridor, QV_RIGHT);
 
-    corridor_span path = find_corridor_path(corridor);
-    if (path.first != QV_NONE) return add_inlets_of_closed_hourglass(source, corridor, path);
-
-    return add_bays(source, corridor, QV_LEFT, 0, corridor->taut_count[QV_LEFT] - 1) &&
-           add_bays(source, corridor, QV_RIGHT, 0, corridor->taut_count[QV_RIGHT] - 1);
+    qv_corridor_span path = find_corridor_path(corridor);
+    if (path.first == QV_NONE) return add_open_hourglass(source, corridor);
+    return add_closed_hourglass(source, corridor, path);
 }

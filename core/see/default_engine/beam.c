@@ -5,8 +5,8 @@
  * loop's steps are all inlined. */
 #include "see/default_engine/beam.h"
 
-#include "common/map/hourglass.h"
 #include "common/source/cursor.h"
+#include "common/visibility/passage.h"
 #include "see/default_engine/stopping.h"
 
 /* These were found by trial, and affect only speed. */
@@ -37,111 +37,35 @@ QV_INLINE void lower_side_inflow(qv_beam_side *side, float inflow) {
 
 /* ---- Hourglasses ----------------------------------------------------------------------------- */
 
-/* No walk comes into a quiet hourglass from the side. So no corner in it casts a window that
- * matters there, and the beam's sides gain no inflow. All that counts is the part of the beam that
- * comes out at the far end, which lies between the tangents to the two chains.
- *
- *                    \___       ___/       left chain
- *                 . . . .\_t___/. . .
- *     target o                             t  where a tangent touches
- *                 ' ' ' ' __t__ ' ' '
- *                    ____/     \____       right chain                                          */
-typedef struct beam_passage {
-    qv_beam_search *search;
-    qv_beam *beam;
-    qv_point through[2]; /* by side: where the beam's corner is */
-    qv_traversal traversal;
-} beam_passage;
-
-typedef struct beam_tangent {
-    qv_id corner;
-    qv_point at;
-    bool narrows; /* it lies inside the beam, and so becomes its side */
-} beam_tangent;
-
-/* A quick test that spares most of the tangent searches that would fail. */
-static bool faces_far_portal(const beam_passage *passage, qv_id hourglass) {
-    const qv_query *query = passage->search->query;
-    qv_point eye = query->target;
-    bool backward = passage->traversal.backward;
-    qv_point far_left = qv_hourglass_far_end(query->sight, hourglass, backward, QV_LEFT);
-    qv_point far_right = qv_hourglass_far_end(query->sight, hourglass, backward, QV_RIGHT);
-    return qv_orient(eye, passage->through[QV_RIGHT], far_left) > 0 &&
-           qv_orient(eye, passage->through[QV_LEFT], far_right) < 0;
-}
-
-/* Returns false if the chain on that side blocks the whole beam. */
-QV_INLINE bool find_beam_tangent(const beam_passage *passage, qv_id hourglass, int side,
-                                 beam_tangent *tangent) {
-    const qv_query *query = passage->search->query;
-    qv_point eye = query->target;
-    tangent->corner = qv_hourglass_tangent(query->sight, hourglass, passage->traversal.backward,
-                                           side, eye, &tangent->at);
-    if (tangent->corner == QV_NONE) return false;
-
-    double outward = qv_sign_of(side);
-    if (outward * qv_orient(eye, passage->through[qv_other_side(side)], tangent->at) <= 0)
-        return false;
-
-    tangent->narrows = tangent->corner != passage->beam->side[side].corner &&
-                       outward * qv_orient(eye, passage->through[side], tangent->at) < 0;
-    return true;
-}
-
-/* A side that a tangent replaces runs into the chain, so it is handed over first. */
-static void narrow_to_tangents(beam_passage *passage, const beam_tangent tangents[2]) {
-    const qv_query *query = passage->search->query;
-    qv_beam *beam = passage->beam;
-
-    for (int side = QV_LEFT; side <= QV_RIGHT; side++) {
-        if (!tangents[side].narrows) continue;
-        beam->exit = qv_traversal_exit(query->sight, &passage->traversal);
-        hand_over_side(passage->search, beam, side);
-    }
-
-    for (int side = QV_LEFT; side <= QV_RIGHT; side++) {
-        if (!tangents[side].narrows) continue;
-        beam->side[side] = new_beam_side(query, tangents[side].corner, tangents[side].at);
-        passage->through[side] = tangents[side].at;
-    }
-}
-
-/* If some of the beam gets through a quiet hourglass, narrows it to that part and returns true. */
-static bool beam_passes_hourglass(beam_passage *passage, qv_id hourglass) {
-    const qv_query *query = passage->search->query;
-    if (!query->source->prospect->quiet[hourglass]) return false;
-    if (!faces_far_portal(passage, hourglass)) return false;
-
-    beam_tangent tangents[2];
-    if (!find_beam_tangent(passage, hourglass, QV_LEFT, &tangents[QV_LEFT]) ||
-        !find_beam_tangent(passage, hourglass, QV_RIGHT, &tangents[QV_RIGHT]))
-        return false;
-
-    /* Each chain leaves some of the beam, but the two together may leave none. */
-    if (tangents[QV_LEFT].narrows && tangents[QV_RIGHT].narrows &&
-        qv_orient(query->target, tangents[QV_RIGHT].at, tangents[QV_LEFT].at) <= 0)
-        return false;
-
-    narrow_to_tangents(passage, tangents);
-    return true;
-}
-
-/* Moves the beam's exit as far along its sleeve as hourglasses take it. */
+/* Moves the beam's exit as far along its sleeve as quiet hourglasses take it. No walk comes into
+ * one of those from the side. So no corner in it casts a window that matters there, and the beam's
+ * sides gain no inflow. All that counts is the part of the beam that comes out at the far end. */
 static void move_beam_along_sleeve(qv_beam_search *search, qv_beam *beam) {
-    const qv_map *map = search->query->sight;
-    beam_passage passage = {.search = search,
-                            .beam = beam,
-                            .through = {[QV_LEFT] = map->point[beam->side[QV_LEFT].corner],
-                                        [QV_RIGHT] = map->point[beam->side[QV_RIGHT].corner]},
-                            .traversal = qv_traversal_start(map, beam->exit)};
+    const qv_query *query = search->query;
+    const qv_map *map = query->sight;
+    qv_traversal traversal = qv_traversal_start(map, beam->exit);
+    qv_cone_side sides[2];
+    for (int side = QV_LEFT; side <= QV_RIGHT; side++)
+        sides[side] = (qv_cone_side){beam->side[side].corner, map->point[beam->side[side].corner]};
 
     for (;;) {
-        qv_id hourglass = qv_traversal_next(map, &passage.traversal);
+        qv_id hourglass = qv_traversal_next(map, &traversal);
         if (hourglass == QV_NONE) break;
-        search->query->work->counts[QV_COUNTER_HOURGLASSES]++;
-        qv_traversal_record(&passage.traversal, beam_passes_hourglass(&passage, hourglass));
+        query->work->counts[QV_COUNTER_HOURGLASSES]++;
+        bool passes =
+            query->source->prospect->quiet[hourglass] &&
+            qv_cone_passes_hourglass(map, hourglass, traversal.backward, query->target, sides);
+        qv_traversal_record(&traversal, passes);
     }
-    beam->exit = qv_traversal_exit(map, &passage.traversal);
+
+    /* A side that a tangent replaces runs into the chain, so it is handed over first. */
+    for (int side = QV_LEFT; side <= QV_RIGHT; side++)
+        if (sides[side].corner != beam->side[side].corner) hand_over_side(search, beam, side);
+
+    for (int side = QV_LEFT; side <= QV_RIGHT; side++)
+        if (sides[side].corner != beam->side[side].corner)
+            beam->side[side] = new_beam_side(query, sides[side].corner, sides[side].at);
+    beam->exit = qv_traversal_exit(map, &traversal);
 }
 
 /* ---- Checkpoints ----------------------------------------------------------------------------- */
@@ -159,9 +83,8 @@ static bool pass_checkpoint(qv_beam_search *search, qv_beam *beam) {
     qv_workspace *work = query->work;
     beam->until_checkpoint =
         search->checkpoint_count < CLOSE_CHECKPOINTS ? CHECKPOINT_SPACING : WIDE_CHECKPOINT_SPACING;
-    if (search->purpose == QV_OFFER_ALL_CANDIDATES) return true;
 
-    if (!QV_RESERVE(&work->pool, work->checkpoints, search->checkpoint_count + 1)) {
+    if (qv_is_over_budget(search) || !QV_RESERVE(&work->pool, work->checkpoints, search->checkpoint_count + 1)) {
         drop_beam(beam);
         return false;
     }
@@ -200,7 +123,7 @@ typedef struct beam_loop {
     bool fetches_ahead;
 
     size_t depth, room; /* of the stack */
-    uint64_t steps;     /* triangles crossed by all the beams */
+    uint64_t steps;     /* triangles crossed by the beam on top */
 
     /* The beam on top of the stack. */
     qv_beam *beam;
@@ -380,10 +303,11 @@ QV_INLINE void empty_beam_stack(qv_beam_search *search, size_t depth, bool has_r
     for (; loop.depth > 0; loop.depth--) {
         loop.beam = &work->beams[loop.depth - 1];
         if (!follow_top_beam(&loop, has_range)) return;
+        work->counts[QV_COUNTER_TRIANGLES] += loop.steps;
+        loop.steps = 0;
         hand_over_side(search, loop.beam, QV_LEFT);
         hand_over_side(search, loop.beam, QV_RIGHT);
     }
-    work->counts[QV_COUNTER_TRIANGLES] += loop.steps;
 }
 
 /* The loop is compiled twice, so that a query without a range never tests for one. */

@@ -29,6 +29,7 @@
  *     stopping.c     says when they may stop or wait
  *     prospect.c     builds, for a source, the bound that stops most of them
  *     candidates.c   searches the windows that they find
+ *     handover.c     gives a source a budget for them, if they could take too long
  *
  * A beam costs O(1) for each triangle, and two tangent searches for each hourglass, that it
  * crosses. */
@@ -58,18 +59,10 @@ static inline qv_cone qv_cone_of(const qv_beam *beam) {
                      .left = beam->side[QV_LEFT].corner};
 }
 
-typedef enum qv_beam_purpose {
-    /* The default engine. Whatever cannot beat the best walk so far is left out. */
-    QV_FIND_BEST_WINDOW,
-    /* The `corridors` engine, which does its own pruning. The ceilings stay infinite, there are no
-     * checkpoints, and each candidate is offered to the query as soon as it is found. */
-    QV_OFFER_ALL_CANDIDATES
-} qv_beam_purpose;
-
 /* What the beams of one query share. */
 typedef struct qv_beam_search {
     qv_query *query;
-    qv_beam_purpose purpose;
+    uint64_t last_step; /* it gives up once qv_steps_taken is past this */
 
     /* The length to beat, rounded up: in the unit of inflows, and in that of prospects. Whatever
      * has a bound of this or more can be left out. */
@@ -80,6 +73,15 @@ typedef struct qv_beam_search {
     bool first_round_is_over; /* every beam has ended or waits, and the queue is being served */
     qv_id queued_count;       /* of the candidates, those already put in the queue or dismissed */
 } qv_beam_search;
+
+/* The work that counts against a budget (handover.h). */
+static inline uint64_t qv_steps_taken(const qv_workspace *work) {
+    return work->counts[QV_COUNTER_TRIANGLES] + work->counts[QV_COUNTER_HOURGLASSES];
+}
+
+static inline bool qv_is_over_budget(const qv_beam_search *search) {
+    return qv_steps_taken(search->query->work) > search->last_step;
+}
 
 /* ---- beam.c ---------------------------------------------------------------------------------- */
 

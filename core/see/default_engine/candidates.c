@@ -53,7 +53,7 @@ void qv_add_candidate(qv_beam_search *search, const qv_beam *beam, int side) {
     qv_workspace *work = query->work;
     qv_beam_side window = beam->side[side];
 
-    /* The first window has been searched already. It is stored only for qv_recall_cone. */
+    /* The first window has been searched already. It is stored only for recall_lit_cone. */
     if (window.corner == query->first) {
         store_candidate(work, beam, side);
         return;
@@ -66,19 +66,15 @@ void qv_add_candidate(qv_beam_search *search, const qv_beam *beam, int side) {
         return;
     }
 
-    if (search->purpose == QV_OFFER_ALL_CANDIDATES) {
-        qv_offer_window(query, window.corner, QV_NONE);
-    } else {
-        /* The corner itself is in sight, so the walk to it may lower the ceiling at little cost. */
-        qv_try_corner(query, window.corner);
-        set_ceilings(search, query->best.length);
-    }
+    /* The corner itself is in sight, so the walk to it may lower the ceiling at little cost. */
+    qv_try_corner(query, window.corner);
+    set_ceilings(search, query->best.length);
     store_candidate(work, beam, side);
 }
 
 void qv_take_origin_in_sight(qv_beam_search *search, qv_id node) {
     qv_try_origin(search->query, node);
-    if (search->purpose == QV_FIND_BEST_WINDOW) set_ceilings(search, search->query->best.length);
+    set_ceilings(search, search->query->best.length);
 }
 
 void qv_set_beam_aside(qv_beam_search *search, const qv_beam *beam, float bound) {
@@ -120,7 +116,8 @@ static void serve_candidate_queue(qv_beam_search *search) {
 
     for (;;) {
         queue_new_windows(search);
-        if (work->pool.failed || !qv_heap_has_less(&work->heap, search->ceiling)) return;
+        if (work->pool.failed || qv_is_over_budget(search)) return;
+        if (!qv_heap_has_less(&work->heap, search->ceiling)) return;
 
         const qv_candidate *next = &work->candidates[qv_heap_pop(&work->heap)];
         if (is_waiting_beam(next))
@@ -130,33 +127,31 @@ static void serve_candidate_queue(qv_beam_search *search) {
     }
 }
 
-/* ---- The two uses of beams ------------------------------------------------------------------- */
+/* ---- The search ------------------------------------------------------------------------------ */
 
-static void run_first_round(qv_beam_search *search, double length_to_beat) {
-    qv_workspace *work = search->query->work;
-    work->candidate_count = 0;
-    work->heap.count = 0;
-
-    set_ceilings(search, length_to_beat);
-    qv_send_beams(search);
-}
-
-void qv_search_by_beams(qv_query *query) {
-    qv_beam_search search = {.query = query, .purpose = QV_FIND_BEST_WINDOW};
-    run_first_round(&search, query->best.length);
-    serve_candidate_queue(&search);
-}
-
-void qv_offer_candidates(qv_query *query) {
-    qv_beam_search search = {.query = query, .purpose = QV_OFFER_ALL_CANDIDATES};
-    run_first_round(&search, INFINITY);
-}
-
-void qv_recall_cone(qv_query *query) {
+/* Sets the query's `lit` to the beam that lay along the best window. */
+static void recall_lit_cone(qv_query *query) {
     const qv_workspace *work = query->work;
     for (size_t i = 0; i < work->candidate_count; i++) {
         const qv_candidate *candidate = &work->candidates[i];
         if (!is_waiting_beam(candidate) && window_of(candidate).corner == query->window)
             query->lit = qv_cone_of(&candidate->beam);
     }
+}
+
+bool qv_search_by_beams(qv_query *query) {
+    qv_workspace *work = query->work;
+    uint64_t budget = query->source->beam_budget;
+    qv_beam_search search = {.query = query,
+                             .last_step = budget > 0 ? qv_steps_taken(work) + budget : UINT64_MAX};
+    work->candidate_count = 0;
+    work->heap.count = 0;
+    set_ceilings(&search, query->best.length);
+
+    qv_send_beams(&search);
+    serve_candidate_queue(&search);
+    if (qv_is_over_budget(&search)) return false;
+
+    recall_lit_cone(query);
+    return true;
 }

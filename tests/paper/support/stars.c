@@ -1,5 +1,7 @@
 #include "stars.h"
 
+#include "paper/section5_corridors/candidates.h"
+
 #include "plain.h"
 
 #include "common/visibility/cone.h"
