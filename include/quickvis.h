@@ -47,6 +47,7 @@ typedef struct qv_source qv_source;
 typedef struct qv_workspace qv_workspace;
 typedef struct qv_router qv_router;
 typedef struct qv_target qv_target;
+typedef struct qv_tour qv_tour;
 
 /* The version of the library that is linked, in the form of QV_VERSION. */
 QV_API const char *qv_version(void);
@@ -375,6 +376,60 @@ QV_API qv_status qv_target_see(const qv_target *target, qv_workspace *work, qv_p
 /* As qv_walk_points, for the last query that a router or a target, which must still exist, was
  * asked with this workspace. Returns 0 if that found no walk. */
 QV_API size_t qv_last_walk_points(const qv_workspace *work, qv_point *points, size_t capacity);
+
+/* ---- Tours ----------------------------------------------------------------------------------- */
+
+#define QV_TOUR_TARGETS_MAX 10000
+#define QV_TOUR_EFFORT_MAX 1e6
+
+/* Start from QV_TOUR_REQUEST_INIT. */
+typedef struct qv_tour_request {
+    size_t size; /* sizeof(qv_tour_request) as the caller was compiled */
+    qv_point from;
+    const qv_point *targets;
+    const qv_sensor *sensors; /* one for each target, or NULL for no limits */
+    size_t count;
+    const qv_point *end;   /* where to finish, which may be at `from`; NULL for anywhere */
+    bool keep_order;       /* see the targets in the order given */
+    bool stand_on_targets; /* walk to each one; the sensors and the sight map then play no part */
+    double effort;         /* search this many times as long: above 0 */
+} qv_tour_request;
+
+#define QV_TOUR_REQUEST_INIT                                                                       \
+    { sizeof(qv_tour_request), {0, 0}, NULL, NULL, 0, NULL, false, false, 1 }
+
+/* Plans a short walk that sees every target that can be seen. This is a heuristic: a shorter one
+ * may exist. The same request gives the same tour on every run. The tour keeps no pointer to the
+ * request or the maps.
+ *
+ * QV_OUTSIDE stands for `from` or `end`, and QV_UNREACHABLE for `end`. An error about one target
+ * or sensor has its index as `vertex`. With QV_CANCELLED, `tour` is the best so far, which must
+ * be destroyed too, or NULL if there was none yet. */
+QV_API qv_status qv_tour_create(const qv_map *map, const qv_tour_request *request,
+                                const qv_options *options, qv_tour **tour, qv_error *error);
+QV_API void qv_tour_destroy(qv_tour *tour);
+
+/* The stops come in the order of seeing. Then comes the end, if one was asked for, and then the
+ * targets that cannot be seen, in the order given: those have NaN for each number, and no leg. */
+typedef struct qv_tour_stop {
+    size_t target;    /* its index in the request; QV_NO_INDEX for the end */
+    qv_status status; /* QV_OK, QV_OUTSIDE or QV_UNREACHABLE */
+    double length;    /* walked so far */
+    qv_point at;
+    /* Toward the target, in degrees counterclockwise from +x, from 0 up to 360. On the target
+     * itself it is the way that the walker last went, or else 0. It is NaN for the end. */
+    double heading;
+    const qv_point *leg; /* from the stop before to this one, as long as the tour lives */
+    size_t leg_count;    /* at least two */
+} qv_tour_stop;
+
+/* Returns false past the last stop. */
+QV_API bool qv_tour_stop_at(const qv_tour *tour, size_t index, qv_tour_stop *stop);
+QV_API double qv_tour_length(const qv_tour *tour);
+
+/* The length of the tour that always goes to see the nearest unseen target next, or with
+ * keep_order the next in order. It is never less than the tour's own. */
+QV_API double qv_tour_greedy_length(const qv_tour *tour);
 
 /* ---- The structures behind a source (QV_FOR_STRUCTURE) --------------------------------------- */
 
