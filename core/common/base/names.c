@@ -30,7 +30,7 @@ const char *qv_counter_name(qv_counter counter) {
     static const char *const names[] = {
         "locate_searches", "triangles",       "hourglasses", "windows",        "windows_pruned",
         "segment_queries", "funnel_searches", "cells",       "cell_fallbacks", "path_tests",
-        "region_calls",    "degenerate_rays", "unseen_ends", "shores", "handovers"};
+        "region_calls",    "degenerate_rays", "unseen_ends", "shores",         "handovers"};
     return NAME(names, counter);
 }
 

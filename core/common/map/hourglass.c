@@ -11,6 +11,7 @@ typedef struct hourglass_builder {
     size_t chain_used;      /* of map->chain */
     qv_id *given[2];        /* by side: the corners that the present chain is pulled over */
     qv_id given_count[2];
+    bool *is_shared; /* by vertex: it has several corners */
 } hourglass_builder;
 
 /* The most corners that one side of a span is given: one for each portal, and the middle one may
@@ -138,6 +139,29 @@ static bool are_sides_separated(const hourglass_builder *builder, const qv_hourg
     return true;
 }
 
+static bool is_solid_triangle(const hourglass_builder *builder, qv_id triangle) {
+    const qv_map *map = builder->map;
+    for (qv_id edge = qv_first_edge(triangle); !qv_is_own_slot(edge); edge++) {
+        if (builder->is_shared[qv_vertex(map, qv_from(map, edge))]) return false;
+        if (qv_is_wall(map, edge) && qv_is_free(map, qv_twin(map, edge))) return false;
+    }
+    return true;
+}
+
+static bool is_solid_span(const hourglass_builder *builder, qv_id first, qv_id size) {
+    qv_hourglass_tree tree = builder->tree;
+    if (tree.origin >= builder->map->free_count) return false;
+    if (size > QV_LEAF_TRIANGLES) {
+        const qv_hourglass *all = builder->map->hourglass;
+        return all[qv_hourglass_index(tree, first, size / 2)].is_solid &&
+               all[qv_hourglass_index(tree, first + size / 2, size / 2)].is_solid;
+    }
+
+    for (qv_id i = first; i < qv_hourglass_end(tree, first, size); i++)
+        if (!is_solid_triangle(builder, tree.origin + i)) return false;
+    return true;
+}
+
 /* Flags the two half-edges by which a line would come to one of the smallest hourglasses. Every
  * larger one starts and ends with one of those. */
 static void flag_ways_in(qv_map *map, qv_hourglass_tree tree, qv_id first) {
@@ -166,6 +190,7 @@ static void build_hourglass(hourglass_builder *builder, qv_id first, qv_id size)
     if (!are_sides_separated(builder, &hourglass)) return;
 
     builder->chain_used = used;
+    hourglass.is_solid = is_solid_span(builder, first, size);
     map->hourglass[qv_hourglass_index(builder->tree, first, size)] = hourglass;
     if (size == QV_LEAF_TRIANGLES) flag_ways_in(map, builder->tree, first);
 }
@@ -190,9 +215,14 @@ bool qv_hourglasses_build(qv_map *map) {
     if (!QV_NEW_ZERO(&map->pool, map->hourglass, total)) return false;
 
     hourglass_builder builder = {.map = map};
+    if (!QV_NEW_ZERO(&map->pool, builder.is_shared, map->vertex_count)) return false;
+    for (qv_id corner = map->vertex_count; corner < map->corner_count; corner++)
+        builder.is_shared[map->vertex[corner]] = true;
+
     for (qv_id sleeve = 0; sleeve < map->sleeve_count; sleeve++)
         build_hourglass_tree(&builder, qv_hourglass_tree_of(map, sleeve));
 
+    qv_pool_free(&map->pool, builder.is_shared);
     qv_pool_free(&map->pool, builder.given[QV_LEFT]);
     qv_pool_free(&map->pool, builder.given[QV_RIGHT]);
     QV_TRIM(&map->pool, map->chain, builder.chain_used);

@@ -38,11 +38,15 @@ typedef struct qv_chain {
     qv_point inner[2]; /* each end's neighbour on the chain; the end itself if it has none */
 } qv_chain;
 
-/* Every member is indexed by side first. */
+/* Every array is indexed by side first. */
 struct qv_hourglass {
     qv_id start[2], count[2]; /* the chain's corners, in map->chain; none if it is closed */
     qv_id end_corner[2][2];
     qv_chain side[2];
+
+    /* It is in free space, no thin wall borders it, and no other corner shares a vertex with one of
+     * its own. So a line that grazes its chains touches nothing that is not in it. */
+    bool is_solid;
 };
 
 bool qv_hourglasses_build(qv_map *map);

@@ -60,6 +60,12 @@ static inline bool qv_location_is_free(const qv_map *map, qv_location location) 
     return false;
 }
 
+/* For a free location. Every vertex is on some wall. */
+static inline bool qv_is_on_wall(const qv_map *map, qv_location location) {
+    if (location.kind == QV_ON_EDGE) return qv_is_wall(map, location.edge);
+    return location.kind == QV_ON_VERTEX;
+}
+
 /* Admits and locates a caller's point, which should be in free space. */
 static inline qv_status qv_locate_free(const qv_map *map, qv_point *point, qv_location *location,
                                        uint64_t *counts) {

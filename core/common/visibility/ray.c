@@ -2,7 +2,7 @@
  * until it meets another vertex exactly, or ends. On most rays there is no vertex at all. */
 #include "common/visibility/ray.h"
 
-#include "common/map/hourglass.h"
+#include "common/visibility/ray_leap.h"
 
 /* Both affect only speed. */
 enum {
@@ -83,34 +83,16 @@ static ray_at_vertex come_to_corner(qv_ray *ray, qv_stretch stretch, qv_id edge)
 
 /* ---- Across triangles ---- */
 
-/* Whether the ray passes strictly between an hourglass's chains, and out at its far portal. */
-static bool ray_passes_hourglass(const qv_ray *ray, qv_id index, bool backward) {
-    /* The far portal alone finds most failures, and needs no search. */
-    qv_point left = qv_hourglass_far_end(ray->map, index, backward, QV_LEFT);
-    qv_point right = qv_hourglass_far_end(ray->map, index, backward, QV_RIGHT);
-    if (qv_orient(ray->origin, ray->toward, left) <= 0) return false;
-    if (qv_orient(ray->origin, ray->toward, right) >= 0) return false;
-    if (ray->bounded && qv_orient(left, right, ray->toward) <= 0) return false;
+/* Of an exit that the ray has leapt to, a half-edge that starts at the last corner which the ray
+ * touches there; QV_NONE if it crosses between the two. */
+static qv_id corner_touched_at_exit(const qv_ray *ray, qv_id exit) {
+    const qv_map *map = ray->map;
+    bool touches_tail = side_of_ray(ray, qv_from(map, exit)) == 0;
+    if (side_of_ray(ray, qv_to(map, exit)) != 0) return touches_tail ? exit : QV_NONE;
 
-    for (int side = QV_LEFT; side <= QV_RIGHT; side++) {
-        qv_point touch;
-        qv_id tangent = qv_hourglass_tangent(ray->map, index, backward, side, ray->origin, &touch);
-        if (tangent == QV_NONE) return false;
-        if (qv_sign_of(side) * qv_orient(ray->origin, ray->toward, touch) <= 0) return false;
-    }
-    return true;
-}
-
-/* Returns the exit that the ray has come to, which is the one given if it passes none. */
-static qv_id take_ray_through_hourglasses(const qv_ray *ray, qv_id exit) {
-    qv_traversal traversal = qv_traversal_start(ray->map, exit);
-    for (;;) {
-        qv_id index = qv_traversal_next(ray->map, &traversal);
-        if (index == QV_NONE) return qv_traversal_exit(ray->map, &traversal);
-
-        ray->counts[QV_COUNTER_HOURGLASSES]++;
-        qv_traversal_record(&traversal, ray_passes_hourglass(ray, index, traversal.backward));
-    }
+    bool ends_at_tail =
+        touches_tail && ray_runs_from_to(ray, qv_head(map, exit), qv_tail(map, exit));
+    return ends_at_tail ? exit : qv_next(exit);
 }
 
 /* Whether the ray reaches its end before it is through an exit. A piercing ray that ends exactly on
@@ -142,8 +124,11 @@ static ray_at_vertex cross_triangles(qv_ray *ray, qv_stretch stretch, qv_id exit
         }
 
         if (qv_leads_to_hourglass(map, exit)) {
-            exit = take_ray_through_hourglasses(ray, exit);
+            exit = qv_ray_leap(ray, exit);
             stretch.last = qv_triangle_of(exit);
+
+            qv_id touched = qv_ray_may_graze(ray) ? corner_touched_at_exit(ray, exit) : QV_NONE;
+            if (touched != QV_NONE) return come_to_corner(ray, stretch, touched);
         }
 
         qv_id entry = qv_twin(map, exit);
@@ -255,6 +240,26 @@ static void fetch_round_vertex(const qv_map *map, qv_id edge) {
         QV_PREFETCH(&map->edge[near]);
 }
 
+/* Leaps on from a corner, along the sleeve of the triangle of a half-edge that the ray may use
+ * there. Returns false if that does not take it any further. */
+static bool leap_from_corner(qv_ray *ray, ray_at_vertex *at, qv_id edge) {
+    const qv_map *map = ray->map;
+    if (!qv_is_free(map, edge)) return false;
+    qv_id start = qv_ray_leap_start(ray, at->corner, qv_triangle_of(edge));
+    if (start == QV_NONE) return false;
+
+    qv_id exit = qv_ray_leap(ray, start);
+    if (exit == start) return false;
+    qv_id touched = corner_touched_at_exit(ray, exit);
+    if (touched != QV_NONE && qv_from(map, touched) == at->corner) return false;
+
+    qv_stretch stretch = begin_stretch(qv_twin(map, start), crossing_at_corner(at->corner));
+    stretch.last = qv_triangle_of(exit);
+    *at = touched == QV_NONE ? cross_triangles(ray, stretch, exit)
+                             : come_to_corner(ray, stretch, touched);
+    return true;
+}
+
 /* Goes from vertex to vertex until the ray ends. */
 static void follow_ray(qv_ray *ray, ray_at_vertex at) {
     const qv_map *map = ray->map;
@@ -269,7 +274,14 @@ static void follow_ray(qv_ray *ray, ray_at_vertex at) {
 
         fetch_round_vertex(map, at.edge);
         qv_id edge = edge_toward_ray(ray, vertex, at.edge);
-        if (side_of_ray(ray, qv_to(map, edge)) == 0)
+        bool runs_along_edge = side_of_ray(ray, qv_to(map, edge)) == 0;
+        ray->corners_met++;
+        if (qv_ray_may_graze(ray) &&
+            (leap_from_corner(ray, &at, edge) ||
+             (runs_along_edge && leap_from_corner(ray, &at, qv_twin(map, edge)))))
+            continue;
+
+        if (runs_along_edge)
             at = run_along_edge(ray, at, edge, here);
         else if (ray_may_use(ray, at, edge, qv_from(map, edge)))
             at = cross_triangles(ray, begin_stretch(edge, here), qv_next(edge));

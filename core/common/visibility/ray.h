@@ -5,7 +5,8 @@
  * A ray may graze corners and run along walls, but cannot pass between two corners of one vertex.
  *
  * It costs O(1) for each triangle that it crosses outside an hourglass, and so O(log^2 n) for a
- * sleeve. But it stops at every vertex that lies exactly on it, however many there are in a row. */
+ * sleeve. That holds along a row of corners too (ray_leap.h). But it stops at every vertex on it
+ * where obstacles touch or a thin wall borders the sleeve, since there it may be on two sides. */
 #ifndef QV_RAY_H
 #define QV_RAY_H
 
@@ -42,7 +43,8 @@ static inline qv_crossing qv_exit_crossing(const qv_map *map, qv_id exit) {
     return (qv_crossing){.left = qv_to(map, exit), .right = qv_from(map, exit)};
 }
 
-/* A part of the ray in consecutive free triangles of one sleeve, with no corner inside it. */
+/* A part of the ray in consecutive free triangles of one sleeve. It has no corner inside it, unless
+ * the ray `takes_grazing`. */
 typedef struct qv_stretch {
     qv_id first, last; /* triangles; `last` may be below `first` */
     qv_crossing from, to;
@@ -60,6 +62,10 @@ typedef struct qv_ray {
     bool piercing;        /* it goes on through obstacles, and touches all sides of what it meets */
     qv_stretch_fn *visit; /* or NULL */
     void *context;        /* for `visit` */
+    /* The visitor takes stretches that graze corners on the way. A portal inside such a stretch may
+     * touch the ray at an end, or lie along it. */
+    bool takes_grazing;
+    qv_id corners_met;
 
     /* Results: */
     bool arrived;     /* at `toward` */

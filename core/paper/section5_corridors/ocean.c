@@ -52,11 +52,11 @@ static void find_ocean_junctions(ocean_builder *builder) {
     }
 
     builder->peeled = qv_peel_dead_ends(&(qv_peeling){.triangulation = map,
-                                    .twin = twin_for_ocean,
-                                    .triangle_count = map->free_count,
-                                    .open = builder->open,
-                                    .keep = builder->is_junction,
-.order = builder->to_parent});
+                                                      .twin = twin_for_ocean,
+                                                      .triangle_count = map->free_count,
+                                                      .open = builder->open,
+                                                      .keep = builder->is_junction,
+                                                      .order = builder->to_parent});
 
     for (qv_id triangle = 0; triangle < map->free_count; triangle++)
         if (qv_edge_set_size(builder->open[triangle]) == 3) builder->is_junction[triangle] = true;

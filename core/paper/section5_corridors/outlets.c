@@ -111,15 +111,24 @@ static void follow_outlet(qv_query *query, outlet cone) {
                                    .left = cone.side[QV_LEFT].corner});
 }
 
+/* With no hole, every window cuts off a pocket. But a point where obstacles touch, or on a thin
+ * wall, stands on several sides, and so joins them as a hole would. */
+static bool is_first_window_enough(const qv_query *query) {
+    const qv_ocean *ocean = query->source->ocean;
+    return ocean->corridor_count == 0 && ocean->junction_count == 1 &&
+           !qv_is_on_wall(query->map, query->location);
+}
+
 void qv_offer_candidates(qv_query *query) {
     const qv_map *map = query->map;
-    if (map->hole_count == 0) return; /* every window cuts off a pocket */
+    if (is_first_window_enough(query)) return;
 
     offered_sides offered = {.count = 0};
     qv_first_cones cones = qv_first_cones_of(map, query->target, query->location);
     for (qv_cone cone; qv_next_first_cone(&cones, &cone);) {
         if (!qv_has_edge(query->source->ocean->ways, cone.exit)) continue;
-        follow_outlet(query, (outlet){.offered = &offered, .side = {[QV_LEFT] = {cone.left, map->point[cone.left]},
+        follow_outlet(query, (outlet){.offered = &offered,
+                                      .side = {[QV_LEFT] = {cone.left, map->point[cone.left]},
                                                [QV_RIGHT] = {cone.right, map->point[cone.right]}},
                                       .exit = cone.exit});
     }

@@ -126,7 +126,8 @@ static unsigned visit_channel(cone_survey *survey, qv_id exit) {
     lists->visited[lists->visited_count++] = index;
     const qv_channel *channel = &ocean->channel[index];
     if (channel->apex != QV_NONE) add_sweep_stop(survey, channel->apex, QV_CANAL_APEX, QV_NONE);
-    if (channel->far_entry == QV_NONE || !lists->visits[qv_channel_index(ocean, channel->far_entry)])
+    if (channel->far_entry == QV_NONE ||
+        !lists->visits[qv_channel_index(ocean, channel->far_entry)])
         for (qv_id i = channel->first_shore; i < channel->end_shore; i++)
             survey_shore(survey, &ocean->shore[i]);
     return 0;

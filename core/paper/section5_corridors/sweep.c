@@ -1,8 +1,8 @@
 /* Turns a line of sight through a cone, from right to left, and offers the windows that it finds.
  *
  * Shores never cross, so two fronts keep their order of depth for as long as the line crosses both.
- * Only the nearest is ever wanted, so they are kept in a heap. To compare two, a binary search finds
- * the edge of each that the line crosses. Every decision is an exact test of input points.
+ * Only the nearest is ever wanted, so they are kept in a heap. To compare two, a binary search
+ * finds the edge of each that the line crosses. Every decision is an exact test of input points.
  *
  * Stops that are in line with the target are taken together. Only the nearest of them can start a
  * window, whose ray then finds its own way past the others. */
@@ -162,7 +162,8 @@ static bool is_tangent_corner(const qv_map *map, qv_point eye, qv_id corner) {
 }
 
 /* Where one front ends and the next starts, a window can only go into an inlet. There it cuts off a
- * pocket, unless it starts at the apex of a canal (the paper's inner-bay and inner-canal windows). */
+ * pocket, unless it starts at the apex of a canal (the paper's inner-bay and inner-canal windows).
+ */
 static bool leads_into_pocket(const qv_sweep_stop *stops, stops_in_line line, qv_id corner) {
     bool is_of_kind[QV_LONE_CORNER + 1] = {false};
     for (qv_id i = 0; i < line.count; i++)
@@ -183,7 +184,8 @@ static void offer_window_in_line(const shore_sweep *sweep, stops_in_line line) {
     const qv_sweep_stop *stops = sweep->lists->stops;
     qv_point nearest = stops[line.id[0]].at;
     for (qv_id i = 1; i < line.count; i++)
-        if (qv_between(query->target, stops[line.id[i]].at, nearest)) nearest = stops[line.id[i]].at;
+        if (qv_between(query->target, stops[line.id[i]].at, nearest))
+            nearest = stops[line.id[i]].at;
 
     /* A corner may touch a gate from the ocean, and is then in sight. */
     bool has_front = sweep->crossed > 0;
@@ -195,7 +197,8 @@ static void offer_window_in_line(const shore_sweep *sweep, stops_in_line line) {
     for (qv_id i = 0; i < line.count; i++) {
         const qv_sweep_stop *stop = &stops[line.id[i]];
         if (!qv_same(stop->at, nearest))
-            is_clear_to_front = is_clear_to_front && qv_orient(behind.from, behind.to, stop->at) < 0;
+            is_clear_to_front =
+                is_clear_to_front && qv_orient(behind.from, behind.to, stop->at) < 0;
         else if (corner == QV_NONE && is_tangent_corner(query->map, query->target, stop->corner))
             corner = stop->corner;
     }

@@ -3,7 +3,8 @@
 #include <stdlib.h>
 
 enum {
-    CELLS_MAX = 6,
+    SMALL_SIDE_MAX = 6,
+    CELLS_MAX = LATTICE_SIDE_MAX,
     PITCH = 4, /* a cell's side */
     SCATTERED_SIZE = 48,
     COLONNADE_SIZE = 32,
@@ -65,8 +66,8 @@ static drawing draw_cells(lattice grid) {
     return d;
 }
 
-static int random_cell(small_kind kind, dice *random) {
-    if (kind == SMALL_WALLS || roll(random, 100) < (kind == SMALL_MIXED ? 80 : 68)) return FREE;
+static int random_cell(small_kind kind, dice *random, int free_percent) {
+    if (kind == SMALL_WALLS || roll(random, 100) < free_percent) return FREE;
     return kind == SMALL_CELLS || !roll(random, 3) ? BLOCKED : FREE ^ 1 << roll(random, 4);
 }
 
@@ -102,11 +103,12 @@ static void add_lattice_walls(const lattice *grid, small_map *map, dice *random,
     }
 }
 
-static small_map make_lattice(small_kind kind, dice *random) {
-    lattice grid = {.side = 3 + roll(random, CELLS_MAX - 2)}, clearer = grid;
+small_map lattice_map_make(small_kind kind, dice *random, int side, int free_percent) {
+    lattice grid = {.side = side}, clearer = grid;
     for (int x = 0; x < grid.side; x++) {
         for (int y = 0; y < grid.side; y++) {
-            int cell = x + y ? random_cell(kind, random) : FREE, twin = grid.side - 1 - x;
+            int cell = x + y ? random_cell(kind, random, free_percent) : FREE,
+                twin = grid.side - 1 - x;
             if (kind == SMALL_MIRRORED && twin < x) cell = mirror_cell(grid.cell[twin][y]);
             if (kind == SMALL_MIRRORED && twin == x && cell != FREE) cell = BLOCKED;
             grid.cell[x][y] = cell;
@@ -188,7 +190,10 @@ static small_map make_colonnade(dice *random) {
 
 small_map small_map_make(small_kind kind, dice *random) {
     if (kind == SMALL_COLONNADE) return make_colonnade(random);
-    return kind == SMALL_SCATTERED ? make_scattered(random) : make_lattice(kind, random);
+    if (kind == SMALL_SCATTERED) return make_scattered(random);
+
+    int side = 3 + roll(random, SMALL_SIDE_MAX - 2);
+    return lattice_map_make(kind, random, side, kind == SMALL_MIXED ? 80 : 68);
 }
 
 void small_map_free(small_map *map) {

@@ -25,6 +25,13 @@ typedef struct small_map {
 } small_map;
 
 small_map small_map_make(small_kind kind, dice *random);
+
+enum {
+    LATTICE_SIDE_MAX = 40
+};
+
+/* One of the kinds up to SMALL_MIXED, of any size. So many cells in a hundred are free. */
+small_map lattice_map_make(small_kind kind, dice *random, int side, int free_percent);
 void small_map_free(small_map *map);
 
 /* A point on whole numbers, free or not; often a corner, or on a wall. */

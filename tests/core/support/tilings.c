@@ -41,6 +41,52 @@ drawing draw_tiling(dice *random, tiling plan) {
     return rings;
 }
 
+/* One jaw is a bar with teeth that point up (1) or down (-1), each in its own two units of x. */
+static void draw_jaw(drawing *d, dice *random, int teeth, double up, double tips, int odd_every) {
+    double gum = tips - 2 * up, offset = up > 0 ? 0 : 2;
+    int shape = roll(random, 4);
+    drawing thin = {0};
+    draw_ring(&thin, QV_RING_WALL); /* the two ends of each */
+    draw_ring(d, QV_RING_HOLE);
+    draw_point(d, 4 * teeth + 1, gum);
+    draw_point(d, 4 * teeth + 1, gum - up);
+    draw_point(d, -1, gum - up);
+    draw_point(d, -1, gum);
+
+    for (int i = 0; i < teeth; i++) {
+        double x = 4 * i + offset, tip = tips;
+        int oddity = roll(random, odd_every) ? -1 : roll(random, 4);
+        if (oddity < 2 && oddity >= 0) tip += oddity ? 0.5 : -0.5;
+        if (shape == 0 || oddity == 2) {
+            draw_point(&thin, x, gum);
+            draw_point(&thin, x, tip);
+            continue;
+        }
+        draw_point(d, x, gum);
+        draw_point(d, x, tip);
+        if (shape > 1) draw_point(d, x + 1, tip);
+        draw_point(d, x + 1, gum);
+        if (oddity != 3) continue;
+        draw_point(&thin, x, tip);
+        draw_point(&thin, x - 0.5, tip);
+    }
+
+    for (size_t i = 0; i < thin.point_count; i++) {
+        if (i % 2 == 0) draw_ring(d, QV_RING_WALL);
+        draw_point(d, thin.points[i].x, thin.points[i].y);
+    }
+    drawing_free(&thin);
+}
+
+drawing draw_jaws(dice *random, int teeth) {
+    drawing rings = {0};
+    int odd_every = 1 + teeth * (1 + roll(random, 8)) / 4;
+    draw_box(&rings, QV_RING_OUTER, -4, -8, 4 * teeth + 4, 8);
+    draw_jaw(&rings, random, teeth, 1, 0, odd_every);
+    draw_jaw(&rings, random, teeth, -1, roll(random, 3), odd_every);
+    return rings;
+}
+
 qv_point random_corner(dice *random, const drawing *rings) {
     return rings->points[roll(random, (int)rings->point_count)];
 }

@@ -23,6 +23,12 @@ typedef struct tiling {
 
 /* The room runs from 0 to rows * pitch + 1. */
 drawing draw_tiling(dice *random, tiling plan);
+
+/* A passage between two rows of teeth, with a way round each. The tips of both rows are mostly
+ * on the line y = 0, so that a line of sight of no width may graze them all. A few are a little
+ * higher or lower, are thin walls, or touch one. x runs from -4 to 4 * teeth + 4. */
+drawing draw_jaws(dice *random, int teeth);
+
 qv_point random_corner(dice *random, const drawing *rings);
 
 #endif

@@ -10,6 +10,7 @@
 static qv_arrival begin(trial *t, qv_point centre, star_query *q) {
     note_query(t, "centre", centre, centre);
     *q = (star_query){.query = {.source = t->source,
+                                .map = t->s.map,
                                 .sight = t->s.map,
                                 .work = t->s.work,
                                 .target = centre,

@@ -1,0 +1,3 @@
+# It is no test, since it needs an earlier release: scripts/compare-release builds and runs it.
+add_executable(compare_release EXCLUDE_FROM_ALL compare.c)
+target_link_libraries(compare_release PRIVATE core_test_support ${CMAKE_DL_LIBS})
