@@ -55,6 +55,9 @@ install(FILES LICENSE TYPE DOC)
 if(QUICKVIS_FORMATS)
     quickvis_install_library(quickvis_formats formats)
     target_link_libraries(quickvis_formats_shared PUBLIC quickvis_shared)
+    # The core does not export its builders' geometry, which has no state. So this library takes a
+    # copy from the static core, and depends on nothing but the public interface.
+    target_link_libraries(quickvis_formats_shared PRIVATE quickvis)
     set_target_properties(quickvis_formats_shared PROPERTIES INSTALL_RPATH ${origin})
     install(TARGETS quickvis_formats quickvis_program)
     install(EXPORT quickvis_formats NAMESPACE quickvis:: FILE formats-targets.cmake

@@ -20,7 +20,9 @@ else()
 endif()
 
 add_library(quickvis_formats STATIC ${sources})
-target_include_directories(quickvis_formats PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+# It shares the geometry of core/builders.
+target_include_directories(quickvis_formats
+    PRIVATE ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/core)
 target_compile_definitions(quickvis_formats PRIVATE _POSIX_C_SOURCE=200809L _FILE_OFFSET_BITS=64)
 target_link_libraries(quickvis_formats
     PUBLIC quickvis PRIVATE PkgConfig::FORMATS_NEEDS m ${CMAKE_DL_LIBS} ${CMAKE_THREAD_LIBS_INIT})

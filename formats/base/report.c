@@ -1,16 +1,12 @@
 #include "base/report.h"
 
 #include <errno.h>
-#include <math.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    NAME_MAX_SHOWN = 400, /* leaves room for the cause after any path */
-    /* A bound on what a stage holds for a vertex: its ring, a copy, two edges, and their ends twice
-     * over while they are sorted, in arrays that may be a third empty. */
-    BYTES_PER_VERTEX = 320
+    NAME_MAX_SHOWN = 400 /* leaves room for the cause after any path */
 };
 
 static void compose(qv_fault *out, const char *file, size_t line, const char *format,
@@ -55,50 +51,38 @@ bool qvf_add_note(qvf_report *report, qv_note_kind kind, size_t line, const char
         if (strcmp(report->notes.items[i].text, words.message) == 0) return true;
 
     qvf_note note = {kind, strdup(words.message)};
-    if (note.text && QVF_PUSH(report->notes, note)) return true;
+    if (note.text && QV_PUSH(report->notes, note)) return true;
     free(note.text);
     return false;
 }
 
 void qvf_set_budget(qvf_report *report, const qv_plan_options *options) {
-    report->memory_limit = options->memory_limit;
-    if (!report->memory_limit) report->memory_limit = qv_default_memory_limit();
-    report->progress = options->progress;
-    report->progress_context = options->progress_context;
+    report->job.memory_limit = options->memory_limit;
+    if (!report->job.memory_limit) report->job.memory_limit = qv_default_memory_limit();
+    report->job.progress = options->progress;
+    report->job.progress_context = options->progress_context;
 }
 
-bool qvf_afford(qvf_report *report, double bytes, const char *what, const char *way_out) {
-    double limit = (double)report->memory_limit;
-    if (limit == 0 || bytes <= limit) return true;
+bool qvf_explain(qvf_report *report) {
+    static const char *const remedies[] = {[QV_REMEDY_NONE] = "",
+                                           [QV_REMEDY_MORE_MEMORY] = ", or raise --memory-limit",
+                                           [QV_REMEDY_MORE_WELD] = "; join them with --weld",
+                                           [QV_REMEDY_LESS_WELD] = " or use a smaller --weld"};
+    qv_failure failure = report->job.failure;
+    report->job.failure.status = QV_OK;
+    if (failure.status == QV_OK) return false;
 
-    static const char *const units[] = {"bytes", "kB", "MB", "GB"};
-    size_t unit = 0;
-    while (limit >= 1000 && unit + 1 < sizeof units / sizeof *units) {
-        limit /= 1000;
-        unit++;
-    }
-    return QVF_TOO_LARGE(report, 0,
-                         "%s would pass the memory limit of %s %s; %s, or raise --memory-limit",
-                         what, qvf_say_number(round(10 * limit) / 10).text, units[unit], way_out);
-}
-
-bool qvf_afford_vertices(qvf_report *report, size_t count, const char *what, const char *way_out) {
-    if (count > QV_VERTICES_MAX)
-        return QVF_TOO_LARGE(report, 0, "%s would pass the limit of %d vertices; %s", what,
-                             QV_VERTICES_MAX, way_out);
-    return qvf_afford(report, (double)count * BYTES_PER_VERTEX, what, way_out);
-}
-
-bool qvf_progress(qvf_report *report, const char *stage, size_t done, size_t total) {
-    if (!report->progress) return true;
-    double share = total ? fmin(1, (double)done / (double)total) : 0;
-    if (report->progress(report->progress_context, stage, share)) return true;
-    qvf_set_fault(report, QV_CANCELLED, 0, "cancelled while %s", stage);
+    if (failure.has_place)
+        qvf_set_fault(report, failure.status, 0, "near %s, %s", qvf_say_point(failure.place).text,
+                      failure.cause);
+    else
+        qvf_set_fault(report, failure.status, 0, "%s%s", failure.cause, remedies[failure.remedy]);
     return false;
 }
 
 qv_status qvf_conclude(qvf_report *report, bool succeeded, qv_fault *fault) {
     if (succeeded) return QV_OK;
+    qvf_explain(report);
     qvf_set_fault(report, QV_NO_MEMORY, 0, "out of memory");
     if (fault) *fault = report->fault;
     return report->fault.status;

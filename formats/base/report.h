@@ -2,11 +2,13 @@
  * report also carries the caller's memory limit, and its way to watch and cancel the work.
  *
  * Inside this library a function returns false when it fails. If the report then holds no fault,
- * memory ran out. So code that can only fail for want of memory needs no report. */
+ * nor its job a failure, memory ran out. So code that can only fail for want of memory needs no
+ * report. */
 #ifndef QVF_REPORT_H
 #define QVF_REPORT_H
 
 #include "base/array.h"
+#include "builders/shapes/job.h"
 #include "quickvis_formats.h"
 
 #if defined(__GNUC__)
@@ -23,12 +25,9 @@ typedef struct qvf_note {
 typedef struct qvf_report {
     const char *file; /* the one being read; with NULL, messages give no place */
     qv_fault fault;
-    QVF_ARRAY(qvf_note) notes;
+    QV_ARRAY(qvf_note) notes;
 
-    size_t memory_limit; /* in bytes; 0 for none */
-    qv_progress_fn *progress;
-    void *progress_context;
-    unsigned ticks;
+    qv_job job; /* for the core's geometry; it has no pool */
 } qvf_report;
 
 /* Keeps the first fault only. A line of 0 is left out of the message. */
@@ -48,21 +47,23 @@ bool qvf_add_note(qvf_report *report, qv_note_kind kind, size_t line, const char
 /* Takes the memory limit and the progress function from the options. */
 void qvf_set_budget(qvf_report *report, const qv_plan_options *options);
 
-/* Whether a step that holds so many bytes at once is within the memory limit. If not, it fails with
- * "`what` would pass the memory limit of 2 GB; `way_out`, or raise --memory-limit". */
-bool qvf_afford(qvf_report *report, double bytes, const char *what, const char *way_out);
+/* Turns the job's failure, if it has one, into the fault. That is due before `file` changes, and
+ * qvf_conclude does it too. Returns false. */
+bool qvf_explain(qvf_report *report);
 
-/* The same for a map of so many vertices, which is held to QV_VERTICES_MAX as well. */
-bool qvf_afford_vertices(qvf_report *report, size_t count, const char *what, const char *way_out);
+/* These three are the job's, and explain a failure at once. */
+static inline bool qvf_afford(qvf_report *report, double bytes, const char *what,
+                              const char *way_out) {
+    return qv_job_afford(&report->job, bytes, what, way_out) || qvf_explain(report);
+}
 
-/* Tells the caller how far a stage has come. Fails if the caller cancels. */
-bool qvf_progress(qvf_report *report, const char *stage, size_t done, size_t total);
+static inline bool qvf_afford_vertices(qvf_report *report, size_t count, const char *what,
+                                       const char *way_out) {
+    return qv_job_afford_vertices(&report->job, count, what, way_out) || qvf_explain(report);
+}
 
-/* The same for an inner loop: it tells once in so many calls as take about a millisecond. */
 static inline bool qvf_tick(qvf_report *report, const char *stage, size_t done, size_t total) {
-    const unsigned calls_between = 4096;
-    report->ticks++;
-    return report->ticks % calls_between != 0 || qvf_progress(report, stage, done, total);
+    return qv_job_tick(&report->job, stage, done, total) || qvf_explain(report);
 }
 
 /* Ends a public call: gives the status, and on failure fills the caller's fault, if any. */

@@ -114,7 +114,7 @@ static char *encode(char *out, uint32_t code) {
 
 bool qvf_append_as_utf8(qvf_string *string, const char *text) {
     size_t length = strlen(text);
-    if (!QVF_RESERVE(*string, GROWTH_MAX * length + 1)) return false;
+    if (!QV_MAKE_ROOM(*string, GROWTH_MAX * length + 1)) return false;
     char *out = string->items + string->count;
     for (size_t at = 0; at < length;) {
         uint32_t code;
@@ -148,7 +148,7 @@ static size_t plain_run(const unsigned char *bytes, size_t available) {
 }
 
 static bool decode_chunk(qv_text *text) {
-    if (!read_raw(text) || !QVF_RESERVE(text->decoded, GROWTH_MAX * text->raw_count + 1))
+    if (!read_raw(text) || !QV_MAKE_ROOM(text->decoded, GROWTH_MAX * text->raw_count + 1))
         return false;
     /* The last few bytes may be the start of a character, and wait for the next chunk. */
     size_t at = 0, stop = text->ended ? text->raw_count : text->raw_count - CHARACTER_MAX;

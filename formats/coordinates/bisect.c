@@ -17,7 +17,7 @@ bool qvf_bisect(const qvf_bisector *bisector, qv_point a, qv_point b) {
     return bisect(bisector, a, b, 0);
 }
 
-bool qvf_may_bisect(const qvf_shapes *made, const char *stage, qvf_report *report) {
+bool qvf_may_bisect(const qv_shapes *made, const char *stage, qvf_report *report) {
     return qvf_afford_vertices(report, made->points.count, "the curves of its long edges",
                                "clip it") &&
            qvf_tick(report, stage, made->points.count, 0);

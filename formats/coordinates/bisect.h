@@ -17,7 +17,7 @@ bool qvf_bisect(const qvf_bisector *bisector, qv_point a, qv_point b);
 
 /* To be asked before each edge, since a few long ones can make very many points. Fails if those
  * made so far are past a limit, or if the caller cancels. */
-bool qvf_may_bisect(const qvf_shapes *made, const char *stage, qvf_report *report);
+bool qvf_may_bisect(const qv_shapes *made, const char *stage, qvf_report *report);
 
 /* How far a piece may stray from its curve, in metres, where the map reaches so far from its
  * middle: a centimetre, which no survey in degrees resolves, or a millionth of a large map. */

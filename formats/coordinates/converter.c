@@ -76,20 +76,20 @@ static qv_point convert(qv_converter *converter, qv_point point, PJ_DIRECTION di
     PJ_COORD made = converter->session.api.proj_trans(converter->operation, direction, given);
     if (!(fabs(made.xy.x) <= QV_COORDINATE_MAX && fabs(made.xy.y) <= QV_COORDINATE_MAX))
         return (qv_point){NAN, NAN};
-    return qvf_admitted((qv_point){made.xy.x, made.xy.y});
+    return qv_admitted((qv_point){made.xy.x, made.xy.y});
 }
 
 qv_point qv_convert(qv_converter *converter, qv_point point) {
     return convert(converter, point, PJ_FWD);
 }
 
-qvf_box qvf_convert_box(qv_converter *converter, qvf_box box, PJ_DIRECTION direction) {
+qv_box qvf_convert_box(qv_converter *converter, qv_box box, PJ_DIRECTION direction) {
     const int steps = 8;
-    qvf_box converted = qvf_empty_box();
+    qv_box converted = qv_empty_box();
     for (int i = 0; i <= steps; i++)
         for (int j = 0; j <= steps; j++)
-            qvf_box_add(&converted,
-                        convert(converter, qvf_lattice_point(box, i, j, steps), direction));
+            qv_box_add(&converted,
+                       convert(converter, qvf_lattice_point(box, i, j, steps), direction));
     return converted;
 }
 
@@ -98,7 +98,7 @@ qvf_box qvf_convert_box(qv_converter *converter, qvf_box box, PJ_DIRECTION direc
 typedef struct conversion {
     qv_converter *converter;
     double stray;
-    qvf_shapes out;
+    qv_shapes out;
     qvf_report *report;
 } conversion;
 
@@ -106,7 +106,7 @@ static bool bends(void *context, qv_point a, qv_point b) {
     /* In metres. No system bends a line more tightly than this, but close to a pole. */
     const double radius_min = 1e5;
     const conversion *c = context;
-    double length = qvf_distance(a, b) * c->converter->from_metres;
+    double length = qv_distance(a, b) * c->converter->from_metres;
     if (length * length / (8 * radius_min) <= c->stray) return false;
 
     qv_point from = qv_convert(c->converter, a), to = qv_convert(c->converter, b);
@@ -116,45 +116,45 @@ static bool bends(void *context, qv_point a, qv_point b) {
         to.x = qvf_longitude_near(to.x, curve.x);
     }
     /* Far outside its zone a projection folds, and no number of pieces would follow it. */
-    double stray = fmax(c->stray, 1e-6 * qvf_distance(from, to) * c->converter->to_metres);
-    return qvf_distance(curve, qvf_halfway(from, to)) * c->converter->to_metres > stray;
+    double stray = fmax(c->stray, 1e-6 * qv_distance(from, to) * c->converter->to_metres);
+    return qv_distance(curve, qvf_halfway(from, to)) * c->converter->to_metres > stray;
 }
 
 static bool add_converted(void *context, qv_point point) {
     conversion *c = context;
     qv_point converted = qv_convert(c->converter, point);
-    if (!isnan(converted.x)) return qvf_add_made_point(&c->out, converted);
-    return QVF_FAIL(c->report, qvf_last_ring(&c->out)->line,
+    if (!isnan(converted.x)) return qv_add_made_point(&c->out, converted);
+    return QVF_FAIL(c->report, qv_last_ring(&c->out)->line,
                     "%s cannot be converted to the map's crs; check the file's own crs, or clip it "
                     "to the map's surroundings",
                     qvf_say_point(point).text);
 }
 
-static bool add_ring(conversion *c, const qvf_ring *ring, const qv_point *points) {
-    if (!qvf_begin_ring(&c->out, ring->kind)) return false;
-    qvf_last_ring(&c->out)->number = ring->number;
-    qvf_last_ring(&c->out)->line = ring->line;
+static bool add_ring(conversion *c, const qv_ring_span *ring, const qv_point *points) {
+    if (!qv_begin_ring(&c->out, ring->kind)) return false;
+    qv_last_ring(&c->out)->number = ring->number;
+    qv_last_ring(&c->out)->line = ring->line;
 
     qvf_bisector bisector = {bends, add_converted, c};
     for (size_t i = 0; i < ring->count; i++) {
         if (!add_converted(c, points[i])) return false;
-        if (i == qvf_edge_count(ring)) break;
+        if (i == qv_edge_count(ring)) break;
         if (!qvf_may_bisect(&c->out, "converting", c->report)) return false;
-        if (!qvf_bisect(&bisector, points[i], points[qvf_after(ring, i)])) return false;
+        if (!qvf_bisect(&bisector, points[i], points[qv_index_after(ring, i)])) return false;
     }
     return true;
 }
 
-bool qvf_convert_shapes(qv_converter *converter, qvf_shapes *shapes, double stray,
+bool qvf_convert_shapes(qv_converter *converter, qv_shapes *shapes, double stray,
                         qvf_report *report) {
     conversion c = {.converter = converter, .stray = stray, .report = report};
     bool done = !converter->from_degrees || qvf_make_continuous(shapes, report);
     for (size_t r = 0; done && r < shapes->rings.count; r++) {
-        const qvf_ring *ring = &shapes->rings.items[r];
-        done = add_ring(&c, ring, qvf_points(shapes, ring));
+        const qv_ring_span *ring = &shapes->rings.items[r];
+        done = add_ring(&c, ring, qv_points_of(shapes, ring));
     }
 
-    if (done) qvf_replace(shapes, &c.out);
-    qvf_shapes_free(&c.out);
+    if (done) qv_shapes_replace(shapes, &c.out);
+    qv_shapes_free(&c.out);
     return done;
 }

@@ -17,11 +17,11 @@ bool qvf_converter_create(const qvf_system *from, const qvf_system *to, qv_conve
                           qvf_report *report);
 
 /* The box, in the other system, of points all over this one. Empty if none can be converted. */
-qvf_box qvf_convert_box(qv_converter *converter, qvf_box box, PJ_DIRECTION direction);
+qv_box qvf_convert_box(qv_converter *converter, qv_box box, PJ_DIRECTION direction);
 
 /* Edges gain vertices, so as to stray from their line in the first system by under `stray` metres.
  * Rings keep their form, tidy or as read. */
-bool qvf_convert_shapes(qv_converter *converter, qvf_shapes *shapes, double stray,
+bool qvf_convert_shapes(qv_converter *converter, qv_shapes *shapes, double stray,
                         qvf_report *report);
 
 /* The metres in a unit of the system; roughly, for degrees. */

@@ -3,7 +3,7 @@
 #ifndef QVF_EDGES_H
 #define QVF_EDGES_H
 
-#include "geometry/tree.h"
+#include "builders/shapes/box_tree.h"
 
 typedef struct qvf_edge_sides {
     signed char free_side; /* 1 for the left, -1 for the right, 0 for a thin wall */
@@ -18,14 +18,13 @@ typedef struct qvf_plane_edge {
 
 /* Zeroed, it is empty. It must stay in place once it is arranged. */
 typedef struct qvf_edge_index {
-    qvf_segments segments;
-    QVF_ARRAY(qvf_edge_sides) sides; /* of each segment */
-    qvf_tree tree;
+    qv_ring_edges segments;
+    QV_ARRAY(qvf_edge_sides) sides; /* of each segment */
+    qv_box_tree tree;
 } qvf_edge_index;
 
 /* The shapes are valid. Their polygons are free space, or `obstacles`. */
-bool qvf_edges_add(qvf_edge_index *edges, const qvf_shapes *shapes, bool obstacles,
-                   bool in_degrees);
+bool qvf_edges_add(qvf_edge_index *edges, const qv_shapes *shapes, bool obstacles, bool in_degrees);
 
 /* Comes after the last addition, and before the first search. */
 bool qvf_edges_arrange(qvf_edge_index *edges);

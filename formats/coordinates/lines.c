@@ -45,7 +45,7 @@ static bool draw_to(void *context, qv_point metres) {
 
 static bool bends(void *context, qv_point a, qv_point b) {
     const qvf_projection *projection = ((pen *)context)->projection;
-    double length = qvf_distance(a, b), stray = qvf_stray_at(projection, a);
+    double length = qv_distance(a, b), stray = qvf_stray_at(projection, a);
     if (length <= stray) return false;
     if (length > PIECE_MAX) return true;
 
@@ -67,7 +67,7 @@ static void close_along_pole(pen *p, const qv_point *ring, size_t count) {
         put(p, (qv_point){p->last.x, pole});
         put(p, (qv_point){p->first.x, pole});
     }
-    if (!qvf_same(p->last, p->first)) put(p, p->first);
+    if (!qv_same(p->last, p->first)) put(p, p->first);
 }
 
 size_t qvf_unproject_line(const qvf_projection *projection, const qv_point *line, size_t count,
@@ -82,7 +82,7 @@ size_t qvf_unproject_line(const qvf_projection *projection, const qv_point *line
     if (p.count == 0) {
         /* It never leaves a pole. */
         for (size_t i = 0; i < count; i++) put(&p, qvf_to_degrees(projection, line[i]));
-    } else if (count > 3 && qvf_same(line[0], line[count - 1])) {
+    } else if (count > 3 && qv_same(line[0], line[count - 1])) {
         close_along_pole(&p, line, count);
     }
     return p.count;
@@ -117,11 +117,11 @@ static double length_of_piece(const qvf_projection *projection, qv_point a, qv_p
 
 static double length_of_leg(const qvf_projection *projection, qv_point a, qv_point b) {
     const qv_point middle = {0, 0};
-    double farthest = fmax(qvf_distance(middle, a), qvf_distance(middle, b));
+    double farthest = fmax(qv_distance(middle, a), qv_distance(middle, b));
     if (farthest <= projection->metric.radius) return qvf_metric_length(&projection->metric, a, b);
 
     const double whole_turn = QVF_TURN * QVF_RADIANS_PER_DEGREE; /* only a frame is longer */
-    double span = fmin(qvf_distance(a, b) / projection->least_radius, whole_turn);
+    double span = fmin(qv_distance(a, b) / projection->least_radius, whole_turn);
     int pieces = (int)ceil(span / STRETCH_MAX);
 
     double length = 0;

@@ -1,6 +1,6 @@
 #include "coordinates/longitudes.h"
 
-#include "geometry/side.h"
+#include "builders/shapes/sides.h"
 
 enum {
     JUMP_MIN = 270,      /* an edge this long is more likely a jump than the side of an ocean */
@@ -23,7 +23,7 @@ bool qvf_is_lonlat(qv_point point) {
     return fabs(point.x) <= QVF_TURN + ROUNDING && fabs(point.y) <= QVF_POLE + ROUNDING;
 }
 
-bool qvf_is_within_degrees(qvf_box box) {
+bool qvf_is_within_degrees(qv_box box) {
     return fmax(-box.low.x, box.high.x) <= QVF_HALF_TURN + ROUNDING &&
            fmax(-box.low.y, box.high.y) <= QVF_POLE + ROUNDING;
 }
@@ -43,25 +43,25 @@ typedef enum reading {
 
 typedef struct path {
     const qv_point *points;
-    qvf_ring ring;
+    qv_ring_span ring;
     reading reading;
 } path;
 
 /* Whether edge i goes right round the Earth, with the path along the same meridian at both ends.
  * A ring that only steps from 180 to -180 on its way across does not. */
 static bool is_side_of_band(const path *p, size_t i) {
-    size_t count = p->ring.count, next = qvf_after(&p->ring, i);
+    size_t count = p->ring.count, next = qv_index_after(&p->ring, i);
     qv_point a = p->points[i], b = p->points[next];
     if (fabs(b.x - a.x) != QVF_TURN) return false;
     if (p->ring.kind == QV_RING_WALL) return count == 2 || a.y != b.y;
     if (qvf_is_along_pole(a, b)) return true;
     return p->points[(i + count - 1) % count].x == a.x &&
-           p->points[qvf_after(&p->ring, next)].x == b.x;
+           p->points[qv_index_after(&p->ring, next)].x == b.x;
 }
 
 /* The turns to add to the end of edge i, for it to go the short way. */
 static int jump_of(const path *p, size_t i) {
-    double span = p->points[qvf_after(&p->ring, i)].x - p->points[i].x;
+    double span = p->points[qv_index_after(&p->ring, i)].x - p->points[i].x;
     if (fabs(span) <= QVF_HALF_TURN || is_side_of_band(p, i)) return 0;
     return -(int)round(span / QVF_TURN);
 }
@@ -73,11 +73,12 @@ static bool is_sound_as_written(const path *p) {
         if (!jump_of(p, i)) continue;
         tried++;
 
-        qv_point a = p->points[i], b = p->points[qvf_after(&p->ring, i)];
+        qv_point a = p->points[i], b = p->points[qv_index_after(&p->ring, i)];
         bool flat = true;
         for (size_t j = 0; j < p->ring.count; j++) {
-            if (qvf_cross(a, b, p->points[j], p->points[qvf_after(&p->ring, j)])) return false;
-            if (qvf_side(a, b, p->points[j])) flat = false;
+            if (qv_segments_cross(a, b, p->points[j], p->points[qv_index_after(&p->ring, j)]))
+                return false;
+            if (qv_side_of(a, b, p->points[j])) flat = false;
         }
         if (flat) return false;
     }
@@ -91,22 +92,22 @@ static bool circles_pole(const path *p, double shortest) {
     return (shortest > nearly_a_turn && shortest < QVF_TURN) || !is_sound_as_written(p);
 }
 
-static bool read_path(const qvf_shapes *shapes, size_t r, path *p, qvf_report *report) {
-    const qvf_ring *ring = &shapes->rings.items[r];
-    *p = (path){qvf_points(shapes, ring), *ring, NO_LONG_EDGE};
+static bool read_path(const qv_shapes *shapes, size_t r, path *p, qvf_report *report) {
+    const qv_ring_span *ring = &shapes->rings.items[r];
+    *p = (path){qv_points_of(shapes, ring), *ring, NO_LONG_EDGE};
     if (ring->count < 2) return true;
-    if (ring->kind != QV_RING_WALL && qvf_same(p->points[0], p->points[ring->count - 1]))
+    if (ring->kind != QV_RING_WALL && qv_same(p->points[0], p->points[ring->count - 1]))
         p->ring.count--;
 
     int turns = 0;
     double shortest = INFINITY;
-    for (size_t i = 0; i < qvf_edge_count(&p->ring); i++) {
+    for (size_t i = 0; i < qv_edge_count(&p->ring); i++) {
         int jump = jump_of(p, i);
         if (!jump) continue;
         turns += jump;
 
         /* An edge along a pole has no length, and goes whichever way the others need. */
-        qv_point a = p->points[i], b = p->points[qvf_after(&p->ring, i)];
+        qv_point a = p->points[i], b = p->points[qv_index_after(&p->ring, i)];
         if (!qvf_is_along_pole(a, b)) shortest = fmin(shortest, fabs(b.x - a.x));
     }
     if (isinf(shortest)) return true;
@@ -127,34 +128,34 @@ static bool read_path(const qvf_shapes *shapes, size_t r, path *p, qvf_report *r
 
 /* The turns that vertex i + 1 needs beyond those of vertex i. */
 static int step_of(const path *p, size_t i) {
-    return p->reading == SHORT_WAY && i < qvf_edge_count(&p->ring) ? jump_of(p, i) : 0;
+    return p->reading == SHORT_WAY && i < qv_edge_count(&p->ring) ? jump_of(p, i) : 0;
 }
 
 /* With longitudes that run on from the first. */
-static qvf_box box_of(const path *p) {
-    qvf_box box = qvf_empty_box();
+static qv_box box_of(const path *p) {
+    qv_box box = qv_empty_box();
     int turns = 0;
     for (size_t i = 0; i < p->ring.count; i++) {
-        qvf_box_add(&box, (qv_point){p->points[i].x + QVF_TURN * turns, p->points[i].y});
+        qv_box_add(&box, (qv_point){p->points[i].x + QVF_TURN * turns, p->points[i].y});
         turns += step_of(p, i);
     }
     return box;
 }
 
-static void snap_all(qvf_shapes *shapes) {
+static void snap_all(qv_shapes *shapes) {
     for (size_t i = 0; i < shapes->points.count; i++)
         shapes->points.items[i] = qvf_snap_degrees(shapes->points.items[i]);
 }
 
-bool qvf_make_continuous(qvf_shapes *shapes, qvf_report *report) {
+bool qvf_make_continuous(qv_shapes *shapes, qvf_report *report) {
     snap_all(shapes);
     for (size_t r = 0; r < shapes->rings.count; r++) {
         path p;
         if (!read_path(shapes, r, &p, report)) return false;
         if (p.reading != SHORT_WAY) continue;
 
-        const qvf_ring *ring = &shapes->rings.items[r];
-        qv_point *points = qvf_points(shapes, ring);
+        const qv_ring_span *ring = &shapes->rings.items[r];
+        qv_point *points = qv_points_of(shapes, ring);
         for (size_t i = 1; i < ring->count; i++)
             points[i].x = qvf_longitude_near(points[i].x, points[i - 1].x);
     }
@@ -163,14 +164,14 @@ bool qvf_make_continuous(qvf_shapes *shapes, qvf_report *report) {
 
 /* ---- The seam -------------------------------------------------------------------------------- */
 
-bool qvf_cover_longitudes(qvf_unwrapping *unwrapping, qvf_shapes *shapes, qvf_report *report) {
+bool qvf_cover_longitudes(qvf_unwrapping *unwrapping, qv_shapes *shapes, qvf_report *report) {
     snap_all(shapes);
-    qvf_box_add_shapes(&unwrapping->seen, shapes);
+    qv_box_add_shapes(&unwrapping->seen, shapes);
     for (size_t r = 0; r < shapes->rings.count; r++) {
         path p;
         if (!read_path(shapes, r, &p, report)) return false;
 
-        qvf_box box = box_of(&p);
+        qv_box box = box_of(&p);
         int west = (int)floor(remainder(box.low.x, QVF_TURN)) + QVF_HALF_TURN;
         int width = (int)fmin(floor(box.high.x) - floor(box.low.x), QVF_TURN);
         for (int degree = west; degree <= west + width; degree++)
@@ -205,13 +206,13 @@ typedef struct copies {
     int first, last;
 } copies;
 
-static copies nearest_copy(qvf_box ring, double longitude) {
+static copies nearest_copy(qv_box ring, double longitude) {
     int turns = (int)round((longitude - (ring.low.x + ring.high.x) / 2) / QVF_TURN);
     return (copies){turns, turns};
 }
 
 /* Those that meet the other box, or with a negative margin, overlap it. */
-static copies copies_within(qvf_box ring, qvf_box other, double margin) {
+static copies copies_within(qv_box ring, qv_box other, double margin) {
     if (ring.low.y > other.high.y + margin || ring.high.y < other.low.y - margin)
         return (copies){1, 0};
     return (copies){(int)ceil((other.low.x - margin - ring.high.x) / QVF_TURN),
@@ -219,27 +220,27 @@ static copies copies_within(qvf_box ring, qvf_box other, double margin) {
 }
 
 /* `kept` tells whether enough points are left, once 180 and -180 are one. */
-static bool add_turned(qvf_unwrapping *unwrapping, qvf_shapes *out, const path *p, int turns,
+static bool add_turned(qvf_unwrapping *unwrapping, qv_shapes *out, const path *p, int turns,
                        bool *kept) {
-    if (!qvf_begin_ring(out, p->ring.kind)) return false;
-    qvf_last_ring(out)->number = p->ring.number;
-    qvf_last_ring(out)->line = p->ring.line;
+    if (!qv_begin_ring(out, p->ring.kind)) return false;
+    qv_last_ring(out)->number = p->ring.number;
+    qv_last_ring(out)->line = p->ring.line;
 
     for (size_t i = 0; i < p->ring.count; i++) {
         qv_point written = p->points[i], moved = {written.x + QVF_TURN * turns, written.y};
-        if (!qvf_add_made_point(out, moved)) return false;
-        if (turns && !qvf_table_add(&unwrapping->written, moved, written)) return false;
+        if (!qv_add_made_point(out, moved)) return false;
+        if (turns && !qv_point_table_add(&unwrapping->written, moved, written)) return false;
         turns += step_of(p, i);
     }
 
-    *kept = qvf_end_made_ring(out);
-    if (!*kept) qvf_drop_last_ring(out);
+    *kept = qv_end_made_ring(out);
+    if (!*kept) qv_drop_last_ring(out);
     return true;
 }
 
 /* A hole across the seam of a band bites into both its ends. */
-static bool add_hole(qvf_unwrapping *unwrapping, qvf_shapes *out, const path *hole, qvf_box outer) {
-    qvf_box box = box_of(hole);
+static bool add_hole(qvf_unwrapping *unwrapping, qv_shapes *out, const path *hole, qv_box outer) {
+    qv_box box = box_of(hole);
     copies wanted = copies_within(box, outer, -ROUNDING);
     if (wanted.first > wanted.last) wanted = nearest_copy(box, (outer.low.x + outer.high.x) / 2);
 
@@ -255,11 +256,11 @@ static void count_reading(qvf_unwrapping *unwrapping, const path *p) {
 }
 
 /* Adds the wall, or the polygon, that starts at ring `first`. */
-static bool add_part(qvf_unwrapping *unwrapping, qvf_shapes *out, const qvf_shapes *shapes,
-                     size_t first, const qvf_box *map, qvf_report *report) {
+static bool add_part(qvf_unwrapping *unwrapping, qv_shapes *out, const qv_shapes *shapes,
+                     size_t first, const qv_box *map, qvf_report *report) {
     path outer, hole;
     if (!read_path(shapes, first, &outer, report)) return false;
-    qvf_box box = box_of(&outer);
+    qv_box box = box_of(&outer);
     copies wanted = map ? copies_within(box, *map, ROUNDING)
                         : nearest_copy(box, unwrapping->seam + QVF_HALF_TURN);
 
@@ -268,10 +269,10 @@ static bool add_part(qvf_unwrapping *unwrapping, qvf_shapes *out, const qvf_shap
         if (!add_turned(unwrapping, out, &outer, turns, &kept)) return false;
         count_reading(unwrapping, &outer);
 
-        qvf_box moved = box;
+        qv_box moved = box;
         moved.low.x += QVF_TURN * turns;
         moved.high.x += QVF_TURN * turns;
-        size_t end = kept ? qvf_polygon_end(shapes, first) : first;
+        size_t end = kept ? qv_polygon_end(shapes, first) : first;
         for (size_t r = first + 1; r < end; r++) {
             if (!read_path(shapes, r, &hole, report)) return false;
             if (!add_hole(unwrapping, out, &hole, moved)) return false;
@@ -281,15 +282,15 @@ static bool add_part(qvf_unwrapping *unwrapping, qvf_shapes *out, const qvf_shap
     return true;
 }
 
-bool qvf_unwrap(qvf_unwrapping *unwrapping, qvf_shapes *shapes, const qvf_box *map,
+bool qvf_unwrap(qvf_unwrapping *unwrapping, qv_shapes *shapes, const qv_box *map,
                 qvf_report *report) {
     snap_all(shapes);
-    qvf_shapes out = {0};
+    qv_shapes out = {0};
     bool done = true;
-    for (size_t r = 0; done && r < shapes->rings.count; r = qvf_polygon_end(shapes, r))
+    for (size_t r = 0; done && r < shapes->rings.count; r = qv_polygon_end(shapes, r))
         done = add_part(unwrapping, &out, shapes, r, map, report);
 
-    if (done) qvf_replace(shapes, &out);
-    qvf_shapes_free(&out);
+    if (done) qv_shapes_replace(shapes, &out);
+    qv_shapes_free(&out);
     return done;
 }

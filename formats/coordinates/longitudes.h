@@ -10,7 +10,8 @@
 #ifndef QVF_LONGITUDES_H
 #define QVF_LONGITUDES_H
 
-#include "geometry/table.h"
+#include "base/report.h"
+#include "builders/shapes/point_table.h"
 
 enum {
     QVF_TURN = 360,
@@ -31,31 +32,31 @@ qv_point qvf_snap_degrees(qv_point point);
 bool qvf_is_lonlat(qv_point point);
 
 /* Whether the box is within 180 and 90, as GeoJSON with no crs must be to count as degrees. */
-bool qvf_is_within_degrees(qvf_box box);
+bool qvf_is_within_degrees(qv_box box);
 
 /* The same meridian, counted so that it is within half a turn of `near`. */
 double qvf_longitude_near(double longitude, double near);
 
 /* Makes each ring's longitudes run on, with no jump. Fails on a ring round a pole. */
-bool qvf_make_continuous(qvf_shapes *shapes, qvf_report *report);
+bool qvf_make_continuous(qv_shapes *shapes, qvf_report *report);
 
 /* Zeroed, it has seen nothing. free(written.entries) releases it. */
 typedef struct qvf_unwrapping {
     bool covered[QVF_TURN]; /* the whole degrees that rings pass through, counted from -180 */
-    qvf_box seen;           /* as written, with 0,0 */
+    qv_box seen;            /* as written, with 0,0 */
     double seam;            /* unwrapped longitudes run from here to 360 more */
     bool all_round;         /* every meridian meets the map */
-    qvf_table written;      /* adding 360 rounds, so this has the vertices that moved, as written */
+    qv_point_table written; /* adding 360 rounds, so this has the vertices that moved, as written */
     size_t short_rings, long_rings; /* with edges of over 180 degrees, taken either way */
 } qvf_unwrapping;
 
 /* First cover all that the seam should miss, then choose it, and then unwrap. */
-bool qvf_cover_longitudes(qvf_unwrapping *unwrapping, qvf_shapes *shapes, qvf_report *report);
+bool qvf_cover_longitudes(qvf_unwrapping *unwrapping, qv_shapes *shapes, qvf_report *report);
 void qvf_choose_seam(qvf_unwrapping *unwrapping);
 
 /* Moves tidy rings by whole turns to follow the seam. Given the box of the unwrapped map, it puts
  * them wherever they meet that instead: once, twice if they lie across the seam, or not at all. */
-bool qvf_unwrap(qvf_unwrapping *unwrapping, qvf_shapes *shapes, const qvf_box *map,
+bool qvf_unwrap(qvf_unwrapping *unwrapping, qv_shapes *shapes, const qv_box *map,
                 qvf_report *report);
 
 #endif

@@ -31,7 +31,7 @@ void qvf_metric_init(qvf_metric *metric, const qvf_proj *proj, const struct geod
 
     const double spare = 1.1; /* the reach was measured on a sphere, and at vertices only */
     metric->radius = earth->a * fmin(fmax(spare * reach, ANGLE_MIN), ANGLE_MAX);
-    qvf_box box = {{-metric->radius, -metric->radius}, {metric->radius, metric->radius}};
+    qv_box box = {{-metric->radius, -metric->radius}, {metric->radius, metric->radius}};
     for (int i = 0; i <= QVF_METRIC_STEPS; i++) {
         for (int j = 0; j <= QVF_METRIC_STEPS; j++) {
             qv_point at = qvf_lattice_point(box, i, j, QVF_METRIC_STEPS);

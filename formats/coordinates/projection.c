@@ -21,9 +21,9 @@ bool qvf_projection_init(qvf_projection *projection, double radius, double flatt
 }
 
 void qvf_projection_free(qvf_projection *projection) {
-    free(projection->unwrapping.written.entries);
-    free(projection->vertices.entries);
-    free(projection->added.entries);
+    qv_point_table_free(&projection->unwrapping.written);
+    qv_point_table_free(&projection->vertices);
+    qv_point_table_free(&projection->added);
     qvf_edges_free(&projection->edges);
 }
 
@@ -44,14 +44,14 @@ qv_point qvf_to_plane(const qvf_projection *projection, qv_point degrees) {
                                   degrees.y, degrees.x, &distance, &bearing, NULL);
 
     /* The seam of a polar map runs due north or south, and must be exactly straight. */
-    if (fabs(bearing) == QVF_HALF_TURN) return qvf_admitted((qv_point){0, -distance});
+    if (fabs(bearing) == QVF_HALF_TURN) return qv_admitted((qv_point){0, -distance});
     bearing *= QVF_RADIANS_PER_DEGREE;
-    return qvf_admitted((qv_point){distance * sin(bearing), distance * cos(bearing)});
+    return qv_admitted((qv_point){distance * sin(bearing), distance * cos(bearing)});
 }
 
 qv_point qvf_to_degrees(const qvf_projection *projection, qv_point metres) {
-    const qv_point *known = qvf_table_find(&projection->vertices, metres);
-    if (!known) known = qvf_table_find(&projection->added, metres);
+    const qv_point *known = qv_point_table_find(&projection->vertices, metres);
+    if (!known) known = qv_point_table_find(&projection->added, metres);
     if (known) return *known;
 
     qv_point degrees;
@@ -62,11 +62,11 @@ qv_point qvf_to_degrees(const qvf_projection *projection, qv_point metres) {
 }
 
 double qvf_stray_at(const qvf_projection *projection, qv_point metres) {
-    return fmax(projection->stray, qvf_stray_allowed(qvf_distance((qv_point){0, 0}, metres)));
+    return fmax(projection->stray, qvf_stray_allowed(qv_distance((qv_point){0, 0}, metres)));
 }
 
 bool qvf_bends_in_plane(const qvf_projection *projection, qv_point a, qv_point b) {
-    double span = qvf_distance(a, b);
+    double span = qv_distance(a, b);
     if (span > EDGE_MAX) return true;
 
     /* A curve of radius R and angle t strays by R t^2 / 8. The slant of the meridians and the
@@ -81,7 +81,7 @@ bool qvf_bends_in_plane(const qvf_projection *projection, qv_point a, qv_point b
     qv_point curve = qvf_to_plane(projection, qvf_halfway(a, b));
     if (hypot(curve.x, curve.y) > QVF_ANGLE_MAX * projection->least_radius) return false;
     qv_point chord = qvf_halfway(qvf_to_plane(projection, a), qvf_to_plane(projection, b));
-    return qvf_distance(curve, chord) > qvf_stray_at(projection, curve);
+    return qv_distance(curve, chord) > qvf_stray_at(projection, curve);
 }
 
 double qvf_stretch_within(const qvf_projection *projection, double distance) {
@@ -95,15 +95,15 @@ double qvf_stretch_within(const qvf_projection *projection, double distance) {
 
 typedef struct projector {
     qvf_projection *projection;
-    qvf_shapes out;
+    qv_shapes out;
 } projector;
 
 /* Points may repeat: all longitudes meet at a pole, and degrees have more digits than matter. */
-static bool add_projected(projector *p, qvf_table *table, qv_point degrees) {
+static bool add_projected(projector *p, qv_point_table *table, qv_point degrees) {
     qv_point metres = qvf_to_plane(p->projection, degrees);
-    const qv_point *written = qvf_table_find(&p->projection->unwrapping.written, degrees);
+    const qv_point *written = qv_point_table_find(&p->projection->unwrapping.written, degrees);
     degrees.x = written ? written->x : remainder(degrees.x, QVF_TURN);
-    return qvf_table_add(table, metres, degrees) && qvf_add_made_point(&p->out, metres);
+    return qv_point_table_add(table, metres, degrees) && qv_add_made_point(&p->out, metres);
 }
 
 static bool bends(void *context, qv_point a, qv_point b) {
@@ -115,30 +115,30 @@ static bool add_between(void *context, qv_point degrees) {
     return add_projected(p, &p->projection->added, degrees);
 }
 
-static bool add_ring(projector *p, const qvf_ring *ring, const qv_point *points) {
+static bool add_ring(projector *p, const qv_ring_span *ring, const qv_point *points) {
     qvf_bisector bisector = {bends, add_between, p};
-    if (!qvf_begin_ring(&p->out, ring->kind)) return false;
+    if (!qv_begin_ring(&p->out, ring->kind)) return false;
     for (size_t i = 0; i < ring->count; i++) {
         if (!add_projected(p, &p->projection->vertices, points[i])) return false;
-        if (i == qvf_edge_count(ring)) break;
+        if (i == qv_edge_count(ring)) break;
         if (!qvf_may_bisect(&p->out, "projecting", p->projection->report)) return false;
-        if (!qvf_bisect(&bisector, points[i], points[qvf_after(ring, i)])) return false;
+        if (!qvf_bisect(&bisector, points[i], points[qv_index_after(ring, i)])) return false;
     }
     return true;
 }
 
-bool qvf_project_shapes(qvf_projection *projection, qvf_shapes *shapes) {
+bool qvf_project_shapes(qvf_projection *projection, qv_shapes *shapes) {
     projector p = {.projection = projection};
     bool done = true;
     for (size_t r = 0; done && r < shapes->rings.count; r++) {
-        const qvf_ring *ring = &shapes->rings.items[r];
-        done = add_ring(&p, ring, qvf_points(shapes, ring));
-        if (!done || qvf_end_made_ring(&p.out)) continue;
-        qvf_drop_last_ring(&p.out);
-        if (ring->kind == QV_RING_OUTER) r = qvf_polygon_end(shapes, r) - 1; /* and its holes */
+        const qv_ring_span *ring = &shapes->rings.items[r];
+        done = add_ring(&p, ring, qv_points_of(shapes, ring));
+        if (!done || qv_end_made_ring(&p.out)) continue;
+        qv_drop_last_ring(&p.out);
+        if (ring->kind == QV_RING_OUTER) r = qv_polygon_end(shapes, r) - 1; /* and its holes */
     }
 
-    if (done) qvf_replace(shapes, &p.out);
-    qvf_shapes_free(&p.out);
+    if (done) qv_shapes_replace(shapes, &p.out);
+    qv_shapes_free(&p.out);
     return done;
 }

@@ -24,8 +24,8 @@ typedef struct qvf_projection {
     qv_point middle;
     double stray; /* how far an edge of the map may be from its curve, in metres */
     qvf_unwrapping unwrapping;
-    qvf_table vertices, added; /* from metres to degrees: the files', and those along edges */
-    qvf_edge_index edges;      /* of the finished layers */
+    qv_point_table vertices, added; /* from metres to degrees: the files', and those along edges */
+    qvf_edge_index edges;           /* of the finished layers */
 } qvf_projection;
 
 /* The unwrapping is done already. `reach` is the angle from the middle to the farthest vertex. */
@@ -44,7 +44,7 @@ double qvf_stray_at(const qvf_projection *projection, qv_point metres);
 bool qvf_bends_in_plane(const qvf_projection *projection, qv_point a, qv_point b);
 
 /* Projects the unwrapped rings of a map. Edges gain vertices, to follow their line in degrees. */
-bool qvf_project_shapes(qvf_projection *projection, qvf_shapes *shapes);
+bool qvf_project_shapes(qvf_projection *projection, qv_shapes *shapes);
 
 /* The fraction by which the plane stretches lengths, at most, within this distance of the middle.
  * A walk that is shortest in the plane is within that of the shortest on the ellipsoid. */
@@ -57,8 +57,8 @@ qv_point qvf_project(const qvf_projection *projection, qv_point degrees);
 qv_point qvf_unproject(const qvf_projection *projection, qv_point metres);
 
 /* Appends the projection of a target's rings, whose longitudes are continuous. */
-bool qvf_project_target(const qvf_projection *projection, const qvf_shapes *degrees,
-                        qvf_shapes *out, qvf_report *report);
+bool qvf_project_target(const qvf_projection *projection, const qv_shapes *degrees, qv_shapes *out,
+                        qvf_report *report);
 
 /* ---- lines.c --------------------------------------------------------------------------------- */
 

@@ -11,9 +11,9 @@
  * way back. It moves by no more than the curve strays. */
 #include <stdlib.h>
 
+#include "builders/shapes/sides.h"
 #include "coordinates/bisect.h"
 #include "coordinates/projection.h"
-#include "geometry/side.h"
 
 /* In metres. A point this near an edge is on it: degrees round by 3 nm, and geodesics by 15. */
 static const double ON_EDGE = 1e-7;
@@ -61,7 +61,7 @@ static place place_beside(segment s, qv_point point) {
 
     double share = fmin(1, fmax(0, (along.x * to.x + along.y * to.y) / squared));
     return (place){share, (along.x * to.y - along.y * to.x) / sqrt(squared),
-                   qvf_distance(to, (qv_point){share * along.x, share * along.y})};
+                   qv_distance(to, (qv_point){share * along.x, share * along.y})};
 }
 
 static qv_point point_beside(segment s, double share, double left) {
@@ -74,7 +74,7 @@ static qv_point point_beside(segment s, double share, double left) {
 /* The point of the segment, or if rounding puts that on the blocked side, one just beside it. */
 static qv_point free_point_on(segment s, double share, int free_side) {
     qv_point point = point_beside(s, share, 0);
-    if (qvf_side(s.a, s.b, point) != -free_side) return point;
+    if (qv_side_of(s.a, s.b, point) != -free_side) return point;
     return point_beside(s, share, free_side * ON_EDGE / 4);
 }
 
@@ -126,21 +126,21 @@ qv_point qvf_project(const qvf_projection *projection, qv_point degrees) {
     if (isinf(n.place.distance)) return metres;
 
     segment chord = in_plane(&n.edge);
-    int side = qvf_side(chord.a, chord.b, metres);
+    int side = qv_side_of(chord.a, chord.b, metres);
     if (n.place.distance > ON_EDGE) {
         bool crossed = is_beside(n.place) && side * n.place.left <= 0;
         return crossed ? point_beside(chord, n.place.share, n.place.left) : metres;
     }
 
-    if (qvf_distance(metres, chord.a) <= 2 * ON_EDGE) return chord.a;
-    if (qvf_distance(metres, chord.b) <= 2 * ON_EDGE) return chord.b;
+    if (qv_distance(metres, chord.a) <= 2 * ON_EDGE) return chord.a;
+    if (qv_distance(metres, chord.b) <= 2 * ON_EDGE) return chord.b;
     bool blocked = n.edge.free_side && side == -n.edge.free_side;
     return blocked ? free_point_on(chord, n.place.share, n.edge.free_side) : metres;
 }
 
 qv_point qvf_unproject(const qvf_projection *projection, qv_point metres) {
     qv_point degrees = qvf_to_degrees(projection, metres);
-    if (qvf_table_find(&projection->vertices, metres)) return degrees;
+    if (qv_point_table_find(&projection->vertices, metres)) return degrees;
     nearest n = nearest_edge(projection, metres, NULL);
     if (!n.edge.in_degrees || !is_beside(n.place)) return degrees;
 
@@ -149,7 +149,7 @@ qv_point qvf_unproject(const qvf_projection *projection, qv_point metres) {
         degrees = free_point_on(curve, n.place.share, n.edge.free_side);
     } else {
         /* It must be clearly on its side, or it would count as on the edge when it comes back. */
-        int side = qvf_side(n.edge.a, n.edge.b, metres);
+        int side = qv_side_of(n.edge.a, n.edge.b, metres);
         if (side * place_beside(curve, degrees).left > 2 * ON_EDGE) return degrees;
         degrees = point_beside(curve, n.place.share, side * fmax(n.place.distance, 2 * ON_EDGE));
     }
@@ -166,10 +166,10 @@ typedef struct stop {
 
 typedef struct tracer {
     const qvf_projection *projection;
-    qvf_shapes *out;
+    qv_shapes *out;
     qvf_report *report;
     segment piece; /* in degrees; it ends at the point last added */
-    QVF_ARRAY(stop) stops;
+    QV_ARRAY(stop) stops;
     qvf_plane_edge chord; /* of the piece */
     bool failed;
 } tracer;
@@ -181,7 +181,7 @@ static void consider_vertex(tracer *t, qv_point metres) {
 
     place p = place_beside(t->piece, degrees);
     if (!is_beside(p) || p.distance > ON_EDGE) return;
-    if (!QVF_PUSH(t->stops, ((stop){p.share, metres}))) t->failed = true;
+    if (!QV_PUSH(t->stops, ((stop){p.share, metres}))) t->failed = true;
 }
 
 static void consider_ends(void *context, const qvf_plane_edge *edge) {
@@ -193,7 +193,7 @@ static void consider_ends(void *context, const qvf_plane_edge *edge) {
 static int compare_stops(const void *a, const void *b) {
     const stop *p = a, *q = b;
     if (p->share != q->share) return p->share < q->share ? -1 : 1;
-    return qvf_compare(p->metres, q->metres);
+    return qv_compare_points(p->metres, q->metres);
 }
 
 static qv_point projected(const tracer *t, qv_point degrees) {
@@ -213,35 +213,35 @@ static bool add_piece(void *context, qv_point degrees) {
     if (t->stops.count) qsort(t->stops.items, t->stops.count, sizeof(stop), compare_stops);
 
     for (size_t i = 0; i < t->stops.count; i++)
-        if (!qvf_add_made_point(t->out, t->stops.items[i].metres)) return false;
-    return !t->failed && qvf_add_made_point(t->out, t->chord.b);
+        if (!qv_add_made_point(t->out, t->stops.items[i].metres)) return false;
+    return !t->failed && qv_add_made_point(t->out, t->chord.b);
 }
 
 static bool bends(void *context, qv_point a, qv_point b) {
     return qvf_bends_in_plane(((tracer *)context)->projection, a, b);
 }
 
-static bool trace_ring(tracer *t, const qvf_ring *ring, const qv_point *points) {
+static bool trace_ring(tracer *t, const qv_ring_span *ring, const qv_point *points) {
     t->piece.b = points[0];
     t->chord.b = projected(t, points[0]);
-    if (!qvf_begin_ring(t->out, ring->kind) || !qvf_add_point(t->out, t->chord.b)) return false;
+    if (!qv_begin_ring(t->out, ring->kind) || !qv_add_point(t->out, t->chord.b)) return false;
 
     qvf_bisector bisector = {bends, add_piece, t};
-    for (size_t i = 0; i < qvf_edge_count(ring); i++) {
-        qv_point next = points[qvf_after(ring, i)];
+    for (size_t i = 0; i < qv_edge_count(ring); i++) {
+        qv_point next = points[qv_index_after(ring, i)];
         if (!qvf_may_bisect(t->out, "projecting", t->report)) return false;
         if (!qvf_bisect(&bisector, points[i], next) || !add_piece(t, next)) return false;
     }
     return true;
 }
 
-bool qvf_project_target(const qvf_projection *projection, const qvf_shapes *degrees,
-                        qvf_shapes *out, qvf_report *report) {
+bool qvf_project_target(const qvf_projection *projection, const qv_shapes *degrees, qv_shapes *out,
+                        qvf_report *report) {
     tracer t = {.projection = projection, .out = out, .report = report};
     bool done = true;
     for (size_t r = 0; done && r < degrees->rings.count; r++) {
-        const qvf_ring *ring = &degrees->rings.items[r];
-        done = trace_ring(&t, ring, qvf_points(degrees, ring));
+        const qv_ring_span *ring = &degrees->rings.items[r];
+        done = trace_ring(&t, ring, qv_points_of(degrees, ring));
     }
     free(t.stops.items);
     return done;

@@ -6,7 +6,7 @@
 #include "coordinates/bisect.h"
 #include "coordinates/longitudes.h"
 
-static bool could_be_lonlat(qvf_box box) {
+static bool could_be_lonlat(qv_box box) {
     return qvf_is_lonlat(box.low) && qvf_is_lonlat(box.high);
 }
 
@@ -81,7 +81,7 @@ static bool settle_system(qvf_site *site, const qvf_claim *claim, qvf_report *re
                "its SRID means longitude and latitude, but WKT is planar without --lonlat");
 }
 
-bool qvf_site_init(qvf_site *site, const qvf_claim *claim, qvf_box box, qv_coordinates override,
+bool qvf_site_init(qvf_site *site, const qvf_claim *claim, qv_box box, qv_coordinates override,
                    qvf_report *report) {
     *site = (qvf_site){.box = box, .override = override};
     if (claim->crs && !claim->is_hint) {
@@ -104,7 +104,7 @@ void qvf_site_free(qvf_site *site) {
 }
 
 static double size_of(const qvf_site *site) {
-    return qvf_distance(site->box.low, site->box.high);
+    return qv_distance(site->box.low, site->box.high);
 }
 
 double qvf_site_stray(const qvf_site *site) {
@@ -141,13 +141,13 @@ static bool note_conversion(const qvf_site *site, const qvf_system *own,
 
 /* Of a file with no crs, beside a projected map. Each reading puts it somewhere: it is near if
  * within the map's own size of the map. If neither is, one that is ten times nearer will do. */
-static bool choose_reading(const qvf_site *site, qvf_box box, qv_converter *converter,
+static bool choose_reading(const qvf_site *site, qv_box box, qv_converter *converter,
                            bool *in_degrees, qvf_report *report) {
     const double clearly = 10;
-    double plain = qvf_box_gap(site->box, box), near = size_of(site);
-    qvf_box converted_box = qvf_convert_box(converter, box, PJ_FWD);
+    double plain = qv_box_gap(site->box, box), near = size_of(site);
+    qv_box converted_box = qvf_convert_box(converter, box, PJ_FWD);
     double converted = converted_box.low.x <= converted_box.high.x
-                           ? qvf_box_gap(site->box, converted_box)
+                           ? qv_box_gap(site->box, converted_box)
                            : INFINITY;
 
     *in_degrees = converted < plain;
@@ -162,9 +162,9 @@ static bool choose_reading(const qvf_site *site, qvf_box box, qv_converter *conv
 /* Beside a map that is nowhere on Earth, nothing can be converted. Targets that lie on it as they
  * are have its coordinates, whatever they call them. */
 static bool admit_to_plane(const qvf_site *site, const qvf_system *own, const qvf_claim *claim,
-                           qvf_box box, qvf_report *report) {
+                           qv_box box, qvf_report *report) {
     if (own->kind == QVF_GEOGRAPHIC) {
-        if (!claim->of_targets || qvf_box_gap(site->box, box) > size_of(site))
+        if (!claim->of_targets || qv_box_gap(site->box, box) > size_of(site))
             return refuse_degrees(site, "is in", report);
         return qvf_add_note(report, QV_NOTE_WARNING, 0,
                             "its crs is longitude and latitude, but the map is read as planar, and "
@@ -177,7 +177,7 @@ static bool admit_to_plane(const qvf_site *site, const qvf_system *own, const qv
 }
 
 static bool admit_system(const qvf_site *site, const qvf_system *own, const qvf_claim *claim,
-                         qvf_box box, qv_converter **converter, qvf_report *report) {
+                         qv_box box, qv_converter **converter, qvf_report *report) {
     /* Tools label whatever they are given as WGS 84. */
     bool mislabelled = own->kind == QVF_GEOGRAPHIC && !could_be_lonlat(box);
     if (mislabelled && site->system.kind != QVF_GEOGRAPHIC)
@@ -204,7 +204,7 @@ static bool admit_system(const qvf_site *site, const qvf_system *own, const qvf_
 }
 
 /* Whether a file with no crs may be in degrees though the map is not. */
-static bool is_in_doubt(const qvf_site *site, const qvf_claim *claim, qvf_box box) {
+static bool is_in_doubt(const qvf_site *site, const qvf_claim *claim, qv_box box) {
     if (!claim->may_be_degrees || site->override != QV_COORDINATES_AUTO) return false;
     return site->system.kind != QVF_GEOGRAPHIC && qvf_is_within_degrees(box);
 }
@@ -215,15 +215,15 @@ static bool crs_counts(const qvf_site *site, const qvf_claim *claim) {
     return !claim->is_hint && site->override == QV_COORDINATES_AUTO;
 }
 
-bool qvf_site_admit(const qvf_site *site, const qvf_claim *claim, qvf_box box,
+bool qvf_site_admit(const qvf_site *site, const qvf_claim *claim, qv_box box,
                     qv_converter **converter, qvf_report *report) {
     *converter = NULL;
     if (claim->crs ? !crs_counts(site, claim) : !is_in_doubt(site, claim, box)) return true;
 
     if (!claim->crs && !qvf_is_on_earth(&site->system)) {
         /* It is degrees beyond doubt only if no degrees could come near the map. */
-        const qvf_box degrees = {{-QVF_HALF_TURN, -QVF_POLE}, {QVF_HALF_TURN, QVF_POLE}};
-        bool far = qvf_box_gap(site->box, degrees) > 10 * size_of(site);
+        const qv_box degrees = {{-QVF_HALF_TURN, -QVF_POLE}, {QVF_HALF_TURN, QVF_POLE}};
+        bool far = qv_box_gap(site->box, degrees) > 10 * size_of(site);
         return !far || refuse_degrees(site, "seems to be in", report);
     }
 

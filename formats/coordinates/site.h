@@ -18,13 +18,13 @@ bool qvf_claim_crs(qvf_claim *claim, const char *crs, size_t line, qvf_report *r
 
 typedef struct qvf_site {
     qvf_system system;
-    qvf_box box;
+    qv_box box;
     qv_coordinates override;
     char *claimed; /* the map's crs as its file has it, even if that was overruled */
 } qvf_site;
 
 /* Settles the system, and says how. The site is to be freed even after a failure. */
-bool qvf_site_init(qvf_site *site, const qvf_claim *claim, qvf_box box, qv_coordinates override,
+bool qvf_site_init(qvf_site *site, const qvf_claim *claim, qv_box box, qv_coordinates override,
                    qvf_report *report);
 void qvf_site_free(qvf_site *site);
 
@@ -34,7 +34,7 @@ static inline bool qvf_is_on_earth(const qvf_system *system) {
 
 /* Finds how to bring another file, with points in this box, to the site, and says so. The converter
  * is NULL if they are to stay as they are. */
-bool qvf_site_admit(const qvf_site *site, const qvf_claim *claim, qvf_box box,
+bool qvf_site_admit(const qvf_site *site, const qvf_claim *claim, qv_box box,
                     qv_converter **converter, qvf_report *report);
 
 /* How far converted edges may stray, in metres. */

@@ -220,7 +220,7 @@ static void measure_at(const gauge *g, qv_point at, double *worst) {
 }
 
 /* A projection's scale is at its extremes on a box's rim or near its middle. */
-static double measure_box(const gauge *g, qvf_box box) {
+static double measure_box(const gauge *g, qv_box box) {
     const int steps = 4;
     double worst = 0;
     for (int i = 0; i <= steps; i++)
@@ -228,7 +228,7 @@ static double measure_box(const gauge *g, qvf_box box) {
     return worst;
 }
 
-bool qvf_scale_error(const qvf_system *system, qvf_box box, double *error, qvf_report *report) {
+bool qvf_scale_error(const qvf_system *system, qv_box box, double *error, qvf_report *report) {
     *error = 0;
     qvf_proj_session session = {0};
     if (!qvf_proj_open(&session, report)) return false;

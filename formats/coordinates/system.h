@@ -2,8 +2,9 @@
 #ifndef QVF_SYSTEM_H
 #define QVF_SYSTEM_H
 
+#include "base/report.h"
+#include "builders/shapes/shapes.h"
 #include "coordinates/proj_api.h"
-#include "geometry/shapes.h"
 
 /* Longitude and latitude on WGS 84. It is known without PROJ's database. */
 #define QVF_WGS84 "OGC:CRS84"
@@ -41,6 +42,6 @@ bool qvf_check_database(const qvf_proj_session *session, qvf_report *report);
 
 /* The greatest fraction by which a projected system misstates a length in the box, of a few that
  * are tried. Negative if it understates it. */
-bool qvf_scale_error(const qvf_system *system, qvf_box box, double *error, qvf_report *report);
+bool qvf_scale_error(const qvf_system *system, qv_box box, double *error, qvf_report *report);
 
 #endif

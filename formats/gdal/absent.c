@@ -20,7 +20,7 @@ const char *qvf_dataset_format(const qvf_dataset *dataset) {
     return NULL;
 }
 
-bool qvf_dataset_next(qvf_dataset *dataset, qvf_shapes *raw, qvf_properties *properties,
+bool qvf_dataset_next(qvf_dataset *dataset, qv_shapes *raw, qvf_properties *properties,
                       const qvf_claim **claim) {
     (void)dataset;
     (void)raw;

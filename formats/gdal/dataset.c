@@ -18,7 +18,7 @@ struct qvf_dataset {
     const qvf_selection *selection;
     qvf_report *report;
 
-    QVF_ARRAY(OGRLayerH) layers; /* those chosen */
+    QV_ARRAY(OGRLayerH) layers; /* those chosen */
     size_t layers_begun;
     OGRLayerH layer; /* the one being read, or NULL between layers */
     qvf_claim claim;
@@ -32,7 +32,7 @@ static bool driver_is(const qvf_dataset *d, const char *name) {
 
 /* ---- Opening --------------------------------------------------------------------------------- */
 
-typedef QVF_ARRAY(const char *) name_list;
+typedef QV_ARRAY(const char *) name_list;
 
 /* Leaves out the drivers for servers, and those by which a file names others to be opened. */
 static bool list_file_drivers(const qvf_gdal *gdal, name_list *names) {
@@ -43,9 +43,9 @@ static bool list_file_drivers(const qvf_gdal *gdal, name_list *names) {
                          !gdal->GDALGetMetadataItem(driver, GDAL_DMD_CONNECTION_PREFIX, NULL);
         bool refers = strcmp(name, "OGR_VRT") == 0 || strcmp(name, "GMLAS") == 0 ||
                       strcmp(name, "GDALG") == 0;
-        if (for_files && !refers && !QVF_PUSH(*names, name)) return false;
+        if (for_files && !refers && !QV_PUSH(*names, name)) return false;
     }
-    return QVF_PUSH(*names, NULL);
+    return QV_PUSH(*names, NULL);
 }
 
 /* A relative path gets ./ so that GDAL cannot take it for a URL or a connection. */
@@ -162,7 +162,7 @@ static bool choose_all(qvf_dataset *d, qvf_string *names) {
         OGRLayerH layer = d->gdal.GDALDatasetGetLayer(d->handle, i);
         if (!layer || d->gdal.OGR_L_GetGeomType(layer) == wkbNone) continue;
         if (count > 1 && !has_features(d, layer)) continue;
-        if (!QVF_PUSH(d->layers, layer) || !list_name(names, d->gdal.OGR_L_GetName(layer)))
+        if (!QV_PUSH(d->layers, layer) || !list_name(names, d->gdal.OGR_L_GetName(layer)))
             return false;
     }
     return true;
@@ -173,7 +173,7 @@ static bool choose_named(qvf_dataset *d, const char *name, const qvf_string *kno
     if (!layer) return refuse_layer(d, name, known);
     for (size_t i = 0; i < d->layers.count; i++)
         if (d->layers.items[i] == layer) return true;
-    return QVF_PUSH(d->layers, layer);
+    return QV_PUSH(d->layers, layer);
 }
 
 static bool settle_for_all(qvf_dataset *d, const qvf_string *names) {
@@ -326,7 +326,7 @@ static bool fetch(qvf_dataset *d, OGRFeatureH *feature) {
     return finish(d);
 }
 
-bool qvf_dataset_next(qvf_dataset *dataset, qvf_shapes *raw, qvf_properties *properties,
+bool qvf_dataset_next(qvf_dataset *dataset, qv_shapes *raw, qvf_properties *properties,
                       const qvf_claim **claim) {
     const qvf_gdal *gdal = &dataset->gdal;
     qvf_gdal_hush(gdal);

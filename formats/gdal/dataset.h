@@ -33,7 +33,7 @@ const char *qvf_dataset_format(const qvf_dataset *dataset);
 
 /* Appends the rings of the next feature, and its properties unless that is NULL. `*claim` is what
  * its layer says of its coordinates, until the next call; or NULL at the end. */
-bool qvf_dataset_next(qvf_dataset *dataset, qvf_shapes *raw, qvf_properties *properties,
+bool qvf_dataset_next(qvf_dataset *dataset, qv_shapes *raw, qvf_properties *properties,
                       const qvf_claim **claim);
 
 /* Fails with the command that converts the file on a machine that has GDAL. */

@@ -1,11 +1,12 @@
 #include "gdal/feature.h"
+#include "read/rings.h"
 
 /* In degrees of arc. A chord then lies within 4e-5 of the radius from its arc. */
 static const double ARC_STEP = 1;
 
 typedef struct reader {
     const qvf_gdal *gdal;
-    qvf_shapes *raw;
+    qv_shapes *raw;
     qvf_report *report;
 } reader;
 
@@ -15,7 +16,7 @@ static bool add_line(const reader *r, OGRGeometryH line, qv_ring_kind kind) {
         qv_point point = {r->gdal->OGR_G_GetX(line, i), r->gdal->OGR_G_GetY(line, i)};
         if (!isfinite(point.x) || !isfinite(point.y))
             return QVF_FAIL(r->report, 0, "vertex %d of ring %zu is not two finite numbers", i + 1,
-                            qvf_last_ring(r->raw)->number);
+                            qv_last_ring(r->raw)->number);
         if (!qvf_add_read_point(r->raw, point, r->report)) return false;
     }
     return true;
@@ -38,7 +39,7 @@ static bool add_geometry(const reader *r, OGRGeometryH geometry) {
     return true;
 }
 
-bool qvf_add_gdal_geometry(const qvf_gdal *gdal, OGRFeatureH feature, qvf_shapes *raw,
+bool qvf_add_gdal_geometry(const qvf_gdal *gdal, OGRFeatureH feature, qv_shapes *raw,
                            qvf_report *report) {
     reader r = {gdal, raw, report};
     OGRGeometryH geometry = gdal->OGR_F_GetGeometryRef(feature);

@@ -20,7 +20,7 @@ struct qv_features {
 
     qvf_json_stream stream;
     qvf_claim collection; /* as far as it is known before the features */
-    qvf_box box;          /* round the first points of its features */
+    qv_box box;           /* round the first points of its features */
     bool guessed;         /* some of its features were taken without a crs */
 };
 
@@ -29,9 +29,9 @@ qv_status qv_features_create(qv_text *text, const qv_plan *plan, qv_features **f
     *features = calloc(1, sizeof **features);
     if (!*features) return QV_NO_MEMORY;
     (*features)->shape.plan = plan;
-    (*features)->box = qvf_empty_box();
+    (*features)->box = qv_empty_box();
     (*features)->report = qvf_text_report(text);
-    if (plan) (*features)->report->memory_limit = plan->report.memory_limit;
+    if (plan) (*features)->report->job.memory_limit = plan->report.job.memory_limit;
     (*features)->foreign = qvf_foreign_kind(text);
     (*features)->stream = (qvf_json_stream){.text = text, .report = qvf_text_report(text)};
     return QV_OK;
@@ -54,7 +54,7 @@ static void forget_collection(qv_features *f) {
     free(f->collection.crs);
     f->collection = (qvf_claim){0};
     f->guessed = false;
-    f->box = qvf_empty_box();
+    f->box = qv_empty_box();
 }
 
 static bool begin_collection(qv_features *f, size_t line) {
@@ -109,7 +109,7 @@ static bool read_object(qv_features *f, json_t *object, size_t line) {
     const qvf_claim *claim = !own.crs && f->collection.crs ? &f->collection : &own;
     if (!claim->crs && f->stream.in_features && f->shape.raw.points.count) f->guessed = true;
     done = done && qvf_shape_finish(&f->shape, claim, line, f->report);
-    qvf_box_add(&f->box, f->shape.point);
+    qv_box_add(&f->box, f->shape.point);
     free(own.crs);
 
     json_t *id = qvf_json_member(object, "id");

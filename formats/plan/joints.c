@@ -2,18 +2,11 @@
 
 #include <math.h>
 
-#include "geometry/node.h"
-#include "geometry/overlay.h"
-#include "geometry/repair.h"
-#include "geometry/side.h"
-#include "geometry/weld.h"
-
-/* Of the largest coordinate: some thousands of roundings, and far below any real gap. */
-static const double DEFAULT_SHARE = 1e-12;
-
-/* Another file counts towards the largest coordinate only up to this many times the map's. A half
- * plane drawn out to 1e30 would else weld the whole map into a point. */
-static const double FARTHEST_COUNTED = 1e4;
+#include "builders/overlay/node.h"
+#include "builders/overlay/overlay.h"
+#include "builders/overlay/repair.h"
+#include "builders/overlay/weld.h"
+#include "builders/shapes/sides.h"
 
 /* Along a meridian, on average. It varies by 1%, which does not matter to a tolerance. */
 static const double METRES_PER_DEGREE = 111133;
@@ -21,7 +14,7 @@ static const double RADIANS_PER_DEGREE = 0.017453292519943295;
 
 /* The polygons and the walls of some inputs, in the order in which they give way. */
 typedef struct stack {
-    qvf_sheet sheets[2 * INPUTS];
+    qv_sheet sheets[2 * INPUTS];
     qvf_input *inputs[2 * INPUTS];
     size_t count;
 } stack;
@@ -35,48 +28,42 @@ typedef struct tally {
 
 static void add_polygons(stack *s, const loader *l, qvf_input *input) {
     bool solid = l->plan->obstacles || input == &l->inputs[MINUS];
-    s->sheets[s->count] = (qvf_sheet){&input->polygons, .solid = solid, .whole = input->valid};
+    s->sheets[s->count] = (qv_sheet){&input->polygons, .solid = solid, .whole = input->valid};
     s->inputs[s->count++] = input;
 }
 
 static void add_walls(stack *s, qvf_input *input) {
-    s->sheets[s->count] = (qvf_sheet){.shapes = &input->walls};
+    s->sheets[s->count] = (qv_sheet){.shapes = &input->walls};
     s->inputs[s->count++] = input;
 }
 
-static qvf_box box_of(const qvf_shapes *polygons, const qvf_shapes *walls) {
-    qvf_box box = qvf_empty_box();
-    qvf_box_add_shapes(&box, polygons);
-    qvf_box_add_shapes(&box, walls);
-    return box;
-}
-
 static double reach_of(const qvf_input *input) {
-    return fmax(0, qvf_box_reach(box_of(&input->polygons, &input->walls)));
+    return fmax(0, qv_box_reach(qv_box_of_both(&input->polygons, &input->walls)));
 }
 
-static qvf_tolerance tolerance_of(const loader *l) {
+static qv_weld_reach tolerance_of(const loader *l) {
     const qvf_input *map = &l->inputs[MAP];
     if (l->options->weld < 0) {
         double own = reach_of(map);
         double others = fmax(reach_of(&l->inputs[MINUS]), reach_of(&l->inputs[SIGHT]));
-        return (qvf_tolerance){DEFAULT_SHARE * fmax(own, fmin(others, FARTHEST_COUNTED * own)), 1};
+        return (qv_weld_reach){qv_usual_weld(own, others), 1};
     }
-    if (!l->plan->lonlat) return (qvf_tolerance){l->options->weld, 1};
+    if (!l->plan->lonlat) return (qv_weld_reach){l->options->weld, 1};
 
     /* A cosine is never 0 in doubles, not even at a pole. */
-    qvf_box box = box_of(&map->polygons, &map->walls);
+    qv_box box = qv_box_of_both(&map->polygons, &map->walls);
     double aspect = fabs(cos((box.low.y + box.high.y) / 2 * RADIANS_PER_DEGREE));
-    return (qvf_tolerance){l->options->weld / METRES_PER_DEGREE, aspect};
+    return (qv_weld_reach){l->options->weld / METRES_PER_DEGREE, aspect};
 }
 
 /* Counts the gaps that welding closed, and mends what was valid before it. */
 static bool settle(loader *l, const stack *s, tally *gaps) {
     for (size_t i = 0; i < s->count; i++) {
-        const qvf_sheet *sheet = &s->sheets[i];
+        const qv_sheet *sheet = &s->sheets[i];
         if (sheet->gaps && !gaps->count) *gaps = (tally){0, sheet->first_gap, s->inputs[i]->path};
         gaps->count += sheet->gaps;
-        if (sheet->changed && sheet->whole && !qvf_mend(sheet->shapes, l->report)) return false;
+        if (sheet->changed && sheet->whole && !qv_mend(sheet->shapes, &l->report->job))
+            return false;
     }
     return true;
 }
@@ -92,7 +79,7 @@ static double in_brief(double distance) {
 }
 
 /* `given` is the user's distance, or negative if the default one was used. */
-static bool note_gaps(loader *l, const tally *gaps, double given, qvf_tolerance used) {
+static bool note_gaps(loader *l, const tally *gaps, double given, qv_weld_reach used) {
     if (!gaps->count) return true;
     l->report->file = gaps->file;
     double distance = given < 0 ? in_brief(used.distance) : given;
@@ -115,24 +102,24 @@ static void add_map(stack *s, loader *l) {
     add_walls(s, &l->inputs[MINUS]);
 }
 
-static bool weld_stack(loader *l, stack *s, qvf_tolerance tolerance, tally *gaps) {
+static bool weld_stack(loader *l, stack *s, qv_weld_reach tolerance, tally *gaps) {
     l->report->file = s->inputs[0]->path;
-    return qvf_weld(s->sheets, s->count, tolerance, l->report) && settle(l, s, gaps);
+    return qv_weld(s->sheets, s->count, tolerance, &l->report->job) && settle(l, s, gaps);
 }
 
-static bool weld_sight(loader *l, qvf_tolerance tolerance, tally *gaps) {
+static bool weld_sight(loader *l, qv_weld_reach tolerance, tally *gaps) {
     stack sight = {0}, both = {0};
     add_input(&sight, l, &l->inputs[SIGHT]);
     add_map(&both, l);
     size_t second = both.count;
     add_input(&both, l, &l->inputs[SIGHT]);
     return weld_stack(l, &sight, tolerance, gaps) &&
-           qvf_weld_maps(both.sheets, both.count, second, tolerance, l->report) &&
+           qv_weld_maps(both.sheets, both.count, second, tolerance, &l->report->job) &&
            settle(l, &both, gaps);
 }
 
 bool qvf_weld_inputs(loader *l) {
-    qvf_tolerance tolerance = tolerance_of(l);
+    qv_weld_reach tolerance = tolerance_of(l);
     tally gaps = {0};
     stack map = {0};
     add_map(&map, l);
@@ -142,7 +129,7 @@ bool qvf_weld_inputs(loader *l) {
 }
 
 bool qvf_weld_input(loader *l, qvf_input *input) {
-    qvf_tolerance tolerance = {l->options->weld == 0 ? 0 : DEFAULT_SHARE * reach_of(input), 1};
+    qv_weld_reach tolerance = {l->options->weld == 0 ? 0 : QV_WELD_SHARE * reach_of(input), 1};
     tally gaps = {0};
     stack own = {0};
     add_input(&own, l, input);
@@ -152,16 +139,16 @@ bool qvf_weld_input(loader *l, qvf_input *input) {
 bool qvf_fit_sight(loader *l, bool *changed) {
     qvf_layer *map = &l->plan->layers[QV_LAYER_MAP], *sight = &l->plan->layers[QV_LAYER_SIGHT];
     bool solid = l->plan->obstacles;
-    qvf_sheet sheets[] = {{&map->polygons, .solid = solid},
-                          {.shapes = &map->walls},
-                          {&sight->polygons, .solid = solid},
-                          {.shapes = &sight->walls}};
+    qv_sheet sheets[] = {{&map->polygons, .solid = solid},
+                         {.shapes = &map->walls},
+                         {&sight->polygons, .solid = solid},
+                         {.shapes = &sight->walls}};
     const size_t count = sizeof sheets / sizeof *sheets;
 
     /* A crossing may have been snapped, and then bent once more. */
-    double reach = qvf_box_reach(box_of(&map->polygons, &map->walls));
-    qvf_tolerance tolerance = {4 * QVF_ROUNDING * fmax(0, reach), 1};
-    if (!qvf_weld_maps(sheets, count, count / 2, tolerance, l->report)) return false;
+    double reach = qv_box_reach(qv_box_of_both(&map->polygons, &map->walls));
+    qv_weld_reach tolerance = {4 * QV_SNAP_SHARE * fmax(0, reach), 1};
+    if (!qv_weld_maps(sheets, count, count / 2, tolerance, &l->report->job)) return false;
 
     *changed = false;
     for (size_t i = 0; i < count; i++)
@@ -170,15 +157,15 @@ bool qvf_fit_sight(loader *l, bool *changed) {
 }
 
 /* Whether each polygon is on average no wider than that. */
-static bool are_slivers(const qvf_shapes *polygons, double width) {
+static bool are_slivers(const qv_shapes *polygons, double width) {
     for (size_t r = 0; r < polygons->rings.count;) {
         double twice_area = 0, perimeter = 0;
-        for (size_t end = qvf_polygon_end(polygons, r); r < end; r++) {
-            const qvf_ring *ring = &polygons->rings.items[r];
-            const qv_point *points = qvf_points(polygons, ring);
-            int side = qvf_side_of_area(polygons, ring);
+        for (size_t end = qv_polygon_end(polygons, r); r < end; r++) {
+            const qv_ring_span *ring = &polygons->rings.items[r];
+            const qv_point *points = qv_points_of(polygons, ring);
+            int side = qv_side_of_area(polygons, ring);
             for (size_t i = 0; i < ring->count; i++) {
-                qv_point a = points[i], b = points[qvf_after(ring, i)];
+                qv_point a = points[i], b = points[qv_index_after(ring, i)];
                 twice_area +=
                     side * ((a.x - points->x) * (b.y - a.y) - (a.y - points->y) * (b.x - a.x));
                 perimeter += hypot(b.x - a.x, b.y - a.y);
@@ -193,23 +180,23 @@ static bool are_slivers(const qvf_shapes *polygons, double width) {
  * rounding can let the map stick out again. */
 bool qvf_fill_slivers(loader *l) {
     qvf_layer *map = &l->plan->layers[QV_LAYER_MAP], *sight = &l->plan->layers[QV_LAYER_SIGHT];
-    qvf_shapes *const all[] = {&map->polygons, &map->walls, &sight->polygons, &sight->walls};
-    if (!qvf_node_together(all, 4, l->report) || !qvf_mend(&map->polygons, l->report) ||
-        !qvf_mend(&sight->polygons, l->report))
+    qv_shapes *const all[] = {&map->polygons, &map->walls, &sight->polygons, &sight->walls};
+    if (!qv_node_together(all, 4, &l->report->job) || !qv_mend(&map->polygons, &l->report->job) ||
+        !qv_mend(&sight->polygons, &l->report->job))
         return false;
 
-    double reach = qvf_box_reach(box_of(&map->polygons, &map->walls));
+    double reach = qv_box_reach(qv_box_of_both(&map->polygons, &map->walls));
     if (l->plan->lonlat) reach = 180 * METRES_PER_DEGREE;
-    double width = fmax(l->options->weld, DEFAULT_SHARE * reach);
+    double width = fmax(l->options->weld, QV_WELD_SHARE * reach);
 
     bool solid = l->plan->obstacles;
-    qvf_shapes excess = {0};
-    bool done = qvf_add_shapes(&excess, solid ? &sight->polygons : &map->polygons) &&
-                qvf_subtract(&excess, solid ? &map->polygons : &sight->polygons, l->report);
+    qv_shapes excess = {0};
+    bool done = qv_add_shapes(&excess, solid ? &sight->polygons : &map->polygons) &&
+                qv_subtract(&excess, solid ? &map->polygons : &sight->polygons, &l->report->job);
     if (done && excess.rings.count && are_slivers(&excess, width))
-        done = solid ? qvf_subtract(&sight->polygons, &excess, l->report)
-                     : qvf_add_shapes(&sight->polygons, &excess) &&
-                           qvf_mend(&sight->polygons, l->report);
-    qvf_shapes_free(&excess);
+        done = solid ? qv_subtract(&sight->polygons, &excess, &l->report->job)
+                     : qv_add_shapes(&sight->polygons, &excess) &&
+                           qv_mend(&sight->polygons, &l->report->job);
+    qv_shapes_free(&excess);
     return done;
 }

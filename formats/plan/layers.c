@@ -1,18 +1,8 @@
 /* From inputs to layers: weld, repair, subtract, node the walls, project, and shrink. */
-#include <math.h>
-
-#include "geometry/margin.h"
-#include "geometry/node.h"
-#include "geometry/overlay.h"
-#include "geometry/repair.h"
+#include "builders/margin/margin.h"
+#include "builders/overlay/overlay.h"
 #include "plan/joints.h"
-
-enum {
-    TURNS_MAX = 8 /* for two steps that may each leave work for the other; two nearly always do */
-};
-
-/* Of the largest coordinate. The half percent that a margin may stray is then just a rounding. */
-static const double RADIUS_MIN = 1e-11;
+#include "read/repair.h"
 
 static bool repair_input(loader *l, qvf_input *input) {
     if (!input->path || input->valid) return true;
@@ -33,14 +23,14 @@ static bool repair_inputs(loader *l) {
     return true;
 }
 
-static bool has_free_space(const loader *l, const qvf_shapes *polygons) {
+static bool has_free_space(const loader *l, const qv_shapes *polygons) {
     return l->plan->obstacles || polygons->rings.count > 0;
 }
 
 /* Takes valid polygons out of a map's free space. */
-static bool block(loader *l, qvf_shapes *polygons, const qvf_shapes *blocked) {
-    if (!l->plan->obstacles) return qvf_subtract(polygons, blocked, l->report);
-    return qvf_add_shapes(polygons, blocked) && qvf_mend(polygons, l->report);
+static bool block(loader *l, qv_shapes *polygons, const qv_shapes *blocked) {
+    if (!l->plan->obstacles) return qv_subtract(polygons, blocked, &l->report->job);
+    return qv_add_shapes(polygons, blocked) && qv_mend(polygons, &l->report->job);
 }
 
 static bool subtract_minus(loader *l) {
@@ -48,42 +38,29 @@ static bool subtract_minus(loader *l) {
     if (!minus->path) return true;
     l->report->file = minus->path;
     return block(l, &map->polygons, &minus->polygons) &&
-           qvf_add_shapes(&map->walls, &minus->walls) &&
+           qv_add_shapes(&map->walls, &minus->walls) &&
            (has_free_space(l, &map->polygons) ||
             QVF_FAIL(l->report, 0, "its obstacles cover the whole map"));
-}
-
-/* Mending rings that noding has bent may make new vertices, so the two take turns. */
-static bool node_walls(loader *l, qvf_shapes *polygons, qvf_shapes *walls) {
-    if (!walls->rings.count) return true;
-    for (int turn = 0; turn < TURNS_MAX; turn++) {
-        size_t before = polygons->points.count;
-        if (!qvf_node_together((qvf_shapes *[]){polygons, walls}, 2, l->report)) return false;
-        if (polygons->points.count == before) return true;
-        if (!qvf_mend(polygons, l->report)) return false;
-    }
-    return QVF_FAIL(l->report, 0,
-                    "its thin walls run too close to its rings to be told apart; join them with "
-                    "--weld");
 }
 
 bool qvf_node_input(loader *l, qvf_input *input) {
     if (!qvf_weld_input(l, input) || !repair_input(l, input)) return false;
     l->report->file = input->path;
-    return node_walls(l, &input->polygons, &input->walls);
+    return qv_node_walls(&input->polygons, &input->walls, &l->report->job);
 }
 
 /* Noding comes before the projection too, which would part a wall from an edge that it ends on. */
 static bool make_layer(loader *l, qvf_input *input, qvf_layer *layer) {
     if (!input->path) return true;
     l->report->file = input->path;
-    qvf_replace(&layer->polygons, &input->polygons);
-    qvf_replace(&layer->walls, &input->walls);
-    return node_walls(l, &layer->polygons, &layer->walls);
+    qv_shapes_replace(&layer->polygons, &input->polygons);
+    qv_shapes_replace(&layer->walls, &input->walls);
+    return qv_node_walls(&layer->polygons, &layer->walls, &l->report->job);
 }
 
 static bool mend_layer(loader *l, qvf_layer *layer) {
-    return qvf_mend(&layer->polygons, l->report) && node_walls(l, &layer->polygons, &layer->walls);
+    return qv_mend(&layer->polygons, &l->report->job) &&
+           qv_node_walls(&layer->polygons, &layer->walls, &l->report->job);
 }
 
 /* Without welding, two plain maps are left for the core to compare as they were drawn. */
@@ -101,7 +78,7 @@ static bool fit_sight(loader *l) {
 
     l->report->file = l->inputs[SIGHT].path;
     bool changed = true;
-    for (int turn = 0; changed && turn < TURNS_MAX; turn++) {
+    for (int turn = 0; changed && turn < QV_MENDING_TURNS; turn++) {
         if (!qvf_fit_sight(l, &changed)) return false;
         if (changed && !(mend_layer(l, map) && mend_layer(l, sight))) return false;
     }
@@ -135,20 +112,15 @@ static bool make_layers(loader *l) {
 
 static bool shrink(loader *l, double radius) {
     const qvf_layer *map = &l->plan->layers[QV_LAYER_MAP];
-    qvf_shapes *walk = &l->plan->layers[QV_LAYER_WALK].polygons;
+    qv_shapes *walk = &l->plan->layers[QV_LAYER_WALK].polygons;
     l->report->file = l->inputs[MAP].path;
-    qvf_box box = qvf_empty_box();
-    qvf_box_add_shapes(&box, &map->polygons);
-    qvf_box_add_shapes(&box, &map->walls);
-    if (radius < RADIUS_MIN * fmax(qvf_box_reach(box), QV_COORDINATE_MIN / QVF_ROUNDING))
+    if (qv_is_radius_lost(qv_box_of_both(&map->polygons, &map->walls), radius))
         return QVF_FAIL(l->report, 0,
                         "a radius of %s is lost in the rounding of its coordinates; use 0",
                         qvf_say_number(radius).text);
 
-    bool may_fit =
-        l->plan->obstacles || 2 * radius < fmin(box.high.x - box.low.x, box.high.y - box.low.y);
-    if (may_fit &&
-        !qvf_shrink(walk, &map->polygons, &map->walls, l->plan->obstacles, radius, l->report))
+    if (!qv_shrink_shapes(walk, &map->polygons, &map->walls, l->plan->obstacles, radius,
+                          &l->report->job))
         return false;
     return has_free_space(l, walk) ||
            QVF_FAIL(l->report, 0, "a walker of radius %s fits nowhere in it; use a smaller radius",

@@ -1,16 +1,13 @@
 /* Reads the files of a plan, and brings them into one coordinate system. */
 #include <stdlib.h>
 
-#include "coordinates/cut.h"
+#include "builders/overlay/clip.h"
 #include "coordinates/measures.h"
 #include "plan/loader.h"
 #include "plan/survey.h"
 
-static qvf_box box_of(const qvf_input *input) {
-    qvf_box box = qvf_empty_box();
-    qvf_box_add_shapes(&box, &input->polygons);
-    qvf_box_add_shapes(&box, &input->walls);
-    return box;
+static qv_box box_of(const qvf_input *input) {
+    return qv_box_of_both(&input->polygons, &input->walls);
 }
 
 static bool read_inputs(loader *l, const char *path) {
@@ -42,11 +39,11 @@ static bool is_confined(const loader *l, int input) {
 
 /* ---- Converting ------------------------------------------------------------------------------ */
 
-static bool clip(loader *l, qvf_shapes *shapes, qvf_box box) {
-    qvf_shapes inside = {0};
-    bool done = qvf_add_clipped(shapes, box, &inside, l->report);
-    if (done) qvf_replace(shapes, &inside);
-    qvf_shapes_free(&inside);
+static bool clip(loader *l, qv_shapes *shapes, qv_box box) {
+    qv_shapes inside = {0};
+    bool done = qv_add_clipped(shapes, box, &inside, &l->report->job);
+    if (done) qv_shapes_replace(shapes, &inside);
+    qv_shapes_free(&inside);
     return done;
 }
 
@@ -54,35 +51,35 @@ static bool clip(loader *l, qvf_shapes *shapes, qvf_box box) {
  * could land anywhere. So a file in degrees is first clipped to the map's surroundings. */
 static bool clip_to_surroundings(loader *l, qvf_input *input, qv_converter *converter) {
     if (!converter->from_degrees || converter->to_degrees) return true;
-    qvf_box around = qvf_convert_box(converter, l->plan->site.box, PJ_INV);
+    qv_box around = qvf_convert_box(converter, l->plan->site.box, PJ_INV);
     double width = around.high.x - around.low.x, height = around.high.y - around.low.y;
     if (!(width >= 0 && width < QVF_HALF_TURN)) return true; /* it holds 180 or a pole */
 
     /* An edge that is cut moves by a rounding, so the margin spares all that are near the map. */
-    around = qvf_box_around(around.low, around.high, 1 + fmax(width, height) / 4);
+    around = qv_box_around(around.low, around.high, 1 + fmax(width, height) / 4);
     qvf_unwrapping unwrapping = {0};
     bool done = qvf_unwrap(&unwrapping, &input->polygons, &around, l->report) &&
                 qvf_unwrap(&unwrapping, &input->walls, &around, l->report);
-    free(unwrapping.written.entries);
+    qv_point_table_free(&unwrapping.written);
     return done && qvf_node_input(l, input) && clip(l, &input->polygons, around) &&
            clip(l, &input->walls, around);
 }
 
-static bool convert_shapes(loader *l, qv_converter *converter, qvf_shapes *shapes) {
+static bool convert_shapes(loader *l, qv_converter *converter, qv_shapes *shapes) {
     if (!qvf_convert_shapes(converter, shapes, qvf_site_stray(&l->plan->site), l->report))
         return false;
 
     /* Rounding may leave a ring with too few points to be tidy. */
-    qvf_shapes tidy = {0};
+    qv_shapes tidy = {0};
     bool done = true;
     for (size_t r = 0; done && r < shapes->rings.count; r++) {
-        done = qvf_add_ring(&tidy, shapes, &shapes->rings.items[r]);
-        if (!done || qvf_end_made_ring(&tidy)) continue;
-        qvf_drop_last_ring(&tidy);
-        if (shapes->rings.items[r].kind == QV_RING_OUTER) r = qvf_polygon_end(shapes, r) - 1;
+        done = qv_add_ring(&tidy, shapes, &shapes->rings.items[r]);
+        if (!done || qv_end_made_ring(&tidy)) continue;
+        qv_drop_last_ring(&tidy);
+        if (shapes->rings.items[r].kind == QV_RING_OUTER) r = qv_polygon_end(shapes, r) - 1;
     }
-    if (done) qvf_replace(shapes, &tidy);
-    qvf_shapes_free(&tidy);
+    if (done) qv_shapes_replace(shapes, &tidy);
+    qv_shapes_free(&tidy);
     return done;
 }
 
@@ -115,7 +112,7 @@ static bool bring_to_site(loader *l, int i) {
 
 /* ---- Longitude and latitude ------------------------------------------------------------------ */
 
-static bool check_degrees(loader *l, const qvf_shapes *shapes) {
+static bool check_degrees(loader *l, const qv_shapes *shapes) {
     for (size_t i = 0; i < shapes->points.count; i++)
         if (!qvf_is_lonlat(shapes->points.items[i]))
             return QVF_FAIL(l->report, 0,
@@ -143,8 +140,8 @@ static bool choose_seam(loader *l) {
 static bool unwrap_input(loader *l, int i) {
     qvf_input *input = &l->inputs[i];
     qvf_unwrapping *unwrapping = &l->plan->projection.unwrapping;
-    qvf_box map = box_of(&l->inputs[MAP]);
-    const qvf_box *confines = is_confined(l, i) ? &map : NULL;
+    qv_box map = box_of(&l->inputs[MAP]);
+    const qv_box *confines = is_confined(l, i) ? &map : NULL;
 
     l->report->file = input->path;
     unwrapping->short_rings = unwrapping->long_rings = 0;
@@ -167,7 +164,7 @@ static bool prepare_projection(loader *l) {
     for (int i = 0; i < INPUTS; i++)
         if (!unwrap_input(l, i)) return false;
 
-    const qvf_shapes *spanned[2 * INPUTS];
+    const qv_shapes *spanned[2 * INPUTS];
     size_t count = 0;
     for (int i = 0; i < INPUTS; i++) {
         if (is_confined(l, i)) continue;
@@ -186,7 +183,7 @@ static bool prepare_projection(loader *l) {
 static bool check_minus_meets_map(loader *l, bool had_rings) {
     const qvf_input *minus = &l->inputs[MINUS];
     if (!had_rings || !is_confined(l, MINUS)) return true;
-    if (!is_empty(minus) && qvf_box_gap(box_of(minus), box_of(&l->inputs[MAP])) == 0) return true;
+    if (!is_empty(minus) && qv_box_gap(box_of(minus), box_of(&l->inputs[MAP])) == 0) return true;
 
     l->report->file = minus->path;
     return qvf_add_note(l->report, QV_NOTE_WARNING, 0,
@@ -211,6 +208,7 @@ bool qvf_load(qv_plan *plan, const char *path, const qv_plan_options *options) {
     loader l = {.plan = plan, .options = options, .report = &plan->report};
     plan->obstacles = options->obstacles;
     bool done = read_inputs(&l, path) && settle_coordinates(&l) && qvf_make_layers(&l);
+    if (!done) qvf_explain(l.report);
 
     plan->report.file = path;
     plan->format = l.inputs[MAP].format;

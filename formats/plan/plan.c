@@ -4,36 +4,30 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "builders/shapes/sides.h"
 #include "coordinates/bisect.h"
-#include "geometry/side.h"
 
 /* Points farther out than this get no frame round them: it would pass QV_COORDINATE_MAX. */
 static const double COVERABLE = QV_COORDINATE_MAX / 8;
-
-static qvf_box widened(qvf_box box, double share) {
-    double margin = share * fmax(box.high.x - box.low.x, box.high.y - box.low.y);
-    return (qvf_box){{box.low.x - margin, box.low.y - margin},
-                     {box.high.x + margin, box.high.y + margin}};
-}
 
 /* Covers the box with room to spare, so that a stream of targets moves the frame seldom.
  *
  * A walk bends only at corners. It ends between two covered points, or at the foot of a
  * perpendicular from one to a line through another: on the circle with those two as its diameter.
  * That circle leaves the covered box by at most half the box's longer side. */
-static void set_frame(qv_plan *plan, qvf_box box) {
-    plan->covered = widened(box, 0.25);
-    qvf_box_corners(widened(plan->covered, 0.5625), plan->frame);
+static void set_frame(qv_plan *plan, qv_box box) {
+    plan->covered = qv_box_widened(box, 0.25);
+    qv_box_corners(qv_box_widened(plan->covered, 0.5625), plan->frame);
 }
 
 /* To the core a collinear point is no vertex, but the end of a wall is. A crossing may be collinear
  * on both its lines, so walls are listed in pieces that end at such points. */
-static bool list_walls(qvf_ring_list *list, const qvf_shapes *walls) {
+static bool list_walls(qv_ring_list *list, const qv_shapes *walls) {
     for (size_t r = 0; r < walls->rings.count; r++) {
-        const qv_point *points = qvf_points(walls, &walls->rings.items[r]);
+        const qv_point *points = qv_points_of(walls, &walls->rings.items[r]);
         for (size_t first = 0, i = 1, count = walls->rings.items[r].count; i < count; i++) {
-            if (i + 1 < count && qvf_side(points[i - 1], points[i], points[i + 1])) continue;
-            if (!QVF_PUSH(*list, ((qv_ring){points + first, i - first + 1, QV_RING_WALL})))
+            if (i + 1 < count && qv_side_of(points[i - 1], points[i], points[i + 1])) continue;
+            if (!QV_PUSH(*list, ((qv_ring){points + first, i - first + 1, QV_RING_WALL})))
                 return false;
             first = i;
         }
@@ -42,13 +36,13 @@ static bool list_walls(qvf_ring_list *list, const qvf_shapes *walls) {
 }
 
 static bool list_layer(qv_plan *plan, qvf_layer *layer) {
-    if (!qvf_list_rings(&layer->rings, &layer->polygons)) return false;
+    if (!qv_list_rings(&layer->rings, &layer->polygons)) return false;
     if (plan->obstacles) {
         for (size_t r = 0; r < layer->rings.count; r++) {
             qv_ring *ring = &layer->rings.items[r];
             ring->kind = ring->kind == QV_RING_OUTER ? QV_RING_HOLE : QV_RING_OUTER;
         }
-        if (!QVF_PUSH(layer->rings, ((qv_ring){plan->frame, 4, QV_RING_OUTER}))) return false;
+        if (!QV_PUSH(layer->rings, ((qv_ring){plan->frame, 4, QV_RING_OUTER}))) return false;
     }
     return list_walls(&layer->rings, &layer->walls);
 }
@@ -56,14 +50,14 @@ static bool list_layer(qv_plan *plan, qvf_layer *layer) {
 static bool list_layers(qv_plan *plan, const char *path, const qv_plan_options *options) {
     plan->report.file = path;
     const bool asked[QVF_LAYERS] = {true, options->radius > 0, options->sight != NULL};
-    qvf_box box = qvf_empty_box();
+    qv_box box = qv_empty_box();
     for (int i = 0; i < QVF_LAYERS; i++) {
         if (asked[i] && !list_layer(plan, &plan->layers[i])) return false;
-        qvf_box_add_shapes(&box, &plan->layers[i].polygons);
-        qvf_box_add_shapes(&box, &plan->layers[i].walls);
+        qv_box_add_shapes(&box, &plan->layers[i].polygons);
+        qv_box_add_shapes(&box, &plan->layers[i].walls);
     }
     set_frame(plan, box);
-    return !plan->obstacles || qvf_box_reach(box) <= COVERABLE ||
+    return !plan->obstacles || qv_box_reach(box) <= COVERABLE ||
            QVF_FAIL(&plan->report, 0,
                     "its obstacles reach beyond %s, which leaves no room round them; scale it down",
                     qvf_say_number(COVERABLE).text);
@@ -109,8 +103,8 @@ qv_status qv_plan_read(const char *path, const qv_plan_options *options, qv_plan
 void qv_plan_destroy(qv_plan *plan) {
     if (!plan) return;
     for (int i = 0; i < QVF_LAYERS; i++) {
-        qvf_shapes_free(&plan->layers[i].polygons);
-        qvf_shapes_free(&plan->layers[i].walls);
+        qv_shapes_free(&plan->layers[i].polygons);
+        qv_shapes_free(&plan->layers[i].walls);
         free(plan->layers[i].rings.items);
     }
     qvf_report_free(&plan->report);
@@ -126,13 +120,13 @@ const qvf_layer *qvf_layer_of(const qv_plan *plan, qv_layer layer) {
 }
 
 const qv_ring *qv_plan_rings(const qv_plan *plan, qv_layer layer, size_t *count) {
-    const qvf_ring_list *rings = &qvf_layer_of(plan, layer)->rings;
+    const qv_ring_list *rings = &qvf_layer_of(plan, layer)->rings;
     if (count) *count = rings->count;
     return rings->items;
 }
 
 bool qv_plan_covers(const qv_plan *plan, qv_point point) {
-    const qvf_box *box = &plan->covered;
+    const qv_box *box = &plan->covered;
     return !plan->obstacles || !(fabs(point.x) <= COVERABLE && fabs(point.y) <= COVERABLE) ||
            (point.x >= box->low.x && point.x <= box->high.x && point.y >= box->low.y &&
             point.y <= box->high.y);
@@ -141,9 +135,9 @@ bool qv_plan_covers(const qv_plan *plan, qv_point point) {
 bool qv_plan_cover(qv_plan *plan, qv_point low, qv_point high) {
     bool lacks_low = !qv_plan_covers(plan, low), lacks_high = !qv_plan_covers(plan, high);
     if (!lacks_low && !lacks_high) return false;
-    qvf_box box = plan->covered;
-    if (lacks_low) qvf_box_add(&box, low);
-    if (lacks_high) qvf_box_add(&box, high);
+    qv_box box = plan->covered;
+    if (lacks_low) qv_box_add(&box, low);
+    if (lacks_high) qv_box_add(&box, high);
     set_frame(plan, box);
     return true;
 }
@@ -188,7 +182,7 @@ size_t qv_plan_unproject_line(const qv_plan *plan, const qv_point *line, size_t 
 double qv_plan_length(const qv_plan *plan, const qv_point *line, size_t count) {
     if (plan->lonlat) return qvf_length_on_ellipsoid(&plan->projection, line, count);
     double length = 0;
-    for (size_t i = 1; i < count; i++) length += qvf_distance(line[i - 1], line[i]);
+    for (size_t i = 1; i < count; i++) length += qv_distance(line[i - 1], line[i]);
     return length;
 }
 

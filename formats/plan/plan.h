@@ -10,9 +10,9 @@ enum {
 };
 
 typedef struct qvf_layer {
-    qvf_shapes polygons; /* valid; the free space, or in a plan of obstacles, those */
-    qvf_shapes walls;
-    qvf_ring_list rings; /* for the core; empty if the layer was not asked for */
+    qv_shapes polygons; /* valid; the free space, or in a plan of obstacles, those */
+    qv_shapes walls;
+    qv_ring_list rings; /* for the core; empty if the layer was not asked for */
 } qvf_layer;
 
 struct qv_plan {
@@ -24,7 +24,7 @@ struct qv_plan {
     bool obstacles, lonlat;
     qvf_projection projection;
     qvf_layer layers[QVF_LAYERS];
-    qvf_box covered;
+    qv_box covered;
     qv_point frame[4];
 };
 

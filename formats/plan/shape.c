@@ -15,8 +15,8 @@ void qvf_shape_clear(qv_shape *shape) {
 }
 
 void qvf_shape_release(qv_shape *shape) {
-    qvf_shapes_free(&shape->raw);
-    qvf_shapes_free(&shape->projected);
+    qv_shapes_free(&shape->raw);
+    qv_shapes_free(&shape->projected);
     free(shape->rings.items);
     qvf_report_free(&shape->report);
     free(shape->claim.crs);
@@ -40,8 +40,8 @@ static bool admit(qv_shape *shape, const qvf_claim *claim, qvf_report *report) {
     shape->claim.crs = claim->crs ? strdup(claim->crs) : NULL;
     if (claim->crs && !shape->claim.crs) return false;
 
-    qvf_box box = qvf_empty_box();
-    qvf_box_add_shapes(&box, &shape->raw);
+    qv_box box = qv_empty_box();
+    qv_box_add_shapes(&box, &shape->raw);
     size_t notes = report->notes.count;
     shape->admitted =
         qvf_site_admit(&shape->plan->site, &shape->claim, box, &shape->converter, report);
@@ -58,7 +58,7 @@ static bool convert(qv_shape *shape, const qvf_claim *claim, qvf_report *report)
 }
 
 static bool project(qv_shape *shape, size_t line, qvf_report *report) {
-    qvf_shapes *raw = &shape->raw;
+    qv_shapes *raw = &shape->raw;
     for (size_t i = 0; i < raw->points.count; i++)
         if (!qvf_is_lonlat(raw->points.items[i]))
             return QVF_FAIL(report, line,
@@ -70,7 +70,7 @@ static bool project(qv_shape *shape, size_t line, qvf_report *report) {
 }
 
 bool qvf_shape_finish(qv_shape *shape, const qvf_claim *claim, size_t line, qvf_report *report) {
-    qvf_shapes *raw = &shape->raw;
+    qv_shapes *raw = &shape->raw;
     size_t kept = 0;
     for (size_t r = 0; r < raw->rings.count; r++)
         if (raw->rings.items[r].count) raw->rings.items[kept++] = raw->rings.items[r];
@@ -79,8 +79,8 @@ bool qvf_shape_finish(qv_shape *shape, const qvf_claim *claim, size_t line, qvf_
 
     if (shape->plan && !convert(shape, claim, report)) return false;
     shape->point = raw->points.items[0];
-    if (!shape->plan || !shape->plan->lonlat) return qvf_list_rings(&shape->rings, raw);
-    return project(shape, line, report) && qvf_list_rings(&shape->rings, &shape->projected);
+    if (!shape->plan || !shape->plan->lonlat) return qv_list_rings(&shape->rings, raw);
+    return project(shape, line, report) && qv_list_rings(&shape->rings, &shape->projected);
 }
 
 qv_status qv_shape_create(const qv_plan *plan, qv_shape **shape) {
@@ -88,7 +88,7 @@ qv_status qv_shape_create(const qv_plan *plan, qv_shape **shape) {
     *shape = calloc(1, sizeof **shape);
     if (!*shape) return QV_NO_MEMORY;
     (*shape)->plan = plan;
-    if (plan) (*shape)->report.memory_limit = plan->report.memory_limit;
+    if (plan) (*shape)->report.job.memory_limit = plan->report.job.memory_limit;
     qvf_shape_clear(*shape);
     return QV_OK;
 }

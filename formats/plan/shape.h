@@ -8,8 +8,8 @@
 
 struct qv_shape {
     const qv_plan *plan;
-    qvf_shapes raw, projected;
-    qvf_ring_list rings;
+    qv_shapes raw, projected;
+    qv_ring_list rings;
     qv_point point;
     qvf_report report;
 

@@ -21,7 +21,7 @@ static qvf_words say_kilometres(double metres) {
 /* ---- Choosing the projection ----------------------------------------------------------------- */
 
 /* The angle to the farthest vertex, on a sphere. */
-static double reach_from(qv_point middle, const qvf_shapes *const *shapes, size_t count) {
+static double reach_from(qv_point middle, const qv_shapes *const *shapes, size_t count) {
     double sine = sin(middle.y * QVF_RADIANS_PER_DEGREE);
     double cosine = cos(middle.y * QVF_RADIANS_PER_DEGREE), least = 1;
     for (size_t s = 0; s < count; s++) {
@@ -43,7 +43,7 @@ static bool refuse_too_wide(qv_plan *plan, double metres) {
                     say_kilometres(metres).text, qvf_quote_for_shell(plan->report.file).text);
 }
 
-bool qvf_choose_projection(qv_plan *plan, qvf_box map, const qvf_shapes *const *shapes,
+bool qvf_choose_projection(qv_plan *plan, qv_box map, const qv_shapes *const *shapes,
                            size_t count) {
     qv_point middle = qvf_halfway(map.low, map.high);
     double reach = reach_from(middle, shapes, count);
@@ -68,10 +68,10 @@ bool qvf_choose_projection(qv_plan *plan, qvf_box map, const qvf_shapes *const *
 
 /* ---- Plans in longitude and latitude --------------------------------------------------------- */
 
-static double farthest_of(const qvf_shapes *shapes) {
+static double farthest_of(const qv_shapes *shapes) {
     double farthest = 0;
     for (size_t i = 0; i < shapes->points.count; i++)
-        farthest = fmax(farthest, qvf_distance((qv_point){0, 0}, shapes->points.items[i]));
+        farthest = fmax(farthest, qv_distance((qv_point){0, 0}, shapes->points.items[i]));
     return farthest;
 }
 
@@ -150,7 +150,7 @@ static bool passes_for_wgs84(const qv_plan *plan, bool *passes) {
     if (*passes) {
         qv_point there = plan->projection.middle, shifted = qv_convert(converter, there);
         shifted.x = qvf_longitude_near(shifted.x, there.x);
-        *passes = qvf_distance(there, shifted) * qvf_metres_in_unit(own) <= shift_max;
+        *passes = qv_distance(there, shifted) * qvf_metres_in_unit(own) <= shift_max;
     }
     qv_converter_destroy(converter);
     qvf_system_free(&wgs84);
@@ -188,7 +188,7 @@ bool qvf_survey(qv_plan *plan, const qvf_input *map) {
     return name_crs(plan, map);
 }
 
-static bool warn_of_reach(const qv_plan *plan, qvf_box box, qvf_report *report) {
+static bool warn_of_reach(const qv_plan *plan, qv_box box, qvf_report *report) {
     double farthest = hypot(fmax(-box.low.x, box.high.x), fmax(-box.low.y, box.high.y));
     double error = qvf_stretch_within(&plan->projection, farthest);
     return error > fmax(OUR_ERROR_MAX, plan->error) &&
@@ -198,7 +198,7 @@ static bool warn_of_reach(const qv_plan *plan, qvf_box box, qvf_report *report) 
                         say_kilometres(farthest).text, say_percent(error).text);
 }
 
-static bool warn_of_their_scale(const qv_plan *plan, qvf_box box, qvf_report *report) {
+static bool warn_of_their_scale(const qv_plan *plan, qv_box box, qvf_report *report) {
     double error;
     return qvf_scale_error(&plan->site.system, box, &error, report) &&
            fabs(error) > fmax(THEIR_ERROR_MAX, fabs(plan->error) + THEIR_ERROR_MAX / 10) &&
@@ -210,7 +210,7 @@ bool qv_plan_warning(const qv_plan *plan, qv_point low, qv_point high, qv_fault 
     if (!plan->obstacles || !(low.x <= high.x && low.y <= high.y)) return false;
 
     qvf_report report = {0};
-    qvf_box box = {low, high};
+    qv_box box = {low, high};
     bool warned = plan->lonlat ? warn_of_reach(plan, box, &report)
                                : plan->site.system.kind == QVF_PROJECTED &&
                                      warn_of_their_scale(plan, box, &report);

@@ -3,10 +3,10 @@
  * a GeoTIFF. */
 #include <limits.h>
 
+#include "builders/overlay/assemble.h"
+#include "builders/shapes/sides.h"
 #include "coordinates/cut.h"
 #include "gdal/geotiff.h"
-#include "geometry/assemble.h"
-#include "geometry/side.h"
 #include "plan/plan.h"
 
 typedef struct punctuation {
@@ -16,12 +16,13 @@ typedef struct punctuation {
 static const punctuation WKT = {"(", ")", ", ", "", " ", ""};
 static const punctuation JSON = {"[", "]", ",", "[", ",", "]"};
 
-static bool copy_free_space(const qv_plan *plan, const qvf_layer *layer, qvf_shapes *polygons) {
-    if (!qvf_add_shapes(polygons, &layer->polygons)) return false;
+static bool copy_free_space(const qv_plan *plan, const qvf_layer *layer, qv_shapes *polygons,
+                            qv_job *job) {
+    if (!qv_add_shapes(polygons, &layer->polygons)) return false;
     if (!plan->obstacles) return true;
-    qvf_turn_inside_out(polygons);
+    qv_turn_inside_out(polygons);
     bool sound; /* as the obstacles are */
-    return qvf_add_corners(polygons, plan->frame) && qvf_try_regroup(polygons, &sound);
+    return qv_add_corners(polygons, plan->frame) && qv_try_regroup(polygons, &sound, job);
 }
 
 /* Errors stick to the file, and are looked for once at the end. */
@@ -29,12 +30,12 @@ static void put(FILE *file, const char *text) {
     (void)fputs(text, file);
 }
 
-static void put_ring(FILE *file, const punctuation *p, const qvf_shapes *shapes,
-                     const qvf_ring *ring) {
-    const qv_point *points = qvf_points(shapes, ring);
+static void put_ring(FILE *file, const punctuation *p, const qv_shapes *shapes,
+                     const qv_ring_span *ring) {
+    const qv_point *points = qv_points_of(shapes, ring);
     bool closed = ring->kind != QV_RING_WALL;
     bool backwards =
-        closed && (qvf_winding(points, ring->count) > 0) != (ring->kind == QV_RING_OUTER);
+        closed && (qv_winding(points, ring->count) > 0) != (ring->kind == QV_RING_OUTER);
     for (size_t i = 0; i < ring->count + closed; i++) {
         qv_point point = points[(backwards ? ring->count - i : i) % ring->count];
         (void)fprintf(file, "%s%s%s%s%s%s", i ? p->between : p->open, p->before_x,
@@ -45,9 +46,9 @@ static void put_ring(FILE *file, const punctuation *p, const qvf_shapes *shapes,
 }
 
 /* The coordinates of a multipolygon, or of a multi-line. There is at least one ring. */
-static void put_parts(FILE *file, const punctuation *p, const qvf_shapes *shapes) {
+static void put_parts(FILE *file, const punctuation *p, const qv_shapes *shapes) {
     for (size_t r = 0; r < shapes->rings.count; r++) {
-        const qvf_ring *ring = &shapes->rings.items[r];
+        const qv_ring_span *ring = &shapes->rings.items[r];
         put(file, r ? p->between : p->open);
         if (ring->kind == QV_RING_OUTER) put(file, p->open);
         put_ring(file, p, shapes, ring);
@@ -57,7 +58,7 @@ static void put_parts(FILE *file, const punctuation *p, const qvf_shapes *shapes
     put(file, p->close);
 }
 
-static void put_wkt(FILE *file, const qvf_shapes *polygons, const qvf_shapes *walls) {
+static void put_wkt(FILE *file, const qv_shapes *polygons, const qv_shapes *walls) {
     put(file, walls->rings.count ? "GEOMETRYCOLLECTION (MULTIPOLYGON " : "MULTIPOLYGON ");
     put_parts(file, &WKT, polygons);
     if (walls->rings.count) {
@@ -68,7 +69,7 @@ static void put_wkt(FILE *file, const qvf_shapes *polygons, const qvf_shapes *wa
     put(file, "\n");
 }
 
-static void put_feature(FILE *file, const char *kind, const char *type, const qvf_shapes *shapes) {
+static void put_feature(FILE *file, const char *kind, const char *type, const qv_shapes *shapes) {
     (void)fprintf(file,
                   "\n{\"type\":\"Feature\",\"properties\":{\"kind\":\"%s\"},"
                   "\"geometry\":{\"type\":\"%s\",\"coordinates\":",
@@ -77,8 +78,8 @@ static void put_feature(FILE *file, const char *kind, const char *type, const qv
     put(file, "}}");
 }
 
-static void put_geojson(FILE *file, const char *crs, const qvf_shapes *polygons,
-                        const qvf_shapes *walls) {
+static void put_geojson(FILE *file, const char *crs, const qv_shapes *polygons,
+                        const qv_shapes *walls) {
     put(file, "{\"type\":\"FeatureCollection\",");
     if (crs) (void)fprintf(file, "\"crs\":%s,", crs);
     put(file, "\"features\":[");
@@ -96,8 +97,9 @@ qv_status qv_plan_write(const qv_plan *plan, qv_layer layer, qv_syntax syntax, F
         return qvf_refuse(fault, "qv_plan_write was given NULL, or an unknown syntax");
     const qvf_layer *own = qvf_layer_of(plan, layer);
     qvf_report report = {0};
-    qvf_shapes polygons = {0}, walls = {0};
-    bool done = copy_free_space(plan, own, &polygons) && qvf_add_shapes(&walls, &own->walls) &&
+    qv_shapes polygons = {0}, walls = {0};
+    bool done = copy_free_space(plan, own, &polygons, &report.job) &&
+                qv_add_shapes(&walls, &own->walls) &&
                 (!plan->lonlat || (qvf_unproject_shapes(&plan->projection, &polygons, &report) &&
                                    qvf_unproject_shapes(&plan->projection, &walls, &report)));
     if (done && syntax == QV_SYNTAX_WKT) put_wkt(file, &polygons, &walls);
@@ -105,8 +107,8 @@ qv_status qv_plan_write(const qv_plan *plan, qv_layer layer, qv_syntax syntax, F
         put_geojson(file, qv_plan_crs(plan), &polygons, &walls);
     if (done && (fflush(file) != 0 || ferror(file)))
         done = qvf_fail_system(&report, "write", "the map");
-    qvf_shapes_free(&polygons);
-    qvf_shapes_free(&walls);
+    qv_shapes_free(&polygons);
+    qv_shapes_free(&walls);
     return qvf_conclude(&report, done, fault);
 }
 

@@ -3,9 +3,10 @@
 #include <stdlib.h>
 
 #include "read/records.h"
+#include "read/rings.h"
 
 typedef struct reader {
-    qvf_shapes *raw;
+    qv_shapes *raw;
     size_t line;
     qvf_report *report;
 } reader;
@@ -21,7 +22,7 @@ static bool add_position(reader *r, json_t *position) {
         return qvf_add_read_point(r->raw, (qv_point){json_number_value(x), json_number_value(y)},
                                   r->report) &&
                qvf_tick(r->report, "reading", r->raw->points.count, 0);
-    const qvf_ring *ring = qvf_last_ring(r->raw);
+    const qv_ring_span *ring = qv_last_ring(r->raw);
     return QVF_FAIL(r->report, r->line,
                     "vertex %zu of ring %zu is not two numbers, as in [24.9, 60.2]; check that the "
                     "brackets suit the geometry's type",
@@ -107,7 +108,7 @@ static bool add_object(reader *r, json_t *object, int depth) {
     return true;
 }
 
-bool qvf_add_geojson(json_t *object, size_t line, qvf_shapes *raw, qvf_report *report) {
+bool qvf_add_geojson(json_t *object, size_t line, qv_shapes *raw, qvf_report *report) {
     return add_object(&(reader){raw, line, report}, object, 0);
 }
 
@@ -135,7 +136,7 @@ bool qvf_read_crs(json_t *object, size_t line, qvf_claim *claim, qvf_report *rep
     return done;
 }
 
-static bool add_to_map(json_t *object, size_t line, qvf_shapes *raw, qvf_input *input,
+static bool add_to_map(json_t *object, size_t line, qv_shapes *raw, qvf_input *input,
                        qvf_report *report) {
     if (qvf_is_record(object)) {
         if (!qvf_add_record(object, line, raw, &input->claim, report)) return false;
@@ -150,7 +151,7 @@ static bool add_to_map(json_t *object, size_t line, qvf_shapes *raw, qvf_input *
     return input->crs_member && qvf_read_crs(object, line, &input->claim, report);
 }
 
-bool qvf_read_geojson(qv_text *text, qvf_shapes *raw, qvf_input *input, qvf_report *report) {
+bool qvf_read_geojson(qv_text *text, qv_shapes *raw, qvf_input *input, qvf_report *report) {
     qvf_json_stream stream = {.text = text, .report = report};
     bool done = true;
     for (bool more = true; done && more;) {

@@ -78,7 +78,7 @@ typedef struct reader {
     qv_text *text;
     double size; /* of the file, or 0 if that is not known */
     const qvf_selection *selection;
-    qvf_shapes raw;
+    qv_shapes raw;
     qvf_input *input;
     qvf_report *report;
 } reader;
@@ -186,13 +186,13 @@ bool qvf_read_input(const char *path, bool obstacles, const qvf_selection *selec
     reader r = {.selection = selection, .input = input, .report = report};
     const qvf_foreign *folder = qvf_foreign_folder(path);
     bool done = folder ? read_with_gdal(&r, folder) : read_file(&r, path);
-    qvf_shapes_free(&r.raw);
+    qv_shapes_free(&r.raw);
     return done;
 }
 
 void qvf_input_free(qvf_input *input) {
-    qvf_shapes_free(&input->polygons);
-    qvf_shapes_free(&input->walls);
+    qv_shapes_free(&input->polygons);
+    qv_shapes_free(&input->walls);
     free(input->claim.crs);
     free(input->crs_member);
 }

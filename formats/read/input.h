@@ -9,7 +9,7 @@ typedef struct qvf_input {
     const char *path, *format;
     const char *unit; /* of lengths, if the format has one */
     bool obstacles;   /* it is read as obstacles, not as free space */
-    qvf_shapes polygons, walls;
+    qv_shapes polygons, walls;
     bool valid; /* the polygons are known to need no repair */
     qvf_claim claim;
     char *crs_member; /* of GeoJSON, as JSON, to be written again as it was */
@@ -22,7 +22,7 @@ void qvf_input_free(qvf_input *input);
 
 /* Sorts rings as read into the input's polygons and walls. Drops points, and rings too short to
  * enclose anything. Unless these are obstacles, a lone closed line becomes a polygon. */
-bool qvf_tidy(const qvf_shapes *raw, bool obstacles, qvf_input *input, qvf_report *report);
+bool qvf_tidy(const qv_shapes *raw, bool obstacles, qvf_input *input, qvf_report *report);
 
 /* Each takes the whole text of a file. */
 bool qvf_read_mesh(qvf_cursor *cursor, qvf_input *input);

@@ -5,23 +5,24 @@
  * cannot be crossed. No coordinate is computed, so all stay exact. */
 #include <stdlib.h>
 
-#include "geometry/assemble.h"
-#include "geometry/overlay.h"
-#include "geometry/repair.h"
+#include "builders/overlay/assemble.h"
+#include "builders/overlay/overlay.h"
 #include "read/input.h"
+#include "read/repair.h"
+#include "read/rings.h"
 
 typedef struct face_edge {
-    qv_point low, high; /* in the order of qvf_compare */
+    qv_point low, high; /* in the order of qv_compare_points */
     bool forward, blocked;
 } face_edge;
 
 typedef struct mesh {
     qvf_cursor *cursor;
     int64_t version, vertex_count, face_count;
-    qvf_shapes vertices; /* one ring of them all */
-    qvf_shapes faces;    /* the traversable ones */
-    QVF_ARRAY(qv_point) corners;
-    QVF_ARRAY(face_edge) edges;
+    qv_shapes vertices; /* one ring of them all */
+    qv_shapes faces;    /* the traversable ones */
+    QV_ARRAY(qv_point) corners;
+    QV_ARRAY(face_edge) edges;
 } mesh;
 
 static bool read_integer(mesh *m, const char *what, int64_t least, int64_t most, int64_t *value) {
@@ -83,7 +84,7 @@ static bool read_corners(mesh *m) {
     for (m->corners.count = 0; count > 0; count--) {
         int64_t vertex;
         if (!read_integer(m, "a face's vertex", base, m->vertex_count - 1 + base, &vertex) ||
-            !afford_corner(m) || !QVF_PUSH(m->corners, m->vertices.points.items[vertex - base]))
+            !afford_corner(m) || !QV_PUSH(m->corners, m->vertices.points.items[vertex - base]))
             return false;
     }
     return true;
@@ -99,12 +100,12 @@ static bool read_face(mesh *m) {
         bool blocked;
         if (!read_neighbour(m, &blocked)) return false;
         qv_point from = m->corners.items[(j ? j : m->corners.count) - 1], to = m->corners.items[j];
-        if (!traversable || qvf_same(from, to)) continue;
-        bool forward = qvf_compare(from, to) < 0;
+        if (!traversable || qv_same(from, to)) continue;
+        bool forward = qv_compare_points(from, to) < 0;
         face_edge edge = {forward ? from : to, forward ? to : from, forward, blocked};
-        if (!QVF_PUSH(m->edges, edge) || !qvf_add_point(&m->faces, to)) return false;
+        if (!QV_PUSH(m->edges, edge) || !qv_add_point(&m->faces, to)) return false;
     }
-    if (traversable && qvf_last_ring(&m->faces)->count < 3) qvf_drop_last_ring(&m->faces);
+    if (traversable && qv_last_ring(&m->faces)->count < 3) qv_drop_last_ring(&m->faces);
     return true;
 }
 
@@ -126,11 +127,11 @@ static bool read_all(mesh *m) {
 
 static int compare_edges(const void *first, const void *second) {
     const face_edge *a = first, *b = second;
-    int order = qvf_compare(a->low, b->low);
-    return order ? order : qvf_compare(a->high, b->high);
+    int order = qv_compare_points(a->low, b->low);
+    return order ? order : qv_compare_points(a->high, b->high);
 }
 
-static bool sort_edges(mesh *m, qvf_edges *boundary, qvf_shapes *walls) {
+static bool sort_edges(mesh *m, qv_directed_edges *boundary, qv_shapes *walls) {
     face_edge *edges = m->edges.items;
     if (!edges) return true;
     qsort(edges, m->edges.count, sizeof *edges, compare_edges);
@@ -142,11 +143,12 @@ static bool sort_edges(mesh *m, qvf_edges *boundary, qvf_shapes *walls) {
             blocked |= edges[end].blocked;
         }
         qv_point low = edges[first].low, high = edges[first].high;
-        qvf_edge edge = balance > 0 ? (qvf_edge){low, high} : (qvf_edge){high, low};
-        if (balance && !QVF_PUSH(*boundary, edge)) return false;
+        qv_directed_edge edge =
+            balance > 0 ? (qv_directed_edge){low, high} : (qv_directed_edge){high, low};
+        if (balance && !QV_PUSH(*boundary, edge)) return false;
         if (!balance && blocked &&
-            !(qvf_begin_ring(walls, QV_RING_WALL) && qvf_add_point(walls, low) &&
-              qvf_add_point(walls, high)))
+            !(qv_begin_ring(walls, QV_RING_WALL) && qv_add_point(walls, low) &&
+              qv_add_point(walls, high)))
             return false;
     }
     return true;
@@ -154,34 +156,34 @@ static bool sort_edges(mesh *m, qvf_edges *boundary, qvf_shapes *walls) {
 
 /* Replaces the free space with what is blocked: the rest of the box round all the vertices. */
 static bool keep_blocked(const mesh *m, qvf_input *input) {
-    qvf_box box = qvf_empty_box();
-    qvf_box_add_shapes(&box, &m->vertices);
+    qv_box box = qv_empty_box();
+    qv_box_add_shapes(&box, &m->vertices);
     qv_point corners[4];
-    qvf_box_corners(box, corners);
+    qv_box_corners(box, corners);
 
-    qvf_shapes blocked = {0};
+    qv_shapes blocked = {0};
     bool done = input->valid || qvf_repair(&input->polygons, m->cursor->report);
     if (box.low.x < box.high.x && box.low.y < box.high.y) {
-        done = done && qvf_begin_ring(&blocked, QV_RING_OUTER);
-        for (int i = 0; done && i < 4; i++) done = qvf_add_point(&blocked, corners[i]);
+        done = done && qv_begin_ring(&blocked, QV_RING_OUTER);
+        for (int i = 0; done && i < 4; i++) done = qv_add_point(&blocked, corners[i]);
     }
-    done = done && qvf_subtract(&blocked, &input->polygons, m->cursor->report);
-    qvf_replace(&input->polygons, &blocked);
+    done = done && qv_subtract(&blocked, &input->polygons, &m->cursor->report->job);
+    qv_shapes_replace(&input->polygons, &blocked);
     input->valid = true;
     return done;
 }
 
 bool qvf_read_mesh(qvf_cursor *cursor, qvf_input *input) {
     mesh m = {.cursor = cursor};
-    qvf_edges boundary = {0};
+    qv_directed_edges boundary = {0};
     bool done = read_all(&m) && sort_edges(&m, &boundary, &input->walls) &&
-                qvf_assemble(&boundary, &input->polygons, &input->valid, cursor->report);
+                qv_assemble(&boundary, &input->polygons, &input->valid, &cursor->report->job);
     /* Faces that overlap, run clockwise or meet within an edge are left to the general repair. */
-    if (done && !input->valid) qvf_replace(&input->polygons, &m.faces);
+    if (done && !input->valid) qv_shapes_replace(&input->polygons, &m.faces);
     if (done && input->obstacles) done = keep_blocked(&m, input);
 
-    qvf_shapes_free(&m.vertices);
-    qvf_shapes_free(&m.faces);
+    qv_shapes_free(&m.vertices);
+    qv_shapes_free(&m.faces);
     free(m.corners.items);
     free(m.edges.items);
     free(boundary.items);

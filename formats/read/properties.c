@@ -16,14 +16,14 @@ void qvf_free_properties(qvf_properties *properties) {
 }
 
 static bool add_text(qvf_properties *properties, const char *text) {
-    return qvf_append_as_utf8(&properties->text, text) && QVF_PUSH(properties->text, '\0');
+    return qvf_append_as_utf8(&properties->text, text) && QV_PUSH(properties->text, '\0');
 }
 
 bool qvf_add_property(qvf_properties *properties, const char *name, const char *value,
                       bool is_text) {
     qv_property property = {"", value ? "" : NULL, is_text};
     return add_text(properties, name) && (!value || add_text(properties, value)) &&
-           QVF_PUSH(properties->list, property);
+           QV_PUSH(properties->list, property);
 }
 
 void qvf_finish_properties(qvf_properties *properties) {

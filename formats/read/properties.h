@@ -6,7 +6,7 @@
 
 /* Zeroed, there are none. */
 typedef struct qvf_properties {
-    QVF_ARRAY(qv_property) list;
+    QV_ARRAY(qv_property) list;
     qvf_string text; /* each name, and each value that is not null, with its NUL */
 } qvf_properties;
 

@@ -1,11 +1,8 @@
-/* From rows of cells to polygons, in one pass that holds two rows at a time.
- *
- * Only the places where the boundary turns become vertices. Two cells that meet at a corner end up
- * in rings that touch there, which the core lets nothing pass through. */
+/* What the readers of grids and images share: they fill rows of cells, for the core to trace. */
 #ifndef QVF_RASTER_H
 #define QVF_RASTER_H
 
-#include "geometry/assemble.h"
+#include "builders/overlay/cells.h"
 #include "read/input.h"
 
 /* Refuses a size that a header claims, if it is not from 1 to QV_PIXELS_MAX cells. */
@@ -19,11 +16,7 @@ typedef struct qvf_raster {
     qvf_report *report;
 
     unsigned char *cells; /* the next row, for the reader to fill: 1 if free, and else 0 */
-
-    uint32_t rows;                 /* added so far */
-    unsigned char *before, *after; /* 1 if in the polygons, with a 0 at each end */
-    uint32_t *starts;              /* the row of the last turn in each column of corners */
-    qvf_edges edges;
+    qv_tracer tracer;
 } qvf_raster;
 
 /* Set the first five members, and zero the rest. It is to be freed even after a failure. */

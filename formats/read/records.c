@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "read/geojson.h"
+#include "read/rings.h"
 #include "read/wkt.h"
 
 static const struct pair {
@@ -50,14 +51,14 @@ static bool read_number(json_t *value, double *number) {
     return length > 0 && qv_number_parse(json_string_value(value), length, '.', number) == length;
 }
 
-static bool add_wkt(json_t *text, size_t line, qvf_shapes *raw, qvf_claim *claim,
+static bool add_wkt(json_t *text, size_t line, qv_shapes *raw, qvf_claim *claim,
                     qvf_report *report) {
     qvf_cursor cursor = qvf_cursor_over(json_string_value(text), json_string_length(text), report);
     cursor.line = line;
     return qvf_read_wkt(&cursor, raw, claim);
 }
 
-bool qvf_add_record(json_t *record, size_t line, qvf_shapes *raw, qvf_claim *claim,
+bool qvf_add_record(json_t *record, size_t line, qv_shapes *raw, qvf_claim *claim,
                     qvf_report *report) {
     position where = position_of(record);
     if (json_is_string(where.geometry)) return add_wkt(where.geometry, line, raw, claim, report);

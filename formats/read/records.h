@@ -11,7 +11,7 @@
 bool qvf_is_record(json_t *object);
 
 /* Appends the geometry of a record. Its keys, or its SRID, may add to the claim. */
-bool qvf_add_record(json_t *record, size_t line, qvf_shapes *raw, qvf_claim *claim,
+bool qvf_add_record(json_t *record, size_t line, qv_shapes *raw, qvf_claim *claim,
                     qvf_report *report);
 
 /* Adds a value as a property. */

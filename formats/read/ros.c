@@ -87,23 +87,18 @@ static bool note_disputed(const scanner *s, qvf_report *report) {
                         s->disputed);
 }
 
-static bool place(const qvf_ros_yaml *yaml, const qvf_raster *raster, qvf_shapes *polygons,
+static bool place(const qvf_ros_yaml *yaml, const qvf_raster *raster, qv_shapes *polygons,
                   qvf_report *report) {
-    double size = yaml->resolution * (double)(raster->width + raster->height);
-    double reach = fmax(fabs(yaml->origin[0]), fabs(yaml->origin[1])) + size;
-    double blur = fmax(1e-13 * reach, 8 * QV_COORDINATE_MIN); /* what rounding cannot cross */
-    if (reach > QV_COORDINATE_MAX || yaml->resolution < blur)
+    qv_placement placement = {{yaml->origin[0], yaml->origin[1]},
+                              yaml->resolution,
+                              {cos(yaml->origin[2]), sin(yaml->origin[2])}};
+    double reach = qv_placement_reach(placement, &raster->tracer);
+    if (!qv_can_place(placement, &raster->tracer))
         return QVF_FAIL(report, 0,
                         "pixels of %s cannot be placed as far out as %s; check \"resolution\" and "
                         "\"origin\"",
                         qvf_say_number(yaml->resolution).text, qvf_say_number(reach).text);
-    double cosine = cos(yaml->origin[2]), sine = sin(yaml->origin[2]);
-    for (size_t i = 0; i < polygons->points.count; i++) {
-        qv_point *point = &polygons->points.items[i];
-        double x = point->x * yaml->resolution, y = point->y * yaml->resolution;
-        *point = qvf_admitted((qv_point){yaml->origin[0] + (x * cosine - y * sine),
-                                         yaml->origin[1] + (x * sine + y * cosine)});
-    }
+    qv_place_traced(placement, polygons);
     return true;
 }
 

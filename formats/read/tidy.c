@@ -4,30 +4,30 @@
 /* Rings that had the same thing done to them. */
 typedef struct tally {
     size_t count;
-    const qvf_ring *first;
+    const qv_ring_span *first;
 } tally;
 
 typedef struct tallies {
     tally open, too_short, points;
 } tallies;
 
-static void count_in(tally *t, const qvf_ring *ring) {
+static void count_in(tally *t, const qv_ring_span *ring) {
     if (!t->count++) t->first = ring;
 }
 
-static bool is_closed(const qvf_shapes *raw, const qvf_ring *ring) {
-    return qvf_same(qvf_points(raw, ring)[0], qvf_points(raw, ring)[ring->count - 1]);
+static bool is_closed(const qv_shapes *raw, const qv_ring_span *ring) {
+    return qv_same(qv_points_of(raw, ring)[0], qv_points_of(raw, ring)[ring->count - 1]);
 }
 
 /* Appends the ring without its repeats, unless too few points are left. */
-static bool add_tidy(qvf_shapes *out, const qvf_shapes *raw, const qvf_ring *ring,
+static bool add_tidy(qv_shapes *out, const qv_shapes *raw, const qv_ring_span *ring,
                      qv_ring_kind kind, bool *kept) {
-    if (!qvf_add_ring(out, raw, ring)) return false;
-    qvf_ring *tidy = qvf_last_ring(out);
-    qv_point *points = qvf_points(out, tidy);
+    if (!qv_add_ring(out, raw, ring)) return false;
+    qv_ring_span *tidy = qv_last_ring(out);
+    qv_point *points = qv_points_of(out, tidy);
     size_t count = 1;
     for (size_t i = 1; i < ring->count; i++)
-        if (!qvf_same(points[i], points[count - 1])) points[count++] = points[i];
+        if (!qv_same(points[i], points[count - 1])) points[count++] = points[i];
     count -= kind != QV_RING_WALL && is_closed(raw, ring);
 
     *kept = count >= (kind == QV_RING_WALL ? 2 : 3);
@@ -46,10 +46,10 @@ static bool note(qvf_report *report, qv_note_kind kind, tally t, const char *did
 }
 
 /* The one line, if it is closed and there is nothing else but points. */
-static const qvf_ring *lone_closed_line(const qvf_shapes *raw) {
-    const qvf_ring *line = NULL;
+static const qv_ring_span *lone_closed_line(const qv_shapes *raw) {
+    const qv_ring_span *line = NULL;
     for (size_t r = 0; r < raw->rings.count; r++) {
-        const qvf_ring *ring = &raw->rings.items[r];
+        const qv_ring_span *ring = &raw->rings.items[r];
         if (ring->count < 2) continue;
         if (line || ring->kind != QV_RING_WALL || !is_closed(raw, ring)) return NULL;
         line = ring;
@@ -57,10 +57,11 @@ static const qvf_ring *lone_closed_line(const qvf_shapes *raw) {
     return line;
 }
 
-static bool sort_rings(const qvf_shapes *raw, const qvf_ring *lone, qvf_input *input, tallies *t) {
+static bool sort_rings(const qv_shapes *raw, const qv_ring_span *lone, qvf_input *input,
+                       tallies *t) {
     bool has_outer = false;
     for (size_t r = 0; r < raw->rings.count; r++) {
-        const qvf_ring *ring = &raw->rings.items[r];
+        const qv_ring_span *ring = &raw->rings.items[r];
         qv_ring_kind kind = lone && ring == lone ? QV_RING_OUTER : ring->kind;
         if (kind == QV_RING_HOLE && !has_outer) continue;
         bool wall = kind == QV_RING_WALL, kept = false;
@@ -75,7 +76,7 @@ static bool sort_rings(const qvf_shapes *raw, const qvf_ring *lone, qvf_input *i
     return true;
 }
 
-bool qvf_tidy(const qvf_shapes *raw, bool obstacles, qvf_input *input, qvf_report *report) {
+bool qvf_tidy(const qv_shapes *raw, bool obstacles, qvf_input *input, qvf_report *report) {
     tallies t = {0};
     if (!sort_rings(raw, obstacles ? NULL : lone_closed_line(raw), input, &t)) return false;
     if (!obstacles && !input->polygons.rings.count) {

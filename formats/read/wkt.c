@@ -1,4 +1,5 @@
 #include "read/wkt.h"
+#include "read/rings.h"
 
 typedef enum form {
     POINT,
@@ -54,7 +55,7 @@ static bool close_list(qvf_cursor *cursor) {
 
 /* All points of a line have as many numbers as the first, so that a lost comma is not read as a
  * height and a measure. `extras` is -1 before the first. */
-static bool read_point(qvf_cursor *cursor, qvf_shapes *raw, int *extras) {
+static bool read_point(qvf_cursor *cursor, qv_shapes *raw, int *extras) {
     qv_point point;
     if (!qvf_take_number(cursor, &point.x)) return QVF_EXPECTED(cursor, "a finite number for x");
     if (!qvf_take_number(cursor, &point.y)) return QVF_EXPECTED(cursor, "a finite number for y");
@@ -71,7 +72,7 @@ static bool read_point(qvf_cursor *cursor, qvf_shapes *raw, int *extras) {
                     (size_t)(cursor->end - cursor->start));
 }
 
-static bool read_line(qvf_cursor *cursor, qvf_shapes *raw, qv_ring_kind kind) {
+static bool read_line(qvf_cursor *cursor, qv_shapes *raw, qv_ring_kind kind) {
     if (qvf_take_word(cursor, "empty"))
         return kind != QV_RING_OUTER || qvf_begin_ring_at(raw, kind, qvf_line(cursor));
     if (!open_list(cursor) || !qvf_begin_ring_at(raw, kind, qvf_line(cursor))) return false;
@@ -82,7 +83,7 @@ static bool read_line(qvf_cursor *cursor, qvf_shapes *raw, qv_ring_kind kind) {
     return close_list(cursor);
 }
 
-static bool read_polygon(qvf_cursor *cursor, qvf_shapes *raw) {
+static bool read_polygon(qvf_cursor *cursor, qv_shapes *raw) {
     if (qvf_take_word(cursor, "empty")) return true;
     if (!open_list(cursor) || !read_line(cursor, raw, QV_RING_OUTER)) return false;
     while (qvf_take(cursor, ','))
@@ -91,7 +92,7 @@ static bool read_polygon(qvf_cursor *cursor, qvf_shapes *raw) {
 }
 
 /* The points of a MULTIPOINT are written both with and without brackets. */
-static bool read_lone_point(qvf_cursor *cursor, qvf_shapes *raw, bool may_be_bare) {
+static bool read_lone_point(qvf_cursor *cursor, qv_shapes *raw, bool may_be_bare) {
     if (qvf_take_word(cursor, "empty")) return true;
     bool bare = may_be_bare && !qvf_take(cursor, '(');
     int extras = -1;
@@ -101,12 +102,12 @@ static bool read_lone_point(qvf_cursor *cursor, qvf_shapes *raw, bool may_be_bar
            (bare || qvf_take(cursor, ')') || QVF_EXPECTED(cursor, "')'"));
 }
 
-static bool read_part(qvf_cursor *cursor, qvf_shapes *raw, const struct type *type) {
+static bool read_part(qvf_cursor *cursor, qv_shapes *raw, const struct type *type) {
     if (type->form == POINT) return read_lone_point(cursor, raw, type->multi);
     return type->form == LINE ? read_line(cursor, raw, QV_RING_WALL) : read_polygon(cursor, raw);
 }
 
-static bool read_body(qvf_cursor *cursor, qvf_shapes *raw, const struct type *type) {
+static bool read_body(qvf_cursor *cursor, qv_shapes *raw, const struct type *type) {
     if (type->form == CURVED)
         return QVF_FAIL(cursor->report, qvf_line(cursor),
                         "curves are not read; turn them into lines, as ogr2ogr does with "
@@ -130,7 +131,7 @@ static bool read_srid(qvf_cursor *cursor, qvf_claim *claim) {
     return qvf_claim_crs(claim, crs, qvf_line(cursor), cursor->report);
 }
 
-bool qvf_read_wkt_geometry(qvf_cursor *cursor, qvf_shapes *raw, qvf_claim *claim) {
+bool qvf_read_wkt_geometry(qvf_cursor *cursor, qv_shapes *raw, qvf_claim *claim) {
     if (!read_srid(cursor, claim)) return false;
     int depth = 0; /* of collections, which only group their members */
     do {
@@ -162,7 +163,7 @@ bool qvf_starts_wkt(qvf_cursor cursor) {
            (qvf_take(&cursor, '(') || qvf_take_word(&cursor, "empty") || qvf_at_end(&cursor));
 }
 
-bool qvf_read_wkt(qvf_cursor *cursor, qvf_shapes *raw, qvf_claim *claim) {
+bool qvf_read_wkt(qvf_cursor *cursor, qv_shapes *raw, qvf_claim *claim) {
     while (skip_separators(cursor))
         if (!qvf_read_wkt_geometry(cursor, raw, claim)) return false;
     return true;

@@ -11,13 +11,13 @@
 bool qvf_starts_wkt(qvf_cursor cursor);
 
 /* Appends the rings of one geometry. A point is a wall of one point. An SRID is a hint. */
-bool qvf_read_wkt_geometry(qvf_cursor *cursor, qvf_shapes *raw, qvf_claim *claim);
+bool qvf_read_wkt_geometry(qvf_cursor *cursor, qv_shapes *raw, qvf_claim *claim);
 
 /* The same for a whole file, which may hold several. */
-bool qvf_read_wkt(qvf_cursor *cursor, qvf_shapes *raw, qvf_claim *claim);
+bool qvf_read_wkt(qvf_cursor *cursor, qv_shapes *raw, qvf_claim *claim);
 
 /* The same for a table with a header, and a column of WKT. */
 bool qvf_starts_wkt_table(qvf_cursor cursor);
-bool qvf_read_wkt_table(qvf_cursor *cursor, qvf_shapes *raw, qvf_claim *claim);
+bool qvf_read_wkt_table(qvf_cursor *cursor, qv_shapes *raw, qvf_claim *claim);
 
 #endif

@@ -114,7 +114,7 @@ static bool is_null(qvf_cursor cell) {
     return qvf_at_end(&cell);
 }
 
-bool qvf_read_wkt_table(qvf_cursor *cursor, qvf_shapes *raw, qvf_claim *claim) {
+bool qvf_read_wkt_table(qvf_cursor *cursor, qv_shapes *raw, qvf_claim *claim) {
     table t = start_table(cursor);
     for (size_t column = 0; cursor->at < cursor->end;) {
         qvf_cursor cell;
