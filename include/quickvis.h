@@ -37,6 +37,7 @@ extern "C" {
 #define QV_COORDINATE_MAX 1e50
 #define QV_COORDINATE_MIN 1e-50
 #define QV_VERTICES_MAX 100000000
+#define QV_CELLS_MAX 1000000000 /* of a grid */
 
 typedef struct qv_point {
     double x, y;
@@ -181,6 +182,60 @@ QV_API void qv_map_bounds(const qv_map *map, qv_point *low, qv_point *high);
  * next is a wall. A corner may be a point that the map has added on a long wall. Returns false past
  * the last triangle. */
 QV_API bool qv_map_triangle(const qv_map *map, size_t index, qv_point corners[3], bool wall[3]);
+
+/* ---- Maps from grids, overlapping shapes and other maps -------------------------------------- */
+
+/* Before the turn, the cell in column c and row r covers [c, c+1] x [r, r+1], in units of `size`
+ * from the origin. */
+typedef struct qv_cells {
+    const uint8_t *blocked; /* row after row; 0 for a free cell */
+    size_t columns, rows;
+    qv_point origin;
+    double size;
+    double turn; /* about the origin, in degrees counterclockwise */
+} qv_cells;
+
+/* The map of the free cells. Nothing passes between two that meet only at a corner. */
+QV_API qv_status qv_map_from_cells(const qv_cells *cells, const qv_options *options, qv_map **map,
+                                   qv_error *error);
+
+/* The map of `space` less `obstacles`. Each is a list of polygons, as an outer ring followed by its
+ * holes, and of thin walls. All may overlap, cross themselves and each other, share edges and stick
+ * out. Crossings are rounded, and things that miss each other by under 1e-12 of the largest
+ * coordinate are joined, so no gap opens. An error counts the rings of `space` first.
+ *
+ * With no `space`, it is a rectangle: the obstacles' bounds, with as much room again all round as
+ * their longer side. */
+QV_API qv_status qv_map_from_shapes(const qv_ring *space, size_t space_count,
+                                    const qv_ring *obstacles, size_t obstacle_count,
+                                    const qv_options *options, qv_map **map, qv_error *error);
+
+/* Where the centre of a walker of this radius can stand: from 1 to 1.005 radii clear of every wall.
+ * `map` is the matching sight map, for qv_options.sight. QV_BAD_MAP if the walker fits nowhere. */
+QV_API qv_status qv_map_shrink(const qv_map *map, double radius, const qv_options *options,
+                               qv_map **shrunk, qv_error *error);
+
+/* Something that comes and goes: polygons and thin walls, as qv_map_from_shapes takes them. */
+typedef struct qv_obstacle {
+    uint64_t handle; /* any number, of the caller's choice, that no other in the map has */
+    const qv_ring *rings;
+    size_t count;
+} qv_obstacle;
+
+/* A new map: any old one, less the obstacles that earlier edits added under the handles `removed`,
+ * and then with those `added`. The old map is only read, and neither needs the other afterwards.
+ * A shrunk map keeps the handles, and keeps its radius clear of what is added: make the same edit
+ * to it and to its sight map. An error counts rings through all of `added`. */
+QV_API qv_status qv_map_edit(const qv_map *map, const qv_obstacle *added, size_t added_count,
+                             const uint64_t *removed, size_t removed_count,
+                             const qv_options *options, qv_map **edited, qv_error *error);
+
+/* Rings from which qv_map_create makes the same free space: valid polygons, each an outer ring
+ * followed by its holes, and then the thin walls. A closed ring does not repeat its first point,
+ * and has free space on its left. The arrays belong to the workspace, until it reads rings again.
+ */
+QV_API qv_status qv_map_rings(const qv_map *map, qv_workspace *work, const qv_ring **rings,
+                              size_t *count);
 
 /* ---- Workspaces ------------------------------------------------------------------------------ */
 
@@ -376,6 +431,11 @@ QV_API qv_status qv_target_see(const qv_target *target, qv_workspace *work, qv_p
 /* As qv_walk_points, for the last query that a router or a target, which must still exist, was
  * asked with this workspace. Returns 0 if that found no walk. */
 QV_API size_t qv_last_walk_points(const qv_workspace *work, qv_point *points, size_t capacity);
+
+/* The point so far along a walk of this map, given by its points; past the end, the end. It is in
+ * free space, and on the walk's side of any thin wall, so the next walk can start there. */
+QV_API qv_status qv_walk_step(const qv_map *map, const qv_point *points, size_t count,
+                              double distance, qv_point *at);
 
 /* ---- Tours ----------------------------------------------------------------------------------- */
 

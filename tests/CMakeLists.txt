@@ -16,6 +16,7 @@ endfunction()
 
 add_subdirectory(core)
 add_subdirectory(paper)
+add_subdirectory(geos)
 if(QUICKVIS_FORMATS)
     add_subdirectory(formats)
     add_subdirectory(program)

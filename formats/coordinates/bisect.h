@@ -3,6 +3,7 @@
 #ifndef QVF_BISECT_H
 #define QVF_BISECT_H
 
+#include "base/report.h"
 #include "coordinates/measures.h"
 
 typedef struct qvf_bisector {

@@ -27,7 +27,7 @@ static bool note_rebuilt(const qv_flaw_tally *t, const char *remedy, qvf_report 
 }
 
 bool qvf_repair(qv_shapes *polygons, qvf_report *report) {
-    qv_repairs found = qv_shapes_in(report->pool);
+    qv_repairs found = {0};
     return qv_make_valid(polygons, &found, &report->job) &&
            note_rebuilt(&found.without_holes, "took all the area that it encloses", report) &&
            note_rebuilt(&found.with_holes, "took the outer ring less the union of its holes",

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "builders/shapes/sides.h"
+#include "common/geometry/angle.h"
 
 /* Tangents that turn by this meet 1 / cos(TURN_MAX / 2) = QV_OFFSET_STRAY widths out. A right angle
  * takes eight turns. */
@@ -14,8 +15,13 @@ typedef struct offset_edge {
 } offset_edge;
 
 static offset_edge offset_edge_between(qv_point a, qv_point b) {
-    double length = hypot(b.x - a.x, b.y - a.y);
+    double length = qv_distance(a, b);
     return (offset_edge){length, {(b.x - a.x) / length, (b.y - a.y) / length}};
+}
+
+static double tangent_of_half(double angle) {
+    qv_point half = qv_unit_at(angle / 2);
+    return half.y / fabs(half.x);
 }
 
 /* Adds the point that is so far to the left of the corner, and so far ahead. */
@@ -28,8 +34,9 @@ static bool add_beside(qv_shapes *out, qv_point corner, qv_point along, double l
 static bool add_offset_arc(qv_shapes *out, qv_point corner, offset_edge in, offset_edge on,
                            double angle, double width) {
     int turns = (int)fmax(1, ceil(angle / TURN_MAX));
-    double turn = angle / turns, overhang = width * tan(turn / 2);
-    double cosine = cos(turn), sine = sin(turn);
+    double turn = angle / turns, overhang = width * tangent_of_half(turn);
+    qv_point turned = qv_unit_at(turn);
+    double cosine = turned.x, sine = turned.y;
 
     qv_point along = in.along;
     if (!add_beside(out, corner, along, width, overhang)) return false;
@@ -42,7 +49,7 @@ static bool add_offset_arc(qv_shapes *out, qv_point corner, offset_edge in, offs
 
 static bool add_overlap(qv_shapes *out, qv_point corner, offset_edge in, offset_edge on,
                         double angle, double width, qv_offset_corners *corners) {
-    double cut = width * tan(angle / 2);
+    double cut = width * tangent_of_half(angle);
     if (2 * cut <= fmin(in.length, on.length)) {
         if (*corners == QV_ALL_ROUNDED) *corners = QV_SOME_CUT;
         return add_beside(out, corner, in.along, width, -cut);
@@ -62,8 +69,8 @@ bool qv_add_offset(qv_shapes *out, const qv_point *points, size_t count, double 
     for (size_t i = 0; i < count; i++) {
         qv_point corner = points[i], after = points[(i + 1) % count];
         offset_edge on = offset_edge_between(corner, after);
-        double angle = atan2(fabs(in.along.x * on.along.y - in.along.y * on.along.x),
-                             in.along.x * on.along.x + in.along.y * on.along.y);
+        double angle = qv_atan2(fabs(in.along.x * on.along.y - in.along.y * on.along.x),
+                                in.along.x * on.along.x + in.along.y * on.along.y);
         bool done = qv_side_of(before, corner, after) > 0
                         ? add_overlap(out, corner, in, on, angle, width, corners)
                         : add_offset_arc(out, corner, in, on, angle, width);

@@ -1,6 +1,8 @@
 #include "builders/overlay/clip.h"
 
 #include "builders/overlay/overlay.h"
+#include "builders/shapes/sides.h"
+#include "builders/shapes/split.h"
 
 /* Takes away a frame: what lies between the box and a larger one round everything. */
 static bool add_clipped_polygon(const qv_shapes *polygon, qv_box box, qv_shapes *out, qv_job *job) {
@@ -22,17 +24,19 @@ static bool add_clipped_polygon(const qv_shapes *polygon, qv_box box, qv_shapes 
 
 /* Moves `end` towards `other`, onto the box. False if the segment passes the box by. */
 static bool move_into_box(qv_box box, qv_point *end, qv_point other) {
-    double x = fmin(fmax(end->x, box.low.x), box.high.x);
-    if (x != end->x) {
-        if ((other.x - x) * (end->x - x) > 0) return false;
-        *end = (qv_point){x, end->y + (other.y - end->y) * (x - end->x) / (other.x - end->x)};
+    if (qv_box_holds(box, (qv_box){*end, *end})) return true;
+
+    qv_point corners[4];
+    qv_box_corners(box, corners);
+    for (int i = 0; i < 4; i++) {
+        qv_point a = corners[i], b = corners[(i + 1) % 4];
+        bool enters = qv_side_of(a, b, *end) < 0 && qv_side_of(a, b, other) >= 0;
+        if (!enters || qv_side_of(*end, other, a) * qv_side_of(*end, other, b) > 0) continue;
+
+        *end = qv_rounded_crossing(a, b, *end, other);
+        return true;
     }
-    double y = fmin(fmax(end->y, box.low.y), box.high.y);
-    if (y != end->y) {
-        if ((other.y - y) * (end->y - y) > 0) return false;
-        *end = (qv_point){end->x + (other.x - end->x) * (y - end->y) / (other.y - end->y), y};
-    }
-    return box.low.x <= end->x && end->x <= box.high.x;
+    return false;
 }
 
 static bool add_clipped_wall(const qv_point *points, size_t count, qv_box box, qv_shapes *out) {

@@ -180,7 +180,7 @@ static qv_point landing_on(const welder *w, const qv_ring_edge *s, qv_point poin
 
     qv_point foot = weld_foot_on(w, a, b, point);
     if (!p->free_side) return foot;
-    double length = hypot(b.x - a.x, b.y - a.y);
+    double length = qv_distance(a, b);
     qv_point away = {p->free_side * (b.y - a.y) / length, p->free_side * (a.x - b.x) / length};
     double step = DBL_EPSILON / 4 * fmax(fmax(fabs(a.x), fabs(a.y)), fmax(fabs(b.x), fabs(b.y)));
     qv_point landing = foot;

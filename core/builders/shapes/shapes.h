@@ -133,8 +133,8 @@ static inline qv_box qv_box_widened(qv_box box, double share) {
 
 /* The distance between two boxes: 0 if they meet. */
 static inline double qv_box_gap(qv_box a, qv_box b) {
-    return hypot(fmax(0, fmax(a.low.x - b.high.x, b.low.x - a.high.x)),
-                 fmax(0, fmax(a.low.y - b.high.y, b.low.y - a.high.y)));
+    return qv_norm((qv_point){fmax(0, fmax(a.low.x - b.high.x, b.low.x - a.high.x)),
+                              fmax(0, fmax(a.low.y - b.high.y, b.low.y - a.high.y))});
 }
 
 static inline bool qv_box_holds(qv_box outer, qv_box inner) {

@@ -71,6 +71,10 @@ struct qv_workspace {
     struct qv_watched_cone *watched_cones, *parked_cones;
     qv_last_walk last_walk;
 
+    /* builders/rings.c */
+    qv_ring *rings;
+    qv_point *ring_points;
+
     /* queries/farthest.c */
     struct qv_patch *patches;
 };

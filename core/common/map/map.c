@@ -4,6 +4,8 @@
 #include "common/map/hourglass.h"
 #include "common/map/locate.h"
 
+#include <string.h>
+
 /* The steps that can refuse the input. */
 static bool triangulate_rings(qv_build *build, const qv_ring *rings, size_t count,
                               qv_outline *outline, qv_mesh *mesh) {
@@ -40,18 +42,41 @@ static bool index_map(qv_build *build, const qv_outline *outline, qv_map *map) {
     if (!qv_hourglasses_build(map)) return false;
 
     if (!report_indexing(build, 2)) return false;
-    return qv_locator_build(build, map, outline->by_x);
+    if (!QV_NEW(&map->pool, map->by_x, map->vertex_count)) return false;
+    memcpy(map->by_x, outline->by_x, map->vertex_count * sizeof *map->by_x);
+    return qv_locator_build(build, map, map->by_x);
 }
 
-static bool build_map(qv_build *build, const qv_ring *rings, size_t count, qv_map *map) {
-    qv_outline outline;
-    qv_mesh mesh;
-    if (!triangulate_rings(build, rings, count, &outline, &mesh)) return false;
-    if (!adopt_mesh(build, &mesh, map)) return false;
-    if (!index_map(build, &outline, map)) return false;
+bool qv_map_adopt(qv_build *build, qv_mesh *mesh, qv_map *map) {
+    if (!adopt_mesh(build, mesh, map)) return false;
+    if (!index_map(build, mesh->outline, map)) return false;
 
     QV_ASSERT_VALID(qv_map_validate(map));
     return true;
+}
+
+bool qv_map_build(qv_build *build, const qv_ring *rings, size_t count, qv_map *map) {
+    qv_outline outline;
+    qv_mesh mesh;
+    return triangulate_rings(build, rings, count, &outline, &mesh) &&
+           qv_map_adopt(build, &mesh, map);
+}
+
+qv_map *qv_map_start(qv_build *build) {
+    qv_pool pool = qv_pool_like(&build->scratch);
+    qv_map *made;
+    if (QV_NEW(&pool, made, 1)) *made = (qv_map){.pool = pool};
+    return made;
+}
+
+qv_status qv_map_finish(qv_build *build, bool built, qv_map *made, qv_map **map, qv_error *error) {
+    if (built) {
+        made->pool.allowance = NULL; /* the map outlives the build, and its allowance */
+        *map = made;
+    } else {
+        qv_map_destroy(made);
+    }
+    return qv_build_finish(build, built, error);
 }
 
 qv_status qv_map_create(const qv_ring *rings, size_t count, const qv_options *options, qv_map **map,
@@ -64,18 +89,9 @@ qv_status qv_map_create(const qv_ring *rings, size_t count, const qv_options *op
         return qv_build_finish(&build, false, error);
     }
 
-    qv_pool pool = qv_pool_like(&build.scratch);
-    qv_map *made;
-    if (!QV_NEW(&pool, made, 1)) return qv_build_finish(&build, false, error);
-    *made = (qv_map){.pool = pool};
-
-    bool built = build_map(&build, rings, count, made);
-    made->pool.allowance = NULL; /* the map outlives the build, and its allowance */
-    if (built)
-        *map = made;
-    else
-        qv_map_destroy(made);
-    return qv_build_finish(&build, built, error);
+    qv_map *made = qv_map_start(&build);
+    bool built = made && qv_map_build(&build, rings, count, made);
+    return qv_map_finish(&build, built, made, map, error);
 }
 
 void qv_map_destroy(qv_map *map) {

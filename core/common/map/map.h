@@ -78,6 +78,11 @@ struct qv_map {
     qv_id *part_corner;   /* by part: one of its corners */
     qv_id boundary_count; /* the input's vertices that touch free space */
     qv_id part_count, hole_count;
+
+    /* For qv_map_edit. */
+    qv_id *by_x;                      /* the vertices in the order of qv_precedes */
+    double radius;                    /* by which it was shrunk */
+    const struct qv_history *history; /* NULL until it is edited */
 };
 
 /* ---- Half-edges ---- */
@@ -178,6 +183,18 @@ static inline bool qv_is_steiner(const qv_map *map, qv_id corner) {
 }
 
 /* ---- Steps of the build, which map.c lists ---- */
+
+/* An empty map on the build's allocator, or NULL. */
+qv_map *qv_map_start(qv_build *build);
+
+/* All the steps, from rings as qv_map_create takes them. */
+bool qv_map_build(qv_build *build, const qv_ring *rings, size_t count, qv_map *map);
+
+/* Those that follow the triangulation. */
+bool qv_map_adopt(qv_build *build, qv_mesh *mesh, qv_map *map);
+
+/* Ends the build. It hands the map over, or else destroys it; that may be NULL. */
+qv_status qv_map_finish(qv_build *build, bool built, qv_map *made, qv_map **map, qv_error *error);
 
 /* Lays the mesh's triangles out in sleeves, as the map's edges (sleeves.c). */
 bool qv_map_lay_out(qv_map *map, const qv_mesh *mesh);

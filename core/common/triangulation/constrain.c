@@ -60,6 +60,11 @@ static qv_id mesh_edge_toward(const qv_mesh *mesh, qv_id vertex, qv_point toward
     }
 }
 
+qv_id qv_mesh_edge_along(const qv_mesh *mesh, qv_id from, qv_id to) {
+    qv_id edge = qv_mesh_find_edge(mesh, from, to);
+    return edge != QV_NONE ? edge : mesh_edge_toward(mesh, from, mesh->point[to]);
+}
+
 /* The half-edge that runs from a vertex of a segment to the next vertex on it, made if need be.
  * Returns QV_NONE if the build has failed. */
 static qv_id next_piece_of_segment(qv_cavity *cavity, qv_id segment, qv_id from) {

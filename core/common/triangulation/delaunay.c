@@ -77,7 +77,7 @@ QV_INLINE void make_fan_round(qv_mesh *mesh, qv_id vertex, mesh_location at) {
     }
 }
 
-static bool insert_vertex(qv_mesh *mesh, qv_id vertex, qv_id near) {
+bool qv_mesh_insert(qv_mesh *mesh, qv_id vertex, qv_id near) {
     make_fan_round(mesh, vertex, walk_in_mesh(mesh, mesh->leaving[near], mesh->point[vertex]));
     return qv_mesh_legalize(mesh, QV_RECHECK_FAR_EDGES);
 }
@@ -130,7 +130,7 @@ static bool insert_in_rounds(qv_mesh *mesh, const uint8_t *round_of, qv_id count
             if (round_of[vertex] != round) continue;
 
             if (!qv_build_tick(mesh->build, "triangulating", done++, count)) return false;
-            if (!insert_vertex(mesh, vertex, last)) return false;
+            if (!qv_mesh_insert(mesh, vertex, last)) return false;
             last = vertex;
         }
     }

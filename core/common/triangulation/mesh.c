@@ -26,7 +26,7 @@ qv_id qv_mesh_find_edge(const qv_mesh *mesh, qv_id from, qv_id to) {
  *     a --> b    to      a  |  b        its twin's becomes d b c. The digits are the indices that
  *      \   /            0 \ | / 0       the outer half-edges then have.
  *        d                  d                                                                   */
-static void flip_edge(qv_mesh *mesh, qv_id edge) {
+QV_INLINE void flip_edge(qv_mesh *mesh, qv_id edge) {
     qv_id twin = mesh->edge[edge].twin;
     qv_mesh_edge bc = mesh->edge[qv_next(edge)], ca = mesh->edge[qv_previous(edge)];
     qv_mesh_edge ad = mesh->edge[qv_next(twin)], db = mesh->edge[qv_previous(twin)];
@@ -40,6 +40,10 @@ static void flip_edge(qv_mesh *mesh, qv_id edge) {
     qv_mesh_attach(mesh, qv_edge_of(dbc, 0), db.from, db.twin);
     qv_mesh_attach(mesh, qv_edge_of(dbc, 1), bc.from, bc.twin);
     qv_mesh_attach(mesh, qv_edge_of(dbc, 2), ca.from, qv_edge_of(adc, 1));
+}
+
+void qv_mesh_flip(qv_mesh *mesh, qv_id edge) {
+    flip_edge(mesh, edge);
 }
 
 static bool needs_flip(const qv_mesh *mesh, qv_id edge) {

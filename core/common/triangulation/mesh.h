@@ -92,6 +92,9 @@ static inline bool qv_mesh_is_portal(const qv_mesh *mesh, qv_id edge) {
 /* The half-edge from one vertex to another, or QV_NONE. Neither may be on the frame. */
 qv_id qv_mesh_find_edge(const qv_mesh *mesh, qv_id from, qv_id to);
 
+/* The first half-edge of a wall from one vertex to another, which may have more vertices on it. */
+qv_id qv_mesh_edge_along(const qv_mesh *mesh, qv_id from, qv_id to);
+
 /* ---- Changing it ---- */
 
 /* Knuth's linear congruential generator, of which only the high bits are good. The sequence is
@@ -135,8 +138,14 @@ typedef enum qv_recheck {
     QV_RECHECK_ALL_EDGES
 } qv_recheck;
 
+/* Swaps an edge for the other diagonal of its two triangles, as mesh.c shows. */
+void qv_mesh_flip(qv_mesh *mesh, qv_id edge);
+
 /* Flips the pending edges, and those that this upsets, until all are Delaunay. Walls stay. */
 bool qv_mesh_legalize(qv_mesh *mesh, qv_recheck recheck);
+
+/* Adds a vertex, by a walk from one that is in the mesh, which has room for two more triangles. */
+bool qv_mesh_insert(qv_mesh *mesh, qv_id vertex, qv_id near);
 
 /* Puts a vertex on a wall of the labelled mesh, which has room for two more triangles. */
 bool qv_mesh_split_wall(qv_mesh *mesh, qv_id vertex, qv_id wall);

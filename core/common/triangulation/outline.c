@@ -19,25 +19,28 @@ bool qv_refuse_ring(qv_build *build, size_t ring, size_t in_ring, qv_point where
                          in_ring + 1, where.x, where.y, cause);
 }
 
-/* Checks all that can be checked without reading a point, and counts the points. */
+bool qv_check_ring(qv_build *build, const qv_ring *ring, size_t index, size_t *total) {
+    bool lacks_points = ring->count > 0 && !ring->points;
+    if (lacks_points || (unsigned)ring->kind > QV_RING_WALL) {
+        build->error.ring = index;
+        return qv_build_fail(build, QV_BAD_ARGUMENT,
+                             "ring %zu has a null pointer for points, or an unknown kind",
+                             index + 1);
+    }
+    if (ring->count > QV_VERTICES_MAX - *total || index >= QV_VERTICES_MAX)
+        return qv_build_fail(build, QV_TOO_LARGE, "the map has more than %d vertices",
+                             QV_VERTICES_MAX);
+
+    *total += ring->count;
+    return true;
+}
+
 static bool check_rings(qv_build *build, const qv_ring *rings, size_t count, size_t *total) {
     bool has_outer = false;
     *total = 0;
     for (size_t index = 0; index < count; index++) {
-        const qv_ring *ring = &rings[index];
-        bool lacks_points = ring->count > 0 && !ring->points;
-        if (lacks_points || (unsigned)ring->kind > QV_RING_WALL) {
-            build->error.ring = index;
-            return qv_build_fail(build, QV_BAD_ARGUMENT,
-                                 "ring %zu has a null pointer for points, or an unknown kind",
-                                 index + 1);
-        }
-        if (ring->count > QV_VERTICES_MAX - *total || index >= QV_VERTICES_MAX)
-            return qv_build_fail(build, QV_TOO_LARGE, "the map has more than %d vertices",
-                                 QV_VERTICES_MAX);
-
-        *total += ring->count;
-        if (ring->kind == QV_RING_OUTER) has_outer = true;
+        if (!qv_check_ring(build, &rings[index], index, total)) return false;
+        if (rings[index].kind == QV_RING_OUTER) has_outer = true;
     }
 
     if (has_outer) return true;
@@ -53,14 +56,18 @@ static const char *why_not_admitted(qv_point point) {
     return "a coordinate is not a finite number";
 }
 
+bool qv_admit_in_ring(qv_build *build, qv_point *point, size_t ring, size_t in_ring) {
+    return qv_admit(point) ||
+           qv_refuse_ring(build, ring, in_ring, *point, why_not_admitted(*point));
+}
+
 /* Appends a ring's points, but for those that add nothing. A thin wall keeps the points at which it
  * runs straight on, since it may cross something there. */
 static bool keep_ring_points(qv_build *build, const qv_ring *ring, qv_id index, kept_points *kept) {
     qv_id first = kept->count, end = first;
     for (qv_id in_ring = 0; in_ring < ring->count; in_ring++) {
         qv_point point = ring->points[in_ring];
-        if (!qv_admit(&point))
-            return qv_refuse_ring(build, index, in_ring, point, why_not_admitted(point));
+        if (!qv_admit_in_ring(build, &point, index, in_ring)) return false;
         if (end > first && qv_same(point, kept->point[end - 1])) continue;
 
         bool may_drop_last = ring->kind != QV_RING_WALL && end > first + 1;

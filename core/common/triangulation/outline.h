@@ -45,6 +45,13 @@ bool qv_outline_read(qv_build *build, const qv_ring *rings, size_t count, qv_out
 bool qv_outline_make_vertices(qv_build *build, const qv_point *points, qv_id count,
                               qv_outline *outline);
 
+/* Checks all that can be checked of a ring without reading a point, and adds to the points so far.
+ */
+bool qv_check_ring(qv_build *build, const qv_ring *ring, size_t index, size_t *total);
+
+/* As qv_admit, for a point of a caller's ring. It fails the build if it refuses. */
+bool qv_admit_in_ring(qv_build *build, qv_point *point, size_t ring, size_t in_ring);
+
 /* Fails the build with "ring 2, vertex 7, at (1, 2): cause". The indices given count from 0. */
 bool qv_refuse_ring(qv_build *build, size_t ring, size_t in_ring, qv_point where,
                     const char *cause);
