@@ -33,22 +33,18 @@ static GEOSGeometry *geos_polygon(const qv_ring *rings, size_t count) {
     return polygon;
 }
 
-/* On a fixed grid GEOS rounds every crossing robustly. Its floating overlay loses whole polygons of
- * some turned piles. The grid moves an area by under 1e-10. */
 static double area_by_geos(const pile *p, const bool *present) {
-    const double grid = 1e-12;
     GEOSGeometry *space = geos_polygon(p->room.rings, p->room.ring_count);
     for (size_t i = 0; i < p->count; i++) {
         qv_obstacle obstacle = pile_obstacle(p, i);
         if (!present[i] || obstacle.rings->kind == QV_RING_WALL) continue;
 
         GEOSGeometry *solid = geos_polygon(obstacle.rings, obstacle.count);
-        GEOSGeometry *rest = GEOSDifferencePrec(space, solid, grid);
+        GEOSGeometry *rest = GEOSDifference(space, solid);
         assert_non_null(rest);
         GEOSGeom_destroy(solid);
         GEOSGeom_destroy(space);
-        space = GEOSBuffer(rest, 0, 1); /* drops slivers that have collapsed into lines */
-        GEOSGeom_destroy(rest);
+        space = rest;
     }
 
     double area;
