@@ -1,5 +1,5 @@
 /* Rows of like obstacles, where paths tie everywhere. They are too large for brute force, and large
- * enough for wedge trees and deep bundles. Each listed seed holds the tie that its test names. */
+ * enough for convoys and deep bundles. Each listed seed holds the tie that its test names. */
 #include "support/small_maps.h"
 #include "support/tilings.h"
 #include "support/validate.h"
@@ -49,16 +49,6 @@ TEST(a_window_may_end_where_a_bend_is_too_slight_to_add_length) {
 
 TEST(a_window_may_end_along_an_edge_of_the_tree) {
     expect_agreement(1137, AT(14, 3.5));
-}
-
-TEST(funnels_that_tie_on_part_of_a_portal_leave_no_gap_between_wedges) {
-    static const int seeds[] = {56, 74, 693, 1005, 1157, 1965};
-    for (size_t i = 0; i < COUNT_OF(seeds); i++) {
-        motion by;
-        scene s = open_tiling(seeds[i], 6, 12, &by);
-        require(&s, validate_wedges(&s) > 0);
-        scene_close(&s);
-    }
 }
 
 /* What a corner sees through a sliver may hold no double, so only lengths are compared. */
@@ -113,7 +103,6 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_window_may_end_where_a_bend_is_too_slight_to_add_length),
         cmocka_unit_test(a_window_may_end_along_an_edge_of_the_tree),
-        cmocka_unit_test(funnels_that_tie_on_part_of_a_portal_leave_no_gap_between_wedges),
         cmocka_unit_test(engines_agree_on_the_corners_of_turned_grids),
         cmocka_unit_test(engines_agree_where_tied_paths_run_along_a_turned_lattice),
     };

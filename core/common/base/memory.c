@@ -82,6 +82,19 @@ void qv_pool_free(qv_pool *pool, void *array) {
     pool->resize(pool->context, (char *)array - block.offset, bytes, 0);
 }
 
+void qv_pool_hand_over(qv_pool *from, qv_pool *to, void *array) {
+    if (!array) return;
+
+    qv_block *block = qv_block_of(array);
+    size_t bytes = block->capacity + BLOCK_OVERHEAD;
+    join_blocks(from, block->previous, block->next);
+    account_for_resize(from, bytes, 0);
+
+    join_blocks(to, block, to->blocks);
+    join_blocks(to, NULL, block);
+    account_for_resize(to, 0, bytes);
+}
+
 void qv_pool_release(qv_pool *pool) {
     while (pool->blocks) qv_pool_free(pool, pool->blocks + 1);
 }

@@ -57,6 +57,9 @@ void qv_pool_release(qv_pool *pool);
 /* Frees one array early. Takes NULL. */
 void qv_pool_free(qv_pool *pool, void *array);
 
+/* Hands an array (or NULL) to another pool that is like its own. */
+void qv_pool_hand_over(qv_pool *from, qv_pool *to, void *array);
+
 /* Gives the array (or NULL) room for exactly `count` items. On failure it is returned unchanged. */
 void *qv_pool_resize(qv_pool *pool, void *array, size_t count, size_t size);
 

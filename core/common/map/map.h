@@ -83,6 +83,10 @@ struct qv_map {
     qv_id *by_x;                      /* the vertices in the order of qv_precedes */
     double radius;                    /* by which it was shrunk */
     const struct qv_history *history; /* NULL until it is edited */
+
+    /* So many wavelets through one portal are a crowd (wavefront/spread.c). Any number from 1 up
+     * gives the same distances, which tests check by lowering it. */
+    uint8_t crowd;
 };
 
 /* ---- Half-edges ---- */

@@ -17,6 +17,10 @@
 #define POINT_ERROR_PER_DIAGONAL 1e-12
 #define POINT_ERROR_PER_COORDINATE (4 * DBL_EPSILON)
 
+enum {
+    USUAL_CROWD = 12 /* up to here, a query tries whole funnels as fast as it searches slices */
+};
+
 static void set_tolerances(qv_map *map) {
     double diagonal = qv_distance(map->low, map->high);
     double largest = qv_max(qv_max(-map->low.x, map->high.x), qv_max(-map->low.y, map->high.y));
@@ -24,6 +28,7 @@ static void set_tolerances(qv_map *map) {
     map->point_error = POINT_ERROR_PER_DIAGONAL * diagonal + POINT_ERROR_PER_COORDINATE * largest;
     map->tolerance = TOLERANCE_PER_DIAGONAL * diagonal + TOLERANCE_PER_COORDINATE * largest;
     map->per_tolerance = 1 / map->tolerance;
+    map->crowd = USUAL_CROWD;
 }
 
 static double free_area(const qv_map *map) {

@@ -4,59 +4,64 @@
  *     qv_funnels_near(&cursor, source, triangle, a, b);
  *     for (qv_id id = qv_next_funnel(&cursor); id != QV_NONE; id = qv_next_funnel(&cursor)) ...
  *
- * It lists the classes of the triangle's sleeve, or searches its wedge trees if it has them. */
+ * It lists the classes of the triangle's sleeve, and then searches its packs for slices. */
 #ifndef QV_CURSOR_H
 #define QV_CURSOR_H
 
-#include "common/source/wedges.h"
+#include "common/source/source.h"
 
-enum {
-    /* A triangle has four trees, and each level of one, of at most 32, leaves a subtree waiting. */
-    QV_MOST_WAITING_SUBTREES = QV_SLOTS_PER_TRIANGLE + 32
-};
+/* ---- Slices ---------------------------------------------------------------------------------- */
 
-typedef struct qv_wedge_subtree {
-    qv_id wedge;
-    qv_id first_member, member_count;
-} qv_wedge_subtree;
+typedef struct qv_slice_cursor {
+    const qv_convoys *convoys;
+    qv_id next, end; /* in the triangle's list of packs */
+    qv_point a, b;
+    int waiting_count;
+    qv_id waiting[QV_TALLEST_PACK]; /* the right halves of the pairs that it is in */
+} qv_slice_cursor;
+
+/* At least those that touch the segment from a to b; all of them if a and b are NaN. */
+static inline void qv_slices_near(qv_slice_cursor *cursor, const qv_convoys *convoys,
+                                  qv_id triangle, qv_point a, qv_point b) {
+    cursor->convoys = convoys;
+    cursor->next = convoys->pack_start ? convoys->pack_start[triangle] : 0;
+    cursor->end = convoys->pack_start ? convoys->pack_start[triangle + 1] : 0;
+    cursor->a = a;
+    cursor->b = b;
+    cursor->waiting_count = 0;
+}
+
+/* QV_NONE after the last. */
+qv_id qv_next_slice(qv_slice_cursor *cursor);
+
+/* ---- All funnels ----------------------------------------------------------------------------- */
 
 typedef struct qv_funnel_cursor {
     const qv_source *source;
     qv_id triangle;
-    qv_id next, end; /* classes, or the members of a leaf */
-    bool is_in_trees;
-    /* For the trees only: */
-    int waiting_count;
-    qv_point a, b; /* from the triangle's first corner */
-    qv_wedge_subtree waiting[QV_MOST_WAITING_SUBTREES];
+    qv_id next, end; /* classes */
+    qv_slice_cursor slices;
 } qv_funnel_cursor;
 
-void qv_start_in_wedge_trees(qv_funnel_cursor *cursor, qv_point a, qv_point b);
-qv_id qv_next_in_wedge_trees(qv_funnel_cursor *cursor);
-
-/* All of them. */
-static inline void qv_funnels_in(qv_funnel_cursor *cursor, const qv_source *source,
-                                 qv_id triangle) {
+/* At least those that are shortest somewhere on the segment from a to b. */
+static inline void qv_funnels_near(qv_funnel_cursor *cursor, const qv_source *source,
+                                   qv_id triangle, qv_point a, qv_point b) {
     qv_id sleeve = qv_sleeve(source->map, triangle);
     cursor->source = source;
     cursor->triangle = triangle;
     cursor->next = source->homotopy_start[sleeve];
     cursor->end = source->homotopy_start[sleeve + 1];
-    cursor->is_in_trees = false;
+    qv_slices_near(&cursor->slices, &source->convoys, triangle, a, b);
 }
 
-/* At least those that are shortest somewhere on the segment from a to b. */
-static inline void qv_funnels_near(qv_funnel_cursor *cursor, const qv_source *source,
-                                   qv_id triangle, qv_point a, qv_point b) {
-    qv_funnels_in(cursor, source, triangle);
-    if (qv_has_wedge_trees(source, qv_sleeve(source->map, triangle)))
-        qv_start_in_wedge_trees(cursor, a, b);
+/* All of them. */
+static inline void qv_funnels_in(qv_funnel_cursor *cursor, const qv_source *source,
+                                 qv_id triangle) {
+    const qv_point anywhere = {NAN, NAN};
+    qv_funnels_near(cursor, source, triangle, anywhere, anywhere);
 }
 
-/* QV_NONE after the last. */
-static inline qv_id qv_next_funnel(qv_funnel_cursor *cursor) {
-    if (cursor->is_in_trees) return qv_next_in_wedge_trees(cursor);
-
+static inline qv_id qv_next_whole_funnel(qv_funnel_cursor *cursor) {
     while (cursor->next < cursor->end) {
         const qv_homotopy *homotopy = &cursor->source->homotopy[cursor->next++];
         /* One comparison tests both ends: below `low`, the unsigned difference is huge. */
@@ -66,10 +71,19 @@ static inline qv_id qv_next_funnel(qv_funnel_cursor *cursor) {
     return QV_NONE;
 }
 
+/* QV_NONE after the last. */
+static inline qv_id qv_next_funnel(qv_funnel_cursor *cursor) {
+    qv_id funnel = qv_next_whole_funnel(cursor);
+    if (funnel != QV_NONE || cursor->slices.end == 0) return funnel;
+
+    qv_id slice = qv_next_slice(&cursor->slices);
+    return slice == QV_NONE ? QV_NONE : cursor->source->funnel_count + slice;
+}
+
 /* The node of the next origin that stands in the triangle, or QV_NONE. Such an origin has a funnel
  * there that is the one node alone. */
 static inline qv_id qv_next_origin(qv_funnel_cursor *cursor) {
-    for (qv_id id = qv_next_funnel(cursor); id != QV_NONE; id = qv_next_funnel(cursor)) {
+    for (qv_id id = qv_next_whole_funnel(cursor); id != QV_NONE; id = qv_next_whole_funnel(cursor)) {
         const qv_funnel *funnel = &cursor->source->funnel[id];
         if (funnel->left == funnel->right) return funnel->apex;
     }

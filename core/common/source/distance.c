@@ -2,7 +2,11 @@
 #include "common/source/cursor.h"
 
 qv_arrival qv_arrive_by(const qv_source *source, qv_id funnel, const qv_implicit_point *point) {
-    return qv_arrive_through(qv_tree_of(source), QV_FROZEN, &source->funnel[funnel], point);
+    qv_tree tree = qv_tree_of(source);
+    if (funnel >= source->funnel_count &&
+        !qv_slice_holds(tree, &source->convoys.slice[funnel - source->funnel_count], point))
+        return QV_NO_ARRIVAL;
+    return qv_arrive_through(tree, QV_FROZEN, qv_funnel_of(source, funnel), point);
 }
 
 QV_INLINE void arrive_in_triangle(const qv_source *source, qv_id triangle,
@@ -12,7 +16,7 @@ QV_INLINE void arrive_in_triangle(const qv_source *source, qv_id triangle,
     qv_funnels_near(&cursor, source, triangle, point->at, point->at);
 
     for (qv_id id = qv_next_funnel(&cursor); id != QV_NONE; id = qv_next_funnel(&cursor)) {
-        if (qv_length_of_bound(source->map, source->funnel[id].lower) >= best->length) continue;
+        if (qv_length_of_bound(source->map, qv_funnel_of(source, id)->lower) >= best->length) continue;
 
         qv_arrival arrival = qv_arrive_by(source, id, point);
         counts[QV_COUNTER_FUNNEL_SEARCHES]++;

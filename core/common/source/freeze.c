@@ -1,7 +1,6 @@
 /* Turns a wavefront's records into a source's arrays. Each of the wavefront's arrays is freed as
  * soon as it has been read, since this is when a build needs the most memory. */
 #include "common/source/homotopy.h"
-#include "common/source/wedges.h"
 #include "common/wavefront/spread.h"
 
 /* `renamed` gets each node's new number. */
@@ -73,6 +72,51 @@ static bool record_inflow(qv_source *source, const qv_wavefront *wave) {
     return true;
 }
 
+/* ---- Convoys --------------------------------------------------------------------------------- */
+
+static bool freeze_convoys(qv_source *source, qv_wavefront *wave, const qv_id *renamed) {
+    qv_convoys *convoys = &source->convoys;
+    if (!wave->convoys.pack_start) return true;
+
+    *convoys = wave->convoys;
+    void *arrays[] = {convoys->slice, convoys->pair, convoys->pack, convoys->pack_start};
+    for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
+        qv_pool_hand_over(wave->pool, &source->pool, arrays[i]);
+    QV_TRIM(&source->pool, convoys->slice, convoys->slice_count);
+    QV_TRIM(&source->pool, convoys->pair, convoys->pair_count);
+
+    for (qv_id id = 0; id < convoys->slice_count; id++) {
+        qv_funnel *funnel = &convoys->slice[id].funnel;
+        qv_id apex = renamed[funnel->apex];
+        *funnel = (qv_funnel){renamed[funnel->left], renamed[funnel->right], apex,
+                              qv_bound_below(source->map, source->node[apex].length)};
+    }
+    return !source->pool.failed;
+}
+
+/* No point of an edge is nearer than this, or one of its ends would be nearer than it is. */
+static float bound_by_ends(const qv_source *source, qv_id edge) {
+    const qv_map *map = source->map;
+    const qv_node *from = &source->node[source->best_node[qv_from(map, edge)]];
+    const qv_node *to = &source->node[source->best_node[qv_to(map, edge)]];
+    double least = (from->length + to->length - qv_distance(from->at, to->at)) / 2;
+    return qv_bound_below(map, qv_max(0, least - map->tolerance));
+}
+
+/* To ask the slices themselves how near they come would take a step for each. */
+static void bound_convoys(qv_source *source, const bool *has_convoys) {
+    for (qv_id edge = 0; edge < qv_slot_count(source->map->free_count); edge++) {
+        if (!has_convoys[edge]) continue;
+
+        float bound = bound_by_ends(source, edge);
+        float *least = &source->least[qv_sleeve(source->map, qv_triangle_of(edge))];
+        if (bound < *least) *least = bound;
+        if (source->inflow && bound < source->inflow[edge]) source->inflow[edge] = bound;
+    }
+}
+
+/* ---- The whole ------------------------------------------------------------------------------- */
+
 static void enclose_origins(qv_source *source) {
     if (source->origin_count == 0) return;
     source->at = source->origin[0].at;
@@ -98,15 +142,10 @@ bool qv_source_index(qv_build *build, qv_source *source, bool with_inflow) {
     qv_id *class_of;
     if (!QV_NEW(scratch, class_of, wave.kept_count)) return false;
     if (!qv_sort_into_classes(source, &wave, renamed, class_of)) return false;
-    qv_pool_free(scratch, renamed);
-
     if (with_inflow && !record_inflow(source, &wave)) return false;
-    qv_wedge_member *members = qv_gather_wedge_members(source, &wave, class_of);
-    if (!members) return false;
-    qv_pool_free(scratch, wave.kept);
-    qv_pool_free(scratch, class_of);
 
-    if (!qv_build_wedge_trees(build, source, members)) return false;
+    if (!freeze_convoys(source, &wave, renamed)) return false;
+    if (wave.has_convoys) bound_convoys(source, wave.has_convoys);
     qv_pool_release(scratch);
     QV_ASSERT_VALID(qv_source_validate(source));
     return true;

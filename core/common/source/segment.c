@@ -61,18 +61,80 @@ static void try_each_class(const qv_segment_search *search, const rising_stretch
     }
 }
 
-static void try_each_triangle(const qv_segment_search *search, const rising_stretch *stretch) {
+/* A slice offers its nearest point as if it had no borders. If that is outside them, so is the
+ * nearest point of all, since no border is needed. A foot is rounded, and gets a margin. */
+static void try_slice(const qv_segment_search *search, const stretch_part *part,
+                      const qv_slice *slice, qv_point direction) {
+    qv_tree tree = qv_tree_of(search->source);
+    qv_wedge wedge = qv_wedge_of_slice(tree, slice, qv_wedge_margin(search->source->map));
+    if (qv_wedge_misses(&wedge, part->low_end.at, part->high_end.at)) return;
+
+    qv_arrival low = qv_arrive_through(tree, QV_FROZEN, &slice->funnel, &part->low_end);
+    qv_arrival high = qv_arrive_through(tree, QV_FROZEN, &slice->funnel, &part->high_end);
+    search->ray.counts[QV_COUNTER_FUNNEL_SEARCHES] += 2;
+
+    qv_arrival nearest = qv_approach(tree, QV_FROZEN, low, high, direction, QV_NONE);
+    if (nearest.length >= search->best->length || qv_wedge_misses(&wedge, nearest.at, nearest.at))
+        return;
+    if (qv_same(nearest.at, low.at) && !qv_slice_holds(tree, slice, &part->low_end)) return;
+    if (qv_same(nearest.at, high.at) && !qv_slice_holds(tree, slice, &part->high_end)) return;
+    *search->best = nearest;
+}
+
+static void try_slices_in(const qv_segment_search *search, const rising_stretch *stretch,
+                          qv_id triangle) {
+    const qv_convoys *convoys = &search->source->convoys;
+    stretch_part part = part_of_stretch(search, stretch, triangle, triangle);
+    qv_slice_cursor cursor;
+    qv_slices_near(&cursor, convoys, triangle, part.low_end.at, part.high_end.at);
+
+    for (qv_id id = qv_next_slice(&cursor); id != QV_NONE; id = qv_next_slice(&cursor))
+        if (convoys->slice[id].funnel.lower < bound_to_beat(search))
+            try_slice(search, &part, &convoys->slice[id], stretch->direction);
+}
+
+/* The distance to a point of the stretch, which may improve the best. */
+static qv_arrival probe_stretch(const qv_segment_search *search, qv_id triangle,
+                                const qv_implicit_point *point) {
+    qv_arrival arrival = QV_NO_ARRIVAL;
+    qv_arrive_in(search->source, triangle, point, &arrival, search->ray.counts);
+    if (arrival.length < search->best->length) *search->best = arrival;
+    return arrival;
+}
+
+/* Halves the triangles from `low` to `high`, given the distances to the ends of their part. The
+ * distance changes no faster than the place, which rules out most parts unseen. */
+static void try_slices_between(const qv_segment_search *search, const rising_stretch *stretch,
+                               qv_id low, qv_id high, qv_arrival low_end, qv_arrival high_end) {
     const qv_source *source = search->source;
-
-    for (qv_id triangle = stretch->low; triangle <= stretch->high; triangle++) {
-        stretch_part part = part_of_stretch(search, stretch, triangle, triangle);
-        qv_funnel_cursor cursor;
-        qv_funnels_near(&cursor, source, triangle, part.low_end.at, part.high_end.at);
-
-        for (qv_id id = qv_next_funnel(&cursor); id != QV_NONE; id = qv_next_funnel(&cursor))
-            if (source->funnel[id].lower < bound_to_beat(search))
-                try_class(search, &part, id, id, stretch->direction);
+    double least = (low_end.length + high_end.length - qv_distance(low_end.at, high_end.at)) / 2;
+    if (least > search->best->length + source->map->tolerance ||
+        !qv_has_slices(&source->convoys, low, high))
+        return;
+    if (low == high) {
+        try_slices_in(search, stretch, low);
+        return;
     }
+
+    qv_id middle = low + (high - low + 1) / 2;
+    qv_implicit_point crossing = qv_portal_crossing(search, middle);
+    qv_arrival between = probe_stretch(search, middle, &crossing);
+
+    bool low_is_first = low_end.length <= high_end.length;
+    if (low_is_first) try_slices_between(search, stretch, low, middle - 1, low_end, between);
+    try_slices_between(search, stretch, middle, high, between, high_end);
+    if (!low_is_first) try_slices_between(search, stretch, low, middle - 1, low_end, between);
+}
+
+static void try_slices(const qv_segment_search *search, const rising_stretch *stretch) {
+    if (stretch->low == stretch->high) {
+        try_slices_in(search, stretch, stretch->low);
+        return;
+    }
+
+    qv_arrival low_end = probe_stretch(search, stretch->low, stretch->low_end);
+    qv_arrival high_end = probe_stretch(search, stretch->high, stretch->high_end);
+    try_slices_between(search, stretch, stretch->low, stretch->high, low_end, high_end);
 }
 
 /* `ends` are in the ray's order. */
@@ -86,10 +148,8 @@ static void try_stretch_between(qv_segment_search *search, const qv_stretch *str
 
     double before = search->best->length;
     qv_id sleeve = qv_sleeve(search->source->map, rising.low);
-    if (qv_has_wedge_trees(search->source, sleeve))
-        try_each_triangle(search, &rising);
-    else
-        try_each_class(search, &rising, sleeve);
+    try_each_class(search, &rising, sleeve);
+    if (qv_has_slices(&search->source->convoys, rising.low, rising.high)) try_slices(search, &rising);
 
     if (search->best->length < before) {
         search->best_first = stretch->first;

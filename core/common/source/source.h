@@ -48,8 +48,10 @@ struct qv_source {
     qv_id funnel_count;
     qv_homotopy *homotopy;
     qv_id *homotopy_start; /* by sleeve */
-    float *least;          /* by sleeve: the least of its classes' bounds */
-    struct qv_wedge_trees *wedge_trees;
+    float *least;          /* by sleeve: the least of its classes' bounds, and its slices' */
+
+    /* As funnels, the slices have the numbers from `funnel_count` on. */
+    qv_convoys convoys;
 
     /* For a source with lines or areas, and otherwise NULL (common/lines/). */
     struct qv_lines *lines;
@@ -91,6 +93,11 @@ static inline qv_id qv_homotopy_count(const qv_source *source, qv_id sleeve) {
     return source->homotopy_start[sleeve + 1] - source->homotopy_start[sleeve];
 }
 
+static inline const qv_funnel *qv_funnel_of(const qv_source *source, qv_id id) {
+    if (id < source->funnel_count) return &source->funnel[id];
+    return &source->convoys.slice[id - source->funnel_count].funnel;
+}
+
 /* Whether any walk leads into a free triangle. */
 static inline bool qv_is_reached(const qv_source *source, qv_id triangle) {
     return qv_homotopy_count(source, qv_sleeve(source->map, triangle)) > 0;
@@ -111,7 +118,7 @@ const char *qv_source_validate(const qv_source *source);
 
 /* ---- Distances (distance.c) ------------------------------------------------------------------ */
 
-/* The path through one funnel to a point in its triangle. */
+/* The path through one funnel to a point in its triangle; QV_NO_ARRIVAL if it is outside a slice. */
 qv_arrival qv_arrive_by(const qv_source *source, qv_id funnel, const qv_implicit_point *point);
 
 /* Improves `best` by the paths to a point in a free triangle. */

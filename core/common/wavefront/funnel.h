@@ -45,6 +45,18 @@ QV_INLINE qv_id qv_root(qv_tree tree, qv_tree_form form, const qv_funnel *funnel
     return root;
 }
 
+/* The part of a funnel on one side of a path, which ends at the node `end` and has its root in
+ * `part`. If that is the chain on the same side, the path leaves it at the new apex. */
+static inline qv_funnel qv_funnel_beside(qv_funnel funnel, int side, qv_id end, qv_id root,
+                                         qv_funnel_part part) {
+    if (side == QV_LEFT)
+        funnel.right = end;
+    else
+        funnel.left = end;
+    if (part == (side == QV_LEFT ? QV_LEFT_CHAIN : QV_RIGHT_CHAIN)) funnel.apex = root;
+    return funnel;
+}
+
 /* The path through a funnel to a point beyond its portal. */
 QV_INLINE qv_arrival qv_arrive_through(qv_tree tree, qv_tree_form form, const qv_funnel *funnel,
                                        const qv_implicit_point *point) {

@@ -1,17 +1,35 @@
 #include "common/wavefront/spread.h"
 
+#include "common/wavefront/convoy/traffic.h"
 #include "common/wavefront/envelope.h"
 #include "common/wavefront/opposing.h"
 #include "common/wavefront/portal.h"
 
-/* No path can beat the straight line from a lone origin, so its triangles are sealed against
- * wavelets that come back. The mark is in the envelope of the own slot, which has no other use. */
-static void seal(qv_wavefront *wave, qv_id triangle) {
-    wave->envelope[qv_own_slot(triangle)].top = 0;
-}
+/* A wavelet that comes to a crowded portal joins a convoy. Convoys save memory where there are many
+ * funnels, and cost time where there are few. So the bar is the map's `crowd` at first, and falls
+ * once crowds have added much to the size of the whole. These affect only speed and memory. */
+enum {
+    FUNNELS_IN_LARGE_MAP = 2,      /* the bar once the surplus is spent */
+    TRIANGLES_FOR_EACH_SURPLUS = 2 /* a surplus funnel is one that only the high bar lets by */
+};
 
-static bool is_sealed(const qv_wavefront *wave, qv_id triangle) {
-    return wave->envelope[qv_own_slot(triangle)].top != QV_NONE;
+typedef struct spreading {
+    qv_wavefront *wave;
+    qv_traffic traffic;
+    uint8_t *crossings; /* by half-edge: the wavelets that have come in by it */
+    qv_id surplus;      /* how many more such funnels there may be */
+} spreading;
+
+/* Counts the wavelet if it may cross as one. */
+static bool is_crowded(spreading *spread, qv_id entry) {
+    uint8_t *crossings = &spread->crossings[entry];
+    if (*crossings >= spread->wave->map->crowd) return true;
+    if (*crossings >= FUNNELS_IN_LARGE_MAP) {
+        if (spread->surplus == 0) return true;
+        spread->surplus--;
+    }
+    ++*crossings;
+    return false;
 }
 
 /* Queues a funnel at the far side of its exit, unless it is already beaten there. */
@@ -19,7 +37,7 @@ static bool send_on(qv_wavefront *wave, qv_id before, qv_departure departure) {
     const qv_map *map = wave->map;
     if (qv_is_wall(map, departure.exit)) return true;
     qv_id entry = qv_twin(map, departure.exit);
-    if (is_sealed(wave, qv_triangle_of(entry))) return true;
+    if (qv_is_sealed(wave, qv_triangle_of(entry))) return true;
     QV_PREFETCH(&map->edge[entry]);
 
     qv_wavelet wavelet = qv_wavelet_at(entry, departure.funnel, before);
@@ -42,7 +60,7 @@ static bool set_out(qv_wavefront *wave, const qv_origin *origin, qv_id node) {
         qv_id triangle = qv_triangle_of(incident);
         qv_wavelet wavelet = qv_wavelet_at(qv_own_slot(triangle), alone, QV_NONE);
         qv_id kept = qv_keep_wavelet(wave, &wavelet);
-        if (node == QV_SOURCE_NODE) seal(wave, triangle);
+        if (node == QV_SOURCE_NODE) qv_seal(wave, triangle);
 
         qv_departure departures[3];
         qv_id count = qv_leave_origin(wave, node, origin->location.kind, incident, departures);
@@ -87,7 +105,8 @@ static void prefetch_next_wavelet(const qv_wavefront *wave) {
 
 /* Takes the nearest wavelet. Rivals that were kept while it waited may have beaten it, or left it
  * only a further part of its portal, so that it must wait again. */
-static bool take_nearest(qv_wavefront *wave) {
+static bool take_nearest(spreading *spread) {
+    qv_wavefront *wave = spread->wave;
     qv_id slot = qv_heap_pop(&wave->queue);
     qv_wavelet *waiting = &wave->waiting[slot];
     prefetch_next_wavelet(wave);
@@ -103,23 +122,42 @@ static bool take_nearest(qv_wavefront *wave) {
 
     qv_wavelet wavelet = qv_take_waiting(wave, slot);
     if (!is_alive || qv_wavelet_is_opposed(wave, &wavelet)) return true;
+    if (is_crowded(spread, wavelet.entry)) return qv_traffic_board(&spread->traffic, &wavelet);
     return cross_triangle(wave, &wavelet);
 }
 
-static bool run_to_the_end(qv_build *build, qv_wavefront *wave) {
-    while (wave->queue.count) {
-        /* How many funnels there will be is not known; two to a triangle is usual. */
-        size_t expected = wave->kept_count / 2 + wave->map->free_count;
-        if (!qv_build_tick(build, "spreading", wave->kept_count, expected)) return false;
-        if (!take_nearest(wave)) return false;
-    }
+static bool move_traffic(qv_build *build, spreading *spread) {
+    qv_traffic *traffic = &spread->traffic;
+    if (!qv_traffic_step(build, traffic)) return false;
+
+    while (traffic->whole_count > 0)
+        if (!send_on(spread->wave, QV_NONE, traffic->whole[--traffic->whole_count])) return false;
     return true;
+}
+
+static bool run_to_the_end(qv_build *build, spreading *spread) {
+    const qv_wavefront *wave = spread->wave;
+    for (size_t steps = 0;; steps++) {
+        bool went_on;
+        if (!qv_traffic_is_idle(&spread->traffic) && qv_traffic_is_due(&spread->traffic))
+            went_on = move_traffic(build, spread);
+        else if (wave->queue.count > 0)
+            went_on = take_nearest(spread);
+        else
+            return true;
+
+        if (!went_on || !qv_report_spreading(build, wave, steps)) return false;
+    }
+}
+
+static bool is_lone_origin(const qv_origin *origins, qv_id count) {
+    return count == 1 && origins[0].length == 0;
 }
 
 static bool set_out_from_all(qv_wavefront *wave, const qv_origin *origins, qv_id count,
                              qv_id *origin_node) {
     for (qv_id i = 0; i < count; i++) {
-        bool is_alone = count == 1 && origins[i].length == 0;
+        bool is_alone = is_lone_origin(origins, count);
         origin_node[i] = is_alone ? QV_SOURCE_NODE : qv_add_origin(wave, &origins[i]);
         if (origin_node[i] == QV_NONE || !set_out(wave, &origins[i], origin_node[i])) return false;
     }
@@ -130,19 +168,25 @@ bool qv_wavefront_spread(qv_build *build, const qv_map *map, const qv_origin *or
                          qv_id *origin_node, qv_wavefront *wave) {
     qv_pool *pool = &build->scratch;
     *wave = (qv_wavefront){.map = map, .pool = pool};
+    spreading spread = {
+        .wave = wave,
+        .traffic = {.convoy = {.wave = wave, .has_one_origin = is_lone_origin(origins, count)}},
+        .surplus = map->free_count / TRIANGLES_FOR_EACH_SURPLUS};
     QV_NEW_NONE(pool, wave->envelope, qv_slot_count(map->free_count));
+    QV_NEW_ZERO(pool, spread.crossings, qv_slot_count(map->free_count));
     if (!QV_RESERVE(pool, wave->kept, map->free_count) || !qv_reserve_nodes(wave, map->free_count))
         return false;
 
-    bool spread = qv_wavefront_restart(wave, count ? origins[0].at : map->low) &&
-                  set_out_from_all(wave, origins, count, origin_node) &&
-                  run_to_the_end(build, wave);
+    bool is_done = qv_wavefront_restart(wave, count ? origins[0].at : map->low) &&
+                   set_out_from_all(wave, origins, count, origin_node) &&
+                   run_to_the_end(build, &spread) && qv_traffic_finish(&spread.traffic);
     if (wave->is_too_large)
         qv_build_fail(build, QV_TOO_LARGE, "the shortest path map needs over 2^32 funnels");
 
+    qv_pool_free(pool, spread.crossings);
     qv_pool_free(pool, wave->envelope);
     qv_pool_free(pool, wave->skip_rank);
     wave->envelope = NULL;
     wave->skip_rank = NULL;
-    return spread;
+    return is_done;
 }

@@ -55,6 +55,11 @@ void qv_wavefront_free(qv_wavefront *wave) {
     qv_pool_free(wave->pool, wave->kept);
     qv_pool_free(wave->pool, wave->waiting);
     qv_pool_free(wave->pool, wave->queue.items);
+    qv_pool_free(wave->pool, wave->has_convoys);
+    qv_pool_free(wave->pool, wave->convoys.slice);
+    qv_pool_free(wave->pool, wave->convoys.pair);
+    qv_pool_free(wave->pool, wave->convoys.pack);
+    qv_pool_free(wave->pool, wave->convoys.pack_start);
 }
 
 qv_id qv_add_origin(qv_wavefront *wave, const qv_origin *origin) {

@@ -17,7 +17,7 @@
 
 #include "common/base/heap.h"
 #include "common/wavefront/bound.h"
-#include "common/wavefront/funnel.h"
+#include "common/wavefront/convoy/pack.h"
 #include "common/wavefront/origin.h"
 
 /* A part of a portal, as fractions of the way from its left end. */
@@ -69,7 +69,29 @@ typedef struct qv_wavefront {
     qv_id waiting_count;
     qv_id free_slot; /* the first of a list that runs through `before`, or QV_NONE */
     qv_heap queue;
+
+    /* Only a spread has convoys. */
+    qv_convoys convoys;
+    bool *has_convoys; /* by half-edge: whether any came in by it; NULL if none did anywhere */
 } qv_wavefront;
+
+/* No path can beat the straight line from a lone origin, so a spread seals its triangles against
+ * paths that come back. The mark is in the envelope of the own slot, which has no other use. */
+static inline void qv_seal(qv_wavefront *wave, qv_id triangle) {
+    wave->envelope[qv_own_slot(triangle)].top = 0;
+}
+
+static inline bool qv_is_sealed(const qv_wavefront *wave, qv_id triangle) {
+    return wave->envelope[qv_own_slot(triangle)].top != QV_NONE;
+}
+
+/* For the loops of a spread: reports once in a while. How many funnels there will be is not known;
+ * two to a triangle is usual. */
+static inline bool qv_report_spreading(qv_build *build, const qv_wavefront *wave, size_t steps) {
+    size_t expected = wave->kept_count / 2 + wave->map->free_count;
+    return steps % QV_STEPS_BETWEEN_REPORTS != 0 ||
+           qv_build_report(build, "spreading", wave->kept_count, expected);
+}
 
 static inline qv_tree qv_growing_tree(const qv_wavefront *wave) {
     return (qv_tree){wave->node, wave->map->point_error};
@@ -142,10 +164,8 @@ QV_INLINE bool qv_split_funnel(qv_wavefront *wave, qv_funnel funnel, qv_id corne
     qv_id root = qv_root(qv_growing_tree(wave), QV_GROWING, &funnel, &point, &part);
     qv_id node = qv_add_node(wave, root, corner);
 
-    parts[QV_LEFT] = (qv_funnel){
-        .left = funnel.left, .right = node, .apex = part == QV_LEFT_CHAIN ? root : funnel.apex};
-    parts[QV_RIGHT] = (qv_funnel){
-        .left = node, .right = funnel.right, .apex = part == QV_RIGHT_CHAIN ? root : funnel.apex};
+    parts[QV_LEFT] = qv_funnel_beside(funnel, QV_LEFT, node, root, part);
+    parts[QV_RIGHT] = qv_funnel_beside(funnel, QV_RIGHT, node, root, part);
     return node != QV_NONE;
 }
 

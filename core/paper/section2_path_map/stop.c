@@ -70,7 +70,10 @@ static rival_path shortest_rival_path(const qv_source *source, qv_id root, qv_id
     qv_funnels_near(&cursor, source, triangle, point->at, point->at);
     for (qv_id funnel = qv_next_funnel(&cursor); funnel != QV_NONE;
          funnel = qv_next_funnel(&cursor)) {
-        qv_id id = qv_site_of_node(source, qv_arrive_by(source, funnel, point).root);
+        qv_id bend = qv_arrive_by(source, funnel, point).root;
+        if (bend == QV_NONE) continue;
+
+        qv_id id = qv_site_of_node(source, bend);
         const qv_site *site = &source->path_map->site[id];
         double length = site->length + qv_distance(site->at, point->at);
         if (id != root && length < best.length) best = (rival_path){id, length};

@@ -69,7 +69,7 @@ static void try_funnels_heading_in(qv_query *query, qv_id triangle, qv_id *last_
     for (qv_id funnel = qv_next_funnel(&cursor); funnel != QV_NONE;
          funnel = qv_next_funnel(&cursor)) {
         qv_id root = qv_arrive_by(query->source, funnel, &target).root;
-        if (root == *last_tried) continue;
+        if (root == QV_NONE || root == *last_tried) continue;
         *last_tried = root;
         try_heading_in(query, root);
     }

@@ -1,39 +1,6 @@
 #include "validate.h"
 
-#include "common/source/cursor.h"
-
-/* The search of the wedge trees must find what the whole list does, even under a tight bound. */
-static void validate_wedges_of(const scene *s, const qv_source *source, qv_id triangle) {
-    dice random = {triangle};
-    uint64_t counts[QV_COUNTERS] = {0};
-    for (qv_id i = 0; i < 300; i++) {
-        qv_id edge = 4 * triangle + i % 3;
-        const qv_point *point = s->map->point;
-        qv_implicit_point foot = qv_implicit_on(
-            &point[qv_from(s->map, edge)], &point[qv_to(s->map, edge)], uniform(&random, 0, 1));
-        qv_implicit_point opposite = qv_implicit_at(qv_tail(s->map, qv_previous(edge)));
-        double t = uniform(&random, 0, 1), least = INFINITY;
-        qv_implicit_point point_inside = {qv_along(foot.at, opposite.at, t), .from = &foot,
-                                          .to = &opposite, .t = t};
-        qv_funnel_cursor cursor;
-        qv_funnels_in(&cursor, source, triangle);
-        for (qv_id funnel; (funnel = qv_next_funnel(&cursor)) != QV_NONE;)
-            least = fmin(least, qv_arrive_by(source, funnel, &point_inside).length);
-        qv_arrival found = {least + 2 * s->tolerance, point_inside.at, QV_NONE};
-        qv_arrive_in(source, triangle, &point_inside, &found, counts);
-        require_near(s, found.length, least, s->tolerance);
-    }
-}
-
-size_t validate_wedges(const scene *s) {
-    size_t count = 0;
-    for (qv_id t = 0; t < s->map->free_count; t++) {
-        if (!qv_has_wedge_trees(s->source[0], qv_sleeve(s->map, t))) continue;
-        validate_wedges_of(s, s->source[0], t);
-        count++;
-    }
-    return count;
-}
+#include "common/source/source.h"
 
 void validate_wavefront(const scene *s) {
     for (int engine = 0; engine < s->engines; engine++) {
