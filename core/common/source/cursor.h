@@ -83,7 +83,8 @@ static inline qv_id qv_next_funnel(qv_funnel_cursor *cursor) {
 /* The node of the next origin that stands in the triangle, or QV_NONE. Such an origin has a funnel
  * there that is the one node alone. */
 static inline qv_id qv_next_origin(qv_funnel_cursor *cursor) {
-    for (qv_id id = qv_next_whole_funnel(cursor); id != QV_NONE; id = qv_next_whole_funnel(cursor)) {
+    for (qv_id id = qv_next_whole_funnel(cursor); id != QV_NONE;
+         id = qv_next_whole_funnel(cursor)) {
         const qv_funnel *funnel = &cursor->source->funnel[id];
         if (funnel->left == funnel->right) return funnel->apex;
     }

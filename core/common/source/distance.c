@@ -16,7 +16,8 @@ QV_INLINE void arrive_in_triangle(const qv_source *source, qv_id triangle,
     qv_funnels_near(&cursor, source, triangle, point->at, point->at);
 
     for (qv_id id = qv_next_funnel(&cursor); id != QV_NONE; id = qv_next_funnel(&cursor)) {
-        if (qv_length_of_bound(source->map, qv_funnel_of(source, id)->lower) >= best->length) continue;
+        if (qv_length_of_bound(source->map, qv_funnel_of(source, id)->lower) >= best->length)
+            continue;
 
         qv_arrival arrival = qv_arrive_by(source, id, point);
         counts[QV_COUNTER_FUNNEL_SEARCHES]++;

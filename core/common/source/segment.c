@@ -149,7 +149,8 @@ static void try_stretch_between(qv_segment_search *search, const qv_stretch *str
     double before = search->best->length;
     qv_id sleeve = qv_sleeve(search->source->map, rising.low);
     try_each_class(search, &rising, sleeve);
-    if (qv_has_slices(&search->source->convoys, rising.low, rising.high)) try_slices(search, &rising);
+    if (qv_has_slices(&search->source->convoys, rising.low, rising.high))
+        try_slices(search, &rising);
 
     if (search->best->length < before) {
         search->best_first = stretch->first;

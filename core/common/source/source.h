@@ -118,7 +118,8 @@ const char *qv_source_validate(const qv_source *source);
 
 /* ---- Distances (distance.c) ------------------------------------------------------------------ */
 
-/* The path through one funnel to a point in its triangle; QV_NO_ARRIVAL if it is outside a slice. */
+/* The path through one funnel to a point in its triangle; QV_NO_ARRIVAL if it is outside a slice.
+ */
 qv_arrival qv_arrive_by(const qv_source *source, qv_id funnel, const qv_implicit_point *point);
 
 /* Improves `best` by the paths to a point in a free triangle. */

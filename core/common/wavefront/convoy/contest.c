@@ -180,8 +180,8 @@ static bool is_cut_off(const slice_contest *contest, int side, qv_extent rival_e
     /* The slice's lead at the two crossings is compared, which needs no order of them. */
     const border_leg leg[2] = {outer, inner};
     for (int i = 0; i < 2; i++) {
-        double t = qv_crossing_fraction(leg[i].root->at, leg[i].end, barrier.root->at, barrier.end,
-                                        0);
+        double t =
+            qv_crossing_fraction(leg[i].root->at, leg[i].end, barrier.root->at, barrier.end, 0);
         qv_point crossing = qv_along(barrier.root->at, barrier.end, t);
         double own = leg[i].root->length + qv_distance(leg[i].root->at, crossing);
         double rival = barrier.root->length + qv_distance(barrier.root->at, crossing);
@@ -195,8 +195,8 @@ static bool is_cut_off(const slice_contest *contest, int side, qv_extent rival_e
 qv_outcome qv_cut_by_rival(qv_convoy *convoy, qv_id *slice, qv_id rival) {
     const slice_contest contest = {convoy, *slice, rival, extent_of_slice(convoy, *slice)};
     qv_extent own = contest.extent, other = extent_of_slice(convoy, rival);
-    qv_extent overlap = {{qv_max(own.t[QV_LEFT], other.t[QV_LEFT]),
-                          qv_min(own.t[QV_RIGHT], other.t[QV_RIGHT])}};
+    qv_extent overlap = {
+        {qv_max(own.t[QV_LEFT], other.t[QV_LEFT]), qv_min(own.t[QV_RIGHT], other.t[QV_RIGHT])}};
     if (overlap.t[QV_LEFT] <= overlap.t[QV_RIGHT]) return cut_by_overlap(&contest, slice, overlap);
 
     int side = own.t[QV_LEFT] < other.t[QV_LEFT] ? QV_LEFT : QV_RIGHT;

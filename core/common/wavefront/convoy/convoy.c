@@ -42,7 +42,8 @@ static int side_of_passing(const qv_convoy *convoy, qv_id pack) {
 static bool is_stale(const qv_convoy *convoy, qv_id pack) {
     const qv_convoys *all = &convoy->wave->convoys;
     qv_wedge wedge = qv_wedge_of_pack(convoy, pack);
-    double stale_at = qv_is_pair(pack) ? qv_pair_of(all, pack)->stale_at : all->slice[pack].stale_at;
+    double stale_at =
+        qv_is_pair(pack) ? qv_pair_of(all, pack)->stale_at : all->slice[pack].stale_at;
     return qv_progress(convoy, &wedge) > stale_at;
 }
 
@@ -107,7 +108,8 @@ static void meet_last_slice(qv_convoy *convoy, qv_id *row) {
 /* Moves the row's first pack to the convoy, or takes one step toward that. */
 static void line_up_first(qv_convoy *convoy, qv_id *row) {
     qv_row_cell first = convoy->cell[*row];
-    bool is_due = side_of_passing(convoy, first.pack) == HOLDS_CORNER || is_stale(convoy, first.pack);
+    bool is_due =
+        side_of_passing(convoy, first.pack) == HOLDS_CORNER || is_stale(convoy, first.pack);
     bool meets = (is_due || first.is_new_neighbour) && convoy->pack_count > 0;
 
     if (qv_is_pair(first.pack) && (is_due || meets)) {
@@ -190,7 +192,8 @@ static void split_slice(qv_convoy *convoy, qv_id id, qv_id rows[2]) {
 
     qv_funnel_part part;
     qv_id root = qv_root(qv_growing_tree(wave), QV_GROWING, &whole.funnel, &point, &part);
-    corner_rank rank = rank_at_corner(convoy, corner, qv_arrive(qv_growing_tree(wave), root, point.at));
+    corner_rank rank =
+        rank_at_corner(convoy, corner, qv_arrive(qv_growing_tree(wave), root, point.at));
     qv_id node = rank == LOSES_CORNER ? root : qv_add_node(wave, root, corner);
     if (node == QV_NONE) return;
     note_new_nodes(convoy);

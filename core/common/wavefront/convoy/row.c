@@ -69,7 +69,8 @@ static qv_id pack_height(const qv_convoy *convoy, qv_id pack) {
 
 qv_wedge qv_wedge_of_pack(const qv_convoy *convoy, qv_id pack) {
     if (qv_is_pair(pack)) return qv_pair_of(&convoy->wave->convoys, pack)->wedge;
-    return qv_wedge_of_slice(qv_growing_tree(convoy->wave), qv_slice_in(convoy, pack), convoy->margin);
+    return qv_wedge_of_slice(qv_growing_tree(convoy->wave), qv_slice_in(convoy, pack),
+                             convoy->margin);
 }
 
 qv_extent qv_extent_of(const qv_convoy *convoy, const qv_wedge *wedge) {
@@ -194,9 +195,9 @@ static qv_wedge wedge_round_both(const qv_convoy *convoy, const qv_wedge half[2]
         int outer = heads_further_to(convoy, &half[0], &half[1], side) ? 0 : 1;
         qv_point normal = half[outer].normal[side];
         both.normal[side] = normal;
-        both.offset[side] = convoy->margin +
-                            qv_max(qv_dot(normal, qv_portal_point(convoy, extent[0].t[side])),
-                                   qv_dot(normal, qv_portal_point(convoy, extent[1].t[side])));
+        both.offset[side] =
+            convoy->margin + qv_max(qv_dot(normal, qv_portal_point(convoy, extent[0].t[side])),
+                                    qv_dot(normal, qv_portal_point(convoy, extent[1].t[side])));
     }
     return both;
 }

@@ -1,6 +1,7 @@
 /* A slice: a funnel that is cut down to the paths between two borders.
  *
- *             \  slice  /                 A border is the ray from an end node of the funnel through
+ *             \  slice  /                 A border is the ray from an end node of the funnel
+ * through
  *      ________\_______/________ portal   a stored point. A slice with two borders is the same at
  *               \     /                   every portal until a corner comes between them, so it can
  *           left o   o right              cross any number of triangles without being looked at.
@@ -55,9 +56,9 @@ typedef struct qv_wedge {
     double offset[2];
 } qv_wedge;
 
-/* By how much. It is several times what rounding can do to a normal's direction, to two dot products
- * and to the point that is tested. Too narrow a wedge would hide a slice. The map's own point error
- * would be safe too, but is wider than the slices behind ten thousand posts. */
+/* By how much. It is several times what rounding can do to a normal's direction, to two dot
+ * products and to the point that is tested. Too narrow a wedge would hide a slice. The map's own
+ * point error would be safe too, but is wider than the slices behind ten thousand posts. */
 static inline double qv_wedge_margin(const qv_map *map) {
     const double roundings = 16;
     return roundings * DBL_EPSILON * (qv_norm(map->low) + qv_norm(map->high));

@@ -111,7 +111,8 @@ static double key_of_row(const qv_convoy *convoy, qv_id row) {
 static void send_row(qv_traffic *traffic, qv_id exit, qv_id row) {
     qv_convoy *convoy = &traffic->convoy;
     qv_id entry = qv_twin(convoy->wave->map, exit);
-    if (qv_is_sealed(convoy->wave, qv_triangle_of(entry)) || leaves_as_wavelet(traffic, exit, row)) {
+    if (qv_is_sealed(convoy->wave, qv_triangle_of(entry)) ||
+        leaves_as_wavelet(traffic, exit, row)) {
         while (row != QV_NONE) qv_row_pop(convoy, &row);
         return;
     }
