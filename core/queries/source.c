@@ -3,6 +3,7 @@
 #include "paper/section2_path_map/path_map.h"
 #include "paper/section3_decomposition/regions.h"
 #include "paper/section5_corridors/ocean.h"
+#include "see/default_engine/handover.h"
 #include "see/default_engine/prospect.h"
 #include "see/query.h"
 
@@ -126,7 +127,9 @@ static bool index_source(qv_build *build, qv_source *source) {
     if (source->sight != map && !qv_check_sight(build, map, source->sight)) return false;
 
     if (!qv_source_index(build, source, needs_prospects(source))) return false;
-    if (needs_prospects(source) && !qv_prospect_build(build, source)) return false;
+    if (needs_prospects(source) &&
+        !(qv_prospect_build(build, source) && qv_choose_beam_budget(build, source)))
+        return false;
 
     if (needs_decomposition(source) &&
         !(qv_path_map_build(build, source) && qv_decomposition_build(build, source)))

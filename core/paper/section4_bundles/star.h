@@ -102,6 +102,13 @@ void qv_star_add_window(qv_star *star, qv_id corner, double range);
 /* The same, but the caller casts the track's ray from the corner. NULL if there is no memory. */
 qv_spoke *qv_star_begin_window(qv_star *star, qv_id corner, double range);
 
+/* Takes back the spoke that was added last, and counts it as pruned. */
+static inline void qv_star_drop_last(qv_star *star) {
+    qv_workspace *work = star->work;
+    work->track_stretch_count = work->spokes[--star->count].track.begin;
+    work->counts[QV_COUNTER_WINDOWS_PRUNED]++;
+}
+
 /* Improves `best` by the nearest point of all the spokes. */
 void qv_star_solve(qv_star *star);
 

@@ -80,7 +80,8 @@ bool qv_survey_cone(const qv_query *query, qv_cone cone);
 void qv_sweep_cone(qv_query *query, qv_cone cone);
 
 /* Adds to the star the window of a corner in sight. It is known to meet no corner, and to stay in
- * the ocean if it starts out there, up to the distance `clear_to` from the target (sweep.c). */
+ * the ocean if it starts out there, up to the distance `clear_to` from the target
+ * (candidates.c). */
 void qv_offer_candidate(qv_query *query, qv_id corner, double clear_to);
 
 #endif

@@ -6,55 +6,7 @@
  *
  * Stops that are in line with the target are taken together. Only the nearest of them can start a
  * window, whose ray then finds its own way past the others. */
-#include "paper/section4_bundles/star.h"
 #include "paper/section5_corridors/candidates.h"
-
-enum {
-    /* A window is followed through this many junctions before it leaps to its far end. One would
-     * show that it runs in the ocean. But most end soon, and a leap makes their search dearer. */
-    JUNCTIONS_BEFORE_LEAP = 12
-};
-
-/* ---- Laying a window ------------------------------------------------------------------------- */
-
-typedef struct window_laying {
-    const qv_ocean *ocean;
-    qv_track *track;
-    double clear_to;
-    unsigned junctions;
-    qv_id landing; /* the portal to leap to, or QV_NONE */
-} window_laying;
-
-/* A window may go straight into a bay or a canal at its own corner, and the sweep knows nothing of
- * the walls in there. But such a window never comes out again, and so meets no junction. */
-static bool lay_until_leap(void *context, const qv_stretch *stretch) {
-    window_laying *laying = context;
-    if (!qv_track_lay(laying->track, stretch)) return false;
-    if (!qv_is_junction(laying->ocean, stretch->last) || !qv_is_in_edge(stretch->to)) return true;
-    if (++laying->junctions != JUNCTIONS_BEFORE_LEAP) return true;
-
-    laying->landing = qv_track_find_landing(laying->track, laying->clear_to);
-    return laying->landing == QV_NONE;
-}
-
-void qv_offer_candidate(qv_query *query, qv_id corner, double clear_to) {
-    if (corner == query->first) return;
-    query->work->counts[QV_COUNTER_WINDOWS]++;
-    if (!qv_take_window_in_range(query, corner)) return;
-
-    qv_spoke *spoke = qv_star_begin_window(query->star, corner, query->range);
-    if (!spoke) return;
-
-    window_laying laying = {.ocean = query->source->ocean,
-                            .track = &spoke->track,
-                            .clear_to = clear_to,
-                            .landing = QV_NONE};
-    qv_ray *ray = &spoke->track.sweep.ray;
-    ray->visit = lay_until_leap;
-    ray->context = &laying;
-    qv_ray_cast_from_corner(ray, corner);
-    if (laying.landing != QV_NONE) qv_track_leap(&spoke->track, laying.landing);
-}
 
 /* ---- The fronts that the line crosses -------------------------------------------------------- */
 
