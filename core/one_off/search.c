@@ -101,7 +101,7 @@ static bool steer_band(qv_emitter *emitter, const qv_band *band) {
 
 /* ---- The loop -------------------------------------------------------------------------------- */
 
-static void set_out_in_triangle(qv_search *search, qv_id node, qv_location_kind kind,
+static void set_out_in_triangle(qv_search *search, qv_id node, const qv_origin *origin,
                                 qv_id incident) {
     qv_id triangle = qv_triangle_of(incident);
     if (triangle == search->goal_triangle) {
@@ -109,9 +109,10 @@ static void set_out_in_triangle(qv_search *search, qv_id node, qv_location_kind 
         if (length < search->best.length) search->best = (qv_found){length, node, QV_NONE};
         return;
     }
+    if (origin->is_in_sliver) return;
 
     qv_departure departures[3];
-    qv_id count = qv_leave_origin(&search->wave, node, kind, incident, departures);
+    qv_id count = qv_leave_origin(&search->wave, node, origin->location.kind, incident, departures);
     qv_edge_set ways = qv_ways_from(search, triangle);
     for (qv_id i = 0; i < count; i++)
         if (ways & qv_edge_bit(departures[i].exit))
@@ -134,7 +135,7 @@ static void set_out_from_origin(qv_search *search, qv_id index) {
         qv_id incident = qv_incident_edge(map, origin->location, i);
         if (qv_origin_stands_in(map, origin, incident) &&
             qv_part_of(search->router, qv_triangle_of(incident)) == part)
-            set_out_in_triangle(search, node, origin->location.kind, incident);
+            set_out_in_triangle(search, node, origin, incident);
     }
 }
 

@@ -209,6 +209,27 @@ TEST(a_router_does_not_cut_through_an_hourglass_of_no_width) {
     scene_close(&s);
 }
 
+/* The map is a triangle one last digit wide, so the place where the segment crosses is no double.
+ */
+TEST(a_router_walks_straight_along_a_sliver) {
+    const qv_point from = {499999.69883132103, 6000001.3817732902};
+    const qv_point ends[] = {{499989.60117950337, 6000007.8654009607},
+                             {500001.97510406742, 6000014.1809366373}};
+    scene s = scene_open("O 499999.99999999994,5999999.9999999991 499999.99999999994,6000000 "
+                         "499995.48246981582,6000020.7265993599",
+                         from);
+    qv_walk wanted, walk;
+    require(&s, qv_reach(s.source[0], s.work, ends[0], ends[1], &wanted) == QV_OK);
+
+    qv_router *router;
+    const qv_ring segment = {ends, 2, QV_RING_WALL};
+    require(&s, qv_router_create(s.map, NULL, &router, NULL) == QV_OK);
+    require(&s, qv_router_reach(router, s.work, from, &segment, 1, &walk) == QV_OK);
+    require_near(&s, walk.length, wanted.length, s.tolerance);
+    qv_router_destroy(router);
+    scene_close(&s);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(routers_match_sources_on_degenerate_maps_and_thin_walls),
@@ -220,6 +241,7 @@ int main(void) {
         cmocka_unit_test(targets_match_sources_on_tilings_full_of_ties),
         cmocka_unit_test(targets_match_sources_on_the_families),
         cmocka_unit_test(a_router_does_not_cut_through_an_hourglass_of_no_width),
+        cmocka_unit_test(a_router_walks_straight_along_a_sliver),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

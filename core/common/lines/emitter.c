@@ -14,9 +14,8 @@ void qv_emit_point_in(qv_emitter *emitter, qv_id triangle, qv_point at, qv_id ta
         return;
     }
 
-    /* It lies in a sliver that holds no double there. Walks along the sliver start from it as it
-     * is. Any other passes within rounding of a corner of the sliver, on a side that rounding may
-     * misjudge, so the corners are origins too. */
+    /* It lies in a sliver that holds no double there. Walks that leave the sliver do so by its
+     * corners. */
     qv_origin inside =
         qv_origin_at(at, (qv_location){QV_IN_TRIANGLE, qv_first_edge(triangle)}, tag);
     inside.is_in_sliver = true;

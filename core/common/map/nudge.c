@@ -18,6 +18,17 @@ static qv_location location_in_triangle(const qv_map *map, qv_id triangle, qv_po
     return (qv_location){QV_ON_EDGE, edge_under};
 }
 
+static double distance_to_edge(const qv_map *map, qv_id edge, qv_point point) {
+    return qv_distance(point, qv_project(point, qv_tail(map, edge), qv_head(map, edge)));
+}
+
+/* Beside a flat triangle a point is beyond the lines of both short edges, but lies across only one.
+ * `held` may be QV_NONE. */
+static qv_id nearer_portal(const qv_map *map, qv_id held, qv_id edge, qv_point point) {
+    if (held == QV_NONE) return edge;
+    return distance_to_edge(map, held, point) < distance_to_edge(map, edge, point) ? held : edge;
+}
+
 /* Returns QV_NONE once it has the location. Otherwise it returns the edge that stopped it. */
 static qv_id walk_by_portals(const qv_map *map, qv_id triangle, qv_point point,
                              qv_location *location) {
@@ -28,7 +39,8 @@ static qv_id walk_by_portals(const qv_map *map, qv_id triangle, qv_point point,
             double side = qv_orient(qv_tail(map, edge), qv_head(map, edge), point);
             if (side == 0) edge_under = edge;
             if (side < 0 && qv_is_wall(map, edge)) wall = edge;
-            if (side < 0 && !qv_is_wall(map, edge)) portal = edge;
+            if (side < 0 && !qv_is_wall(map, edge))
+                portal = nearer_portal(map, portal, edge, point);
         }
 
         if (portal == QV_NONE && wall == QV_NONE) {

@@ -21,9 +21,9 @@ static const char *validate_node(const qv_source *source, qv_id id) {
     QV_REQUIRE(node->length == parent->length + qv_distance(parent->at, node->at));
     QV_REQUIRE(source->node[source->best_node[corner]].length <= node->length);
 
-    /* The start of a walk to an origin further on is a rounded point, and so is one in a sliver. */
+    /* The start of a walk to an origin further on is a rounded point. */
     qv_id origin = qv_origin_of(source, id);
-    if (id == source->origin_node[origin] || source->origin[origin].is_in_sliver) return NULL;
+    if (id == source->origin_node[origin]) return NULL;
 
     uint64_t counts[QV_COUNTERS] = {0};
     qv_location location = {QV_ON_VERTEX, map->leaving[corner]};

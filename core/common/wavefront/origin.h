@@ -12,7 +12,8 @@ typedef struct qv_origin {
     qv_location location;
     /* On a wall or at a vertex, it stands only on the side of location.edge, and not on all. */
     bool is_one_sided;
-    /* Its triangle is too thin there to hold a double, so `at` is only within rounding of it. */
+    /* Its triangle is too thin there to hold a double, so `at` is only within rounding of it. Its
+     * walks stay in that triangle: a funnel from it could be inside out. */
     bool is_in_sliver;
     /* An origin at a corner may lie some way along its walks: they come straight from `start`. */
     double length;

@@ -62,6 +62,8 @@ static bool set_out(qv_wavefront *wave, const qv_origin *origin, qv_id node) {
         qv_id kept = qv_keep_wavelet(wave, &wavelet);
         if (node == QV_SOURCE_NODE) qv_seal(wave, triangle);
 
+        if (origin->is_in_sliver) return kept != QV_NONE;
+
         qv_departure departures[3];
         qv_id count = qv_leave_origin(wave, node, origin->location.kind, incident, departures);
         if (kept == QV_NONE || count == 0) return false;
