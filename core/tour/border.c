@@ -40,6 +40,7 @@ static qv_id append_piece(qv_pool *pool, qv_piece **pieces, qv_id count, qv_piec
 qv_id qv_list_pieces(const qv_goal_light *light, qv_workspace *work, qv_pool *pool,
                      qv_piece **pieces, qv_id count) {
     qv_polygon view;
+    if (light->sensor.range == 0) return count;
     if (qv_view(light->sight, work, light->target, light->sensor.range, &view) != QV_OK) {
         pool->failed = true;
         return count;
