@@ -140,6 +140,25 @@ QV_API size_t qv_plan_unproject_line(const qv_plan *plan, const qv_point *line, 
  * to report for a walk: that in qv_walk is measured in the plane. */
 QV_API double qv_plan_length(const qv_plan *plan, const qv_point *line, size_t count);
 
+/* From a direction in the files to one in the plane, and back, at a point of the plane. Both are in
+ * degrees counterclockwise: from east in lon/lat, and else from +x, where nothing changes. In
+ * lon/lat the result is from 0 up to 360. */
+QV_API double qv_plan_project_angle(const qv_plan *plan, qv_point at, double degrees);
+QV_API double qv_plan_unproject_angle(const qv_plan *plan, qv_point at, double degrees);
+
+/* The image of a ROS map, in greys, for a picture to be drawn over. */
+typedef struct qv_image {
+    size_t columns, rows;
+    uint8_t *greys;      /* row by row from the top; 0 is black. free() releases them */
+    qv_point origin;     /* the lower left corner, in the plane */
+    qv_point across, up; /* from there to the lower right corner, and to the upper left */
+} qv_image;
+
+/* Reads the map's image anew, averaging squares of pixels so that no side is over `side_max`.
+ * A map of another format gives QV_OK and no greys. */
+QV_API qv_status qv_plan_image(const qv_plan *plan, size_t side_max, qv_image *image,
+                               qv_fault *fault);
+
 /* The JSON value of the "crs" member that GeoJSON in the files' coordinates should have, so that
  * it is not taken for lon/lat on WGS 84. NULL if it is that, or as good as that. */
 QV_API const char *qv_plan_crs(const qv_plan *plan);

@@ -61,6 +61,37 @@ qv_point qvf_to_degrees(const qvf_projection *projection, qv_point metres) {
     return degrees;
 }
 
+/* The projection keeps angles only at its middle, so a direction is carried across by a short step.
+ * In metres: far more than the rounding of degrees, and far less than the Earth's radius. */
+static const double DIRECTION_STEP = 0.25;
+
+/* A bearing runs clockwise from north. This turns one into an angle from east, or back. */
+static double swap_bearing_and_angle(double degrees) {
+    return QVF_HALF_TURN / 2 - degrees;
+}
+
+static double within_a_turn(double degrees) {
+    return fmod(fmod(degrees, QVF_TURN) + QVF_TURN, QVF_TURN);
+}
+
+double qvf_project_angle(const qvf_projection *projection, qv_point metres, double degrees) {
+    qv_point at = qvf_to_degrees(projection, metres), ahead;
+    projection->proj.geod_direct(&projection->earth, at.y, at.x, swap_bearing_and_angle(degrees),
+                                 DIRECTION_STEP, &ahead.y, &ahead.x, NULL);
+
+    qv_point step = qv_sub(qvf_to_plane(projection, ahead), qvf_to_plane(projection, at));
+    return within_a_turn(atan2(step.y, step.x) / QVF_RADIANS_PER_DEGREE);
+}
+
+double qvf_unproject_angle(const qvf_projection *projection, qv_point metres, double degrees) {
+    double radians = degrees * QVF_RADIANS_PER_DEGREE, bearing;
+    qv_point stepped = qv_step(metres, (qv_point){cos(radians), sin(radians)}, DIRECTION_STEP);
+    qv_point at = qvf_to_degrees(projection, metres), ahead = qvf_to_degrees(projection, stepped);
+    projection->proj.geod_inverse(&projection->earth, at.y, at.x, ahead.y, ahead.x, NULL, &bearing,
+                                  NULL);
+    return within_a_turn(swap_bearing_and_angle(bearing));
+}
+
 double qvf_stray_at(const qvf_projection *projection, qv_point metres) {
     return fmax(projection->stray, qvf_stray_allowed(qv_distance((qv_point){0, 0}, metres)));
 }

@@ -37,6 +37,10 @@ void qvf_projection_free(qvf_projection *projection);
 qv_point qvf_to_plane(const qvf_projection *projection, qv_point degrees);
 qv_point qvf_to_degrees(const qvf_projection *projection, qv_point metres);
 
+/* As qv_plan_project_angle and qv_plan_unproject_angle. */
+double qvf_project_angle(const qvf_projection *projection, qv_point metres, double degrees);
+double qvf_unproject_angle(const qvf_projection *projection, qv_point metres, double degrees);
+
 /* How far a piece of an edge may be from its curve, at a point of the plane. */
 double qvf_stray_at(const qvf_projection *projection, qv_point metres);
 

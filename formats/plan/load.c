@@ -212,6 +212,8 @@ bool qvf_load(qv_plan *plan, const char *path, const qv_plan_options *options) {
 
     plan->report.file = path;
     plan->format = l.inputs[MAP].format;
+    plan->backdrop = l.inputs[MAP].backdrop;
+    l.inputs[MAP].backdrop.path = NULL;
     done = done && qvf_survey(plan, &l.inputs[MAP]);
     for (int i = 0; i < INPUTS; i++) qvf_input_free(&l.inputs[i]);
     return done;

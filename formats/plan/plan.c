@@ -111,6 +111,7 @@ void qv_plan_destroy(qv_plan *plan) {
     qvf_projection_free(&plan->projection);
     qvf_site_free(&plan->site);
     free(plan->crs);
+    free(plan->backdrop.path);
     free(plan);
 }
 
@@ -184,6 +185,14 @@ double qv_plan_length(const qv_plan *plan, const qv_point *line, size_t count) {
     double length = 0;
     for (size_t i = 1; i < count; i++) length += qv_distance(line[i - 1], line[i]);
     return length;
+}
+
+double qv_plan_project_angle(const qv_plan *plan, qv_point at, double degrees) {
+    return plan->lonlat ? qvf_project_angle(&plan->projection, at, degrees) : degrees;
+}
+
+double qv_plan_unproject_angle(const qv_plan *plan, qv_point at, double degrees) {
+    return plan->lonlat ? qvf_unproject_angle(&plan->projection, at, degrees) : degrees;
 }
 
 const char *qv_plan_crs(const qv_plan *plan) {

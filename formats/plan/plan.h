@@ -26,6 +26,7 @@ struct qv_plan {
     qvf_layer layers[QVF_LAYERS];
     qv_box covered;
     qv_point frame[4];
+    qvf_backdrop backdrop;
 };
 
 /* Reads the files into the layers' polygons and walls. */

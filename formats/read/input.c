@@ -195,4 +195,5 @@ void qvf_input_free(qvf_input *input) {
     qv_shapes_free(&input->walls);
     free(input->claim.crs);
     free(input->crs_member);
+    free(input->backdrop.path);
 }

@@ -3,7 +3,14 @@
 #define QVF_INPUT_H
 
 #include "base/cursor.h"
+#include "builders/overlay/cells.h"
 #include "gdal/dataset.h"
+
+/* The image that a ROS map was traced from. */
+typedef struct qvf_backdrop {
+    char *path; /* NULL for other formats */
+    qv_placement placement;
+} qvf_backdrop;
 
 typedef struct qvf_input {
     const char *path, *format;
@@ -13,6 +20,7 @@ typedef struct qvf_input {
     bool valid; /* the polygons are known to need no repair */
     qvf_claim claim;
     char *crs_member; /* of GeoJSON, as JSON, to be written again as it was */
+    qvf_backdrop backdrop;
 } qvf_input;
 
 /* Messages name `path` from here on. The input is to be freed even after a failure. */

@@ -64,7 +64,7 @@ static bool scan_image(scanner *s, qvf_report *report) {
     } else if (done) {
         done = qvf_fail_system(report, "open its image", path.items);
     }
-    free(path.items);
+    s->raster.input->backdrop.path = path.items;
     return done;
 }
 
@@ -98,6 +98,7 @@ static bool place(const qvf_ros_yaml *yaml, const qvf_raster *raster, qv_shapes 
                         "pixels of %s cannot be placed as far out as %s; check \"resolution\" and "
                         "\"origin\"",
                         qvf_say_number(yaml->resolution).text, qvf_say_number(reach).text);
+    raster->input->backdrop.placement = placement;
     qv_place_traced(placement, polygons);
     return true;
 }

@@ -9,7 +9,7 @@ enum {
 
 /* Nav2 has GraphicsMagick make the image grey: the luma of Rec. 601, rounded to 16 bits and then
  * cut off to 8. */
-static unsigned grey_of(qvf_colour c) {
+unsigned qvf_grey_of(qvf_colour c) {
     return (299 * c.red + 587 * c.green + 114 * c.blue + 500) / 1000 / QVF_STEP;
 }
 
@@ -28,7 +28,7 @@ static bool scales_to_zero(const qvf_ros_yaml *yaml, double occupancy) {
 
 /* Single precision decides the ties, such as a grey of 204 under a free_thresh of 0.2. */
 static bool is_free(const qvf_ros_yaml *yaml, qvf_colour colour) {
-    unsigned grey = grey_of(colour);
+    unsigned grey = qvf_grey_of(colour);
     if (yaml->mode == QVF_RAW) return is_raw_free(yaml, grey);
     if (colour.opacity < QVF_FULL) return false;
 

@@ -13,6 +13,9 @@ typedef struct qvf_verdict {
     bool saved_as_unknown; /* it is the grey that the map saver writes for unknown space */
 } qvf_verdict;
 
+/* From 0 to 255, as Nav2 has it. */
+unsigned qvf_grey_of(qvf_colour colour);
+
 qvf_verdict qvf_judge_pixel(const qvf_ros_yaml *yaml, const qvf_image *image,
                             const unsigned char *pixel);
 

@@ -336,6 +336,21 @@ TEST(a_line_over_a_pole_or_round_it_is_drawn_along_the_pole) {
     qv_plan_destroy(plan);
 }
 
+TEST(east_runs_along_a_parallel_and_north_along_a_meridian) {
+    qv_plan *plan = read_text(SEA, LONLAT);
+    const qv_point place = {25.5, -54.5}, steps[] = {{1e-4, 0}, {0, 1e-4}};
+    qv_point at = qv_plan_project(plan, place);
+    for (int i = 0; i < 2; i++) {
+        qv_point a = qv_plan_project(plan, AT(place.x - steps[i].x, place.y - steps[i].y));
+        qv_point b = qv_plan_project(plan, AT(place.x + steps[i].x, place.y + steps[i].y));
+        double in_plane = fmod(360 + atan2(b.y - a.y, b.x - a.x) * 45 / atan(1), 360);
+        assert_true(fabs(remainder(in_plane - 90 * i, 360)) > 1); /* the meridians converge */
+        assert_near(qv_plan_project_angle(plan, at, 90 * i), in_plane, 1e-5);
+        assert_near(remainder(qv_plan_unproject_angle(plan, at, in_plane) - 90 * i, 360), 0, 1e-5);
+    }
+    qv_plan_destroy(plan);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_point_on_an_edge_is_free_and_one_a_hair_beside_it_keeps_its_side),
@@ -354,6 +369,7 @@ int main(void) {
         cmocka_unit_test(long_edges_cannot_take_a_small_file_past_the_memory_limit),
         cmocka_unit_test(maps_round_a_pole_or_across_the_cut_are_written_as_they_are_read),
         cmocka_unit_test(a_line_over_a_pole_or_round_it_is_drawn_along_the_pole),
+        cmocka_unit_test(east_runs_along_a_parallel_and_north_along_a_meridian),
     };
     return RUN_TESTS(tests);
 }

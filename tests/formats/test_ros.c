@@ -1,5 +1,6 @@
 #include <math.h>
 #include <png.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -312,6 +313,27 @@ TEST(a_png_header_is_not_taken_at_its_word) {
     assert_refused(USUAL, NULL, "damaged or cut short");
 }
 
+TEST(the_image_is_averaged_in_squares_that_cover_it) {
+    save("picture", "P2 3 3 255  0 100 255  100 200 255  255 253 10");
+    qv_plan *plan = read_text(USUAL, NULL);
+    qv_image image;
+    assert_int_equal(qv_plan_image(plan, 2, &image, NULL), QV_OK);
+    assert_true(image.columns == 2 && image.rows == 2);
+    assert_memory_equal(image.greys, ((uint8_t[]){100, 255, 254, 10}), 4);
+    assert_true(image.origin.x == 0 && image.origin.y == -1);
+    assert_true(image.across.x == 4 && image.across.y == 0 && image.up.x == 0 && image.up.y == 4);
+    free(image.greys);
+
+    assert_int_equal(unlink("picture"), 0);
+    assert_int_equal(qv_plan_image(plan, 2, &image, NULL), QV_BAD_MAP);
+    qv_plan_destroy(plan);
+
+    plan = read_text(ROOM, NULL);
+    assert_int_equal(qv_plan_image(plan, 2, &image, NULL), QV_OK);
+    assert_null(image.greys);
+    qv_plan_destroy(plan);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_pixel_is_free_below_the_threshold_and_unknown_is_blocked),
@@ -334,6 +356,7 @@ int main(void) {
         cmocka_unit_test(bad_yaml_is_refused_with_its_line),
         cmocka_unit_test(bad_images_are_refused_by_their_own_name),
         cmocka_unit_test(a_png_header_is_not_taken_at_its_word),
+        cmocka_unit_test(the_image_is_averaged_in_squares_that_cover_it),
     };
     return RUN_TESTS(tests);
 }
