@@ -294,10 +294,27 @@ typedef struct qv_sensor {
 #define QV_SENSOR_INIT                                                                             \
     { INFINITY, 0, 0, 180, 0 }
 
+/* What is wrong with a sensor, in a phrase that names the member; or NULL. Every function that
+ * takes such a sensor gives QV_BAD_ARGUMENT. */
+QV_API const char *qv_sensor_fault(const qv_sensor *sensor);
+
+/* qv_visible, for a walker that must also be within the sensor's ranges and cone about the target.
+ * The target's own point is in every cone. The margin plays no part. */
+QV_API bool qv_visible_with(const qv_map *map, qv_point target, const qv_sensor *sensor,
+                            qv_point walker);
+
+/* The direction, in degrees from 0 up to 360, in which the wall nearest to a point faces. It is
+ * judged over `stretch` of wall to each side. With 0, the stretch is chosen so that the steps of a
+ * raster are smoothed, and a plain wall gives its own direction. The point need not be free. */
+QV_API qv_status qv_wall_facing(const qv_map *map, qv_workspace *work, qv_point at, double stretch,
+                                double *facing);
+
 typedef enum qv_edge_kind {
     QV_EDGE_WALL,
     QV_EDGE_WINDOW, /* the edge of a shadow */
-    QV_EDGE_ARC /* the limit of the range: counterclockwise about the viewer, under 180 degrees */
+    QV_EDGE_ARC, /* the limit of the range: counterclockwise about the viewer, under 180 degrees */
+    QV_EDGE_NEAR_ARC, /* the limit of the least range: clockwise, under 180 degrees */
+    QV_EDGE_CONE      /* a side of the sensor's cone */
 } qv_edge_kind;
 
 /* A visibility polygon, without its zero-width spikes. It has one counterclockwise ring for each
@@ -313,6 +330,30 @@ typedef struct qv_polygon {
 /* What is visible from `at`, up to a distance of `range`; INFINITY for no limit. */
 QV_API qv_status qv_view(const qv_map *map, qv_workspace *work, qv_point at, double range,
                          qv_polygon *polygon);
+
+/* The same, within a sensor's ranges and cone; its margin plays no part. These may cut the view
+ * into several rings, or leave none. A least range may also make a hole: a clockwise ring straight
+ * after the ring that it lies in. Only a hole starts with a QV_EDGE_NEAR_ARC. */
+QV_API qv_status qv_view_with(const qv_map *map, qv_workspace *work, qv_point at,
+                              const qv_sensor *sensor, qv_polygon *polygon);
+
+/* One ring of a view from `at`, as a closed line with its arcs drawn a degree at a time. Returns
+ * how many points that has, the first counted twice. They are written only if `capacity` holds
+ * them. */
+QV_API size_t qv_polygon_ring(const qv_polygon *polygon, qv_point at, size_t ring, qv_point *points,
+                              size_t capacity);
+
+/* An architect's figures for a view, or isovist. All are 0 for an empty one. */
+typedef struct qv_measures {
+    double perimeter;
+    double window_length; /* the part of the perimeter that is the edge of a shadow */
+    double compactness;   /* 4 pi area / perimeter^2, which is 1 for a disc */
+    double least_radius, greatest_radius; /* from the viewer to the perimeter */
+} qv_measures;
+
+/* For a view of the map from `at`. A wall that is seen edge on counts as no window. */
+QV_API qv_status qv_polygon_measures(const qv_map *map, const qv_polygon *polygon, qv_point at,
+                                     qv_measures *measures);
 
 /* ---- Sources and walks ----------------------------------------------------------------------- */
 
@@ -350,6 +391,17 @@ QV_API qv_status qv_path(const qv_source *source, qv_workspace *work, qv_point t
  * QV_COUNTER_UNSEEN_ENDS counts the walk. */
 QV_API qv_status qv_see(const qv_source *source, qv_workspace *work, qv_point target, double range,
                         qv_walk *walk);
+
+/* The same for any sensor. The end passes qv_visible_with. A margin is measured in a straight line,
+ * to the nearest edge of the target's view that is no wall. */
+QV_API qv_status qv_see_with(const qv_source *source, qv_workspace *work, qv_point target,
+                             const qv_sensor *sensor, qv_walk *walk);
+
+/* The shortest walk to where none of the watchers sees the walker: its end fails qv_visible_with
+ * for each. `sensors` has one for each watcher, or is NULL. QV_OUTSIDE means that some watcher is
+ * not in free space. Any source of points will do, whatever its `uses`. */
+QV_API qv_status qv_hide(const qv_source *source, qv_workspace *work, const qv_point *watchers,
+                         const qv_sensor *sensors, size_t count, qv_walk *walk);
 
 /* A line of sight that goes on past a corner that it grazes. */
 typedef struct qv_window {
@@ -411,6 +463,11 @@ QV_API qv_status qv_router_see(const qv_router *router, qv_workspace *work, qv_p
                                qv_point target, const qv_sensor *sensor, qv_walk *walk);
 QV_API qv_status qv_router_reach(const qv_router *router, qv_workspace *work, qv_point from,
                                  const qv_ring *rings, size_t count, qv_walk *walk);
+
+/* As qv_hide from a source at `from`. */
+QV_API qv_status qv_router_hide(const qv_router *router, qv_workspace *work, qv_point from,
+                                const qv_point *watchers, const qv_sensor *sensors, size_t count,
+                                qv_walk *walk);
 
 /* Caps the work of each later query to a router, or lifts the cap with 0. One that has crossed more
  * triangles than this, as QV_COUNTER_TRIANGLES counts them, stops with QV_OVER_BUDGET. */

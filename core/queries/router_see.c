@@ -3,9 +3,11 @@
  *     1. If the walker has a clear line to the target, that is the answer.
  *     2. Search toward the walker from the endings: the places where a walk can come into sight
  *        (one_off/windows.h).
- *     3. Round the end of the walk to a double that is in sight. */
+ *     3. Round the end of the walk to a double that is in sight.
+ *
+ * A sensor with more limits than a range takes another way: sensor/walks.h. */
 #include "one_off/windows.h"
-#include "see/sensor.h"
+#include "sensor/walks.h"
 
 typedef struct router_sight {
     qv_query query;
@@ -24,9 +26,13 @@ qv_status qv_router_see(const qv_router *router, qv_workspace *work, qv_point fr
                         const qv_sensor *sensor, qv_walk *walk) {
     if (!router || !work || !walk) return QV_BAD_ARGUMENT;
     work->last_walk.is_known = false;
-    double range = qv_plain_range(sensor);
-    if (!(range >= 0)) return QV_BAD_ARGUMENT;
+    if (qv_sensor_fault(sensor)) return QV_BAD_ARGUMENT;
+    if (!qv_is_plain(sensor)) {
+        qv_zone_plan plan = {router->map, router->sight, QV_TO_SEE, &target, sensor, 1};
+        return qv_route_into_zone(router, work, from, plan, walk);
+    }
 
+    double range = qv_range_of(sensor);
     router_sight sight = {.query = qv_query_of(router->map, router->sight, work, target, range)};
     qv_query *query = &sight.query;
     qv_location start;

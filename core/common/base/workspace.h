@@ -75,6 +75,19 @@ struct qv_workspace {
     qv_ring *rings;
     qv_point *ring_points;
 
+    /* sensor/ */
+    struct qv_zone *zone;
+    struct qv_span *whole_spans, *spans;
+    struct qv_spot *spots;
+    qv_id *arc_triangles;
+    qv_heap fence_queue;
+
+    /* queries/view_with.c */
+    double *view_angles;
+    qv_point *cut_points;
+    qv_edge_kind *cut_edges;
+    size_t *cut_ring_ends;
+
     /* queries/farthest.c */
     struct qv_patch *patches;
 };

@@ -4,7 +4,7 @@
 
 /* A triangle has been visited if it bears the workspace's present mark. So taking a new mark clears
  * them all, and the array is wiped only when it must grow or the marks run out. */
-static bool take_new_mark(const qv_map *map, qv_workspace *work) {
+bool qv_take_new_mark(const qv_map *map, qv_workspace *work) {
     if (work->mark_count < map->triangle_count || work->mark == QV_NONE) {
         if (!QV_RESERVE(&work->pool, work->marks, map->triangle_count)) return false;
         memset(work->marks, 0, map->triangle_count * sizeof *work->marks);
@@ -33,7 +33,7 @@ static void queue_flood_entry(const qv_flood *flood, qv_id entry) {
 qv_flood qv_flood_start(const qv_map *map, qv_workspace *work, qv_point centre) {
     qv_flood flood = {.map = map, .work = work, .centre = centre};
     work->heap.count = 0;
-    if (!take_new_mark(map, work)) return flood;
+    if (!qv_take_new_mark(map, work)) return flood;
 
     qv_location location = qv_locate(map, centre, work->counts);
     if (location.kind == QV_BEYOND_FRAME) {

@@ -1,0 +1,272 @@
+/* Lays a line of the fence through the walkable map, and keeps the parts that are in the zone.
+ *
+ * An exact fence is in the zone all along. Any other is cut by walls into chords, and along a chord
+ * a light can change its verdict only where that light's own fence crosses:
+ *
+ *                 |  lit by another  |              So one probe settles a part from cut to cut. If
+ *     o===========+- - - - -x- - - - +=====x==|     some light is against it, only that light's
+ *                 |       probe      |              cuts are looked for, and all others passed
+ * over.
+ *
+ * A line costs O(1) for each triangle that it crosses, and for each part a few probes, each of
+ * which is a ray for each light and a search of the box tree. */
+#include "see/sight_map/lit_window.h"
+#include "sensor/zone.h"
+
+/* How far along a part it is probed. It is no simple fraction, so that on a regular map the probe
+ * does not fall on a cut. */
+#define PROBE_FRACTION 0.3819660112501051
+
+/* ---- Casting --------------------------------------------------------------------------------- */
+
+qv_point qv_start_of_line(const qv_zone *zone, const qv_curve *line) {
+    return line->corner == QV_NONE ? line->origin : zone->sight->point[line->corner];
+}
+
+static void cast_along_sight_line(const qv_zone *zone, qv_workspace *work, const qv_curve *line,
+                                  qv_ray *ray) {
+    qv_query query = qv_query_of(zone->map, zone->sight, work, line->origin, INFINITY);
+    if (qv_is_at_corner(line->stop)) ray->toward = zone->sight->point[line->stop.left];
+
+    qv_sight_window window = {
+        .start = qv_start_of_line(zone, line), .toward = ray->toward, .screen = line->stop};
+    qv_follow_sight_window(&query, &window, ray);
+}
+
+void qv_cast_along_fence(const qv_zone *zone, qv_workspace *work, const qv_curve *line,
+                         qv_ray *ray) {
+    ray->map = zone->map;
+    ray->counts = work->counts;
+    ray->origin = line->origin;
+    ray->toward = line->toward;
+
+    if (!zone->is_exact) {
+        ray->bounded = true;
+        ray->piercing = true;
+        qv_ray_cast(ray, qv_locate(zone->map, line->origin, work->counts));
+    } else if (zone->sight != zone->map) {
+        cast_along_sight_line(zone, work, line, ray);
+    } else if (line->corner == QV_NONE) {
+        qv_ray_cast(ray, zone->light[0].location);
+    } else {
+        qv_ray_cast_from_corner(ray, line->corner);
+    }
+}
+
+/* ---- From stretches to spans ----------------------------------------------------------------- */
+
+typedef struct line_layer {
+    const qv_zone *zone;
+    qv_workspace *work;
+    const qv_curve *line;
+    qv_ray ray;
+    size_t whole_count; /* in work->whole_spans: all that is free, in the zone or not */
+    size_t count;       /* in work->spans */
+} line_layer;
+
+static double position_of_crossing(const line_layer *layer, qv_crossing crossing,
+                                   qv_point ray_end) {
+    qv_point at = qv_is_ray_end(crossing) ? ray_end : qv_crossing_point(&layer->ray, crossing);
+    return qv_position_on_line(layer->line, at);
+}
+
+/* Whether the ray comes into a triangle by a portal, from the last span. */
+static bool follows_last_span(const line_layer *layer, const qv_stretch *stretch) {
+    if (layer->whole_count == 0 || !qv_is_in_edge(stretch->from)) return false;
+    const qv_map *map = layer->zone->map;
+    qv_id before = layer->work->whole_spans[layer->whole_count - 1].stretch.first;
+
+    for (qv_id edge = qv_first_edge(stretch->first); !qv_is_own_slot(edge); edge++)
+        if (!qv_is_wall(map, edge) && qv_triangle_of(qv_twin(map, edge)) == before) return true;
+    return false;
+}
+
+/* For a stretch in one triangle. Returns whether the ray should go on. */
+static bool add_whole_span(line_layer *layer, qv_stretch stretch) {
+    qv_workspace *work = layer->work;
+    const qv_curve *line = layer->line;
+    double slack = layer->zone->sight->point_error;
+    qv_span span = {.stretch = stretch, .continues = follows_last_span(layer, &stretch)};
+
+    span.enters = span.continues ? work->whole_spans[layer->whole_count - 1].leaves
+                                 : position_of_crossing(layer, stretch.from,
+                                                        qv_start_of_line(layer->zone, line));
+    if (span.enters > line->to + slack) return false;
+    span.leaves = qv_max(span.enters, position_of_crossing(layer, stretch.to, layer->ray.toward));
+    if (span.leaves < line->from - slack) return true;
+
+    span.from = qv_min(qv_max(span.enters, line->from), span.leaves);
+    span.to = qv_max(qv_min(span.leaves, line->to), span.from);
+    if (!QV_RESERVE(&work->pool, work->whole_spans, layer->whole_count + 1)) return false;
+    work->whole_spans[layer->whole_count++] = span;
+    return true;
+}
+
+static bool split_stretch_into_spans(void *context, const qv_stretch *stretch) {
+    line_layer *layer = context;
+    const qv_map *map = layer->zone->map;
+    bool runs_down = stretch->last < stretch->first;
+
+    qv_stretch part = *stretch;
+    while (part.first != stretch->last) {
+        part.last = part.first;
+        part.to = qv_exit_crossing(map, qv_exit_along_sleeve(map, part.first, runs_down));
+        if (!add_whole_span(layer, part)) return false;
+
+        part.first = runs_down ? part.first - 1 : part.first + 1;
+        part.from = part.to;
+    }
+    part.last = stretch->last;
+    part.to = stretch->to;
+    return add_whole_span(layer, part);
+}
+
+/* ---- Cuts ------------------------------------------------------------------------------------ */
+
+/* Looks for the first place on a line, after one position, where another curve meets it. */
+typedef struct cut_finder {
+    const qv_curve *line;
+    double slack;
+    double after, first;
+} cut_finder;
+
+static void note_cut(cut_finder *finder, double position) {
+    if (position > finder->after && position < finder->first) finder->first = position;
+}
+
+/* A curve that runs almost along the line may change its verdict by ending, and never cross it. */
+static void note_cut_if_near(cut_finder *finder, qv_point end) {
+    if (fabs(qv_height_over_line(finder->line, end)) <= finder->slack)
+        note_cut(finder, qv_position_on_line(finder->line, end));
+}
+
+static void note_cuts_by_line(cut_finder *finder, const qv_curve *other) {
+    const qv_curve *line = finder->line;
+    note_cut_if_near(finder, other->origin);
+    note_cut_if_near(finder, other->toward);
+
+    double start = qv_height_over_line(line, other->origin);
+    double end = qv_height_over_line(line, other->toward);
+    if ((start < 0) == (end < 0)) return;
+    double from = qv_position_on_line(line, other->origin);
+    double to = qv_position_on_line(line, other->toward);
+    note_cut(finder, from + (to - from) * (start / (start - end)));
+}
+
+/* A cut too many costs only a probe, so the arc's whole circle is taken. */
+static void note_cuts_by_arc(cut_finder *finder, const qv_curve *arc) {
+    double positions[2];
+    if (!qv_line_cuts_circle(finder->line, arc->origin, arc->radius, finder->slack, positions))
+        return;
+    note_cut(finder, positions[0]);
+    note_cut(finder, positions[1]);
+}
+
+/* The first cut between two positions, or else `to`: by the fence of one light, or of all if that
+ * is QV_NONE. It is at least a hair on, so the line is sure to be finished. */
+static double first_cut_between(const line_layer *layer, double from, double to, qv_id light) {
+    const qv_zone *zone = layer->zone;
+    const qv_curve *line = layer->line;
+    cut_finder finder = {line, qv_zone_slack(zone), from + zone->hair, to};
+
+    qv_box_cursor cursor =
+        qv_boxes_along(&zone->fence_tree, qv_point_on_line(line, from), qv_point_on_line(line, to));
+    if (light != QV_NONE)
+        qv_keep_boxes_between(&cursor, zone->fence_start[light], zone->fence_start[light + 1]);
+
+    for (qv_id i; qv_next_box(&cursor, &i);) {
+        const qv_curve *other = &zone->fence.at[i];
+        if (other->kind == QV_ARC)
+            note_cuts_by_arc(&finder, other);
+        else if (other != line)
+            note_cuts_by_line(&finder, other);
+    }
+    return finder.first;
+}
+
+/* ---- What is in the zone --------------------------------------------------------------------- */
+
+/* Whole spans that only portals part. */
+typedef struct span_chord {
+    const qv_span *first, *last;
+} span_chord;
+
+/* The first span that goes on beyond a position, or else the last. */
+static const qv_span *span_of_chord_at(span_chord chord, double position) {
+    while (chord.first < chord.last) {
+        const qv_span *middle = chord.first + (chord.last - chord.first) / 2;
+        if (middle->to <= position)
+            chord.first = middle + 1;
+        else
+            chord.last = middle;
+    }
+    return chord.first;
+}
+
+/* `extends` tells that the part before it, on the same chord, was kept too. */
+static void keep_part_of_chord(line_layer *layer, span_chord chord, double from, double to,
+                               bool extends) {
+    qv_workspace *work = layer->work;
+    for (const qv_span *whole = span_of_chord_at(chord, from);; whole++) {
+        qv_span span = *whole;
+        span.from = qv_max(span.from, from);
+        span.to = qv_min(span.to, to);
+        span.continues = extends;
+
+        if (extends && work->spans[layer->count - 1].stretch.first == span.stretch.first) {
+            work->spans[layer->count - 1].to = span.to;
+        } else {
+            if (!QV_RESERVE(&work->pool, work->spans, layer->count + 1)) return;
+            work->spans[layer->count++] = span;
+        }
+        if (whole == chord.last || whole->to > to) return;
+        extends = true;
+    }
+}
+
+/* Settles the part of a chord that starts at a position, and returns where it ends. `against` is
+ * the light to ask first, and then the one that is against the part, or QV_NONE. */
+static double judge_part_of_chord(const line_layer *layer, span_chord chord, double from,
+                                  qv_id *against) {
+    double to = chord.last->to;
+    for (;;) {
+        double probe = from + PROBE_FRACTION * (to - from);
+        *against = qv_light_against(
+            layer->zone, layer->work, span_of_chord_at(chord, probe)->stretch.first,
+            qv_point_on_line(layer->line, probe), *against == QV_NONE ? 0 : *against);
+
+        double cut = first_cut_between(layer, from, chord.last->to, *against);
+        if (cut > probe || cut >= to) return cut;
+        to = cut;
+    }
+}
+
+static void keep_chord_in_zone(line_layer *layer, span_chord chord) {
+    qv_id against = 0;
+    for (double from = chord.first->from; from < chord.last->to && !layer->work->pool.failed;) {
+        bool extends = against == QV_NONE;
+        double to = judge_part_of_chord(layer, chord, from, &against);
+        if (against == QV_NONE) keep_part_of_chord(layer, chord, from, to, extends);
+        from = to;
+    }
+}
+
+qv_laid_line qv_lay_line(const qv_zone *zone, qv_workspace *work, qv_id curve) {
+    line_layer layer = {.zone = zone, .work = work, .line = &zone->fence.at[curve]};
+    layer.ray = (qv_ray){.visit = split_stretch_into_spans, .context = &layer};
+    qv_cast_along_fence(zone, work, layer.line, &layer.ray);
+
+    qv_laid_line laid = {.ray = layer.ray, .span = work->whole_spans, .count = layer.whole_count};
+    laid.ray.visit = NULL;
+    laid.ray.context = NULL;
+    if (zone->is_exact) return laid;
+
+    const qv_span *whole = work->whole_spans;
+    for (size_t first = 0, last = 0; first < layer.whole_count; first = ++last) {
+        while (last + 1 < layer.whole_count && whole[last + 1].continues) last++;
+        keep_chord_in_zone(&layer, (span_chord){&whole[first], &whole[last]});
+    }
+    laid.span = work->spans;
+    laid.count = layer.count;
+    return laid;
+}
