@@ -62,6 +62,15 @@ int qv_side_of_wall_along(const qv_ray *ray, const qv_stretch *stretch) {
     return QV_NO_SIDE;
 }
 
+/* A crossing may name any corner of a vertex that the ray stands on several sides of. */
+static qv_id corner_at_start_of_stretch(const qv_map *map, const qv_stretch *stretch) {
+    if (qv_is_ray_end(stretch->from)) return QV_NONE;
+
+    qv_id edge = qv_first_edge(stretch->first);
+    while (!qv_same(qv_tail(map, edge), map->point[stretch->from.left])) edge = qv_next(edge);
+    return qv_from(map, edge);
+}
+
 /* Nothing changes along a seam but at a corner, so a piece starts at each. Returns false if that is
  * out of range. */
 static bool begin_seam_piece(seam *line, const qv_stretch *stretch) {
@@ -70,7 +79,7 @@ static bool begin_seam_piece(seam *line, const qv_stretch *stretch) {
     finish_seam_piece(line);
     line->is_border = false;
 
-    piece->corner = stretch->from.left;
+    piece->corner = corner_at_start_of_stretch(light->sight, stretch);
     qv_point start = piece->corner == QV_NONE ? light->eye : light->sight->point[piece->corner];
     piece->from = qv_distance(start, light->eye);
     if (piece->from > light->range + line->lister->slack) return false;
