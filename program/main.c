@@ -32,6 +32,8 @@ static int show_usage(command which) {
 
 static outcome dispatch(scene *run, output *out) {
     switch (run->given->command) {
+    case COMMAND_TOUR:
+        return command_tour(run, out);
     case COMMAND_INFO:
         return command_info(run, out);
     case COMMAND_CONVERT:

@@ -182,7 +182,7 @@ static double busy_seconds(const worker *self) {
  * at once, and the rows answered in their order. */
 static bool can_answer_ahead(const scene *run) {
     bool has_source = run->source || run->method == METHOD_EACH_SOURCE;
-    return has_source || !results_need_geometry(run->given);
+    return has_source || !(results_need_geometry(run->given) || run->given->measures);
 }
 
 static void work_through_chunks(worker *self) {

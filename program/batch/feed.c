@@ -39,14 +39,8 @@ static void add_row(const row_feed *feed, uint64_t row, target_list *list) {
     const target_list *targets = feed->targets;
     size_t source = (size_t)(row / targets->count), index = (size_t)(row % targets->count);
     const target *from = &feed->run->sources.items[source];
-    target_list_append(list, targets, index);
+    target_list_append_named(list, targets, index);
     target_list_set_start(list, (row_start){from->at, from->given, source, index});
-
-    /* A target with no id goes by its own number, and not by the row's. */
-    char room[QV_NUMBER_SIZE];
-    if (!target_id(targets, index))
-        list->items[list->count - 1].id =
-            target_list_add_text(list, target_name(targets, index, room));
 }
 
 void feed_fill(const row_feed *feed, target_list *list) {

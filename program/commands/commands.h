@@ -11,7 +11,9 @@ typedef enum outcome {
     OUTCOME_FAILED
 } outcome;
 
-outcome command_query(scene *run, output *out); /* see, path, reach, meet, farthest and view */
+outcome command_query(scene *run,
+                      output *out); /* see, path, reach, meet, hide, farthest and view */
+outcome command_tour(scene *run, output *out);
 outcome command_info(scene *run, output *out);
 outcome command_convert(scene *run, output *out);
 outcome command_draw(scene *run, output *out);

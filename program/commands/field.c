@@ -1,8 +1,8 @@
-/* field: the walk that each pixel of a grid needs. */
+/* field: a query's answer for each pixel of a grid. */
 #include "pictures/field.h"
 
 #include "base/threads.h"
-#include "commands/commands.h"
+#include "commands/query.h"
 #include "pictures/raster.h"
 #include "queries/answer.h"
 
@@ -89,6 +89,7 @@ static qv_status measure_pixel(solver *with, const field *grid, size_t row, size
     if (grid->in_degrees) at = qv_plan_project(with->run->plan, at);
 
     question asked = question_at(with->run, at);
+    asked.from = at; /* where the pixel is the walker */
     qv_polygon seen;
     answer found = answer_question(with, &asked, &seen);
     if (answer_is_failure(&found)) return found.status;
@@ -158,11 +159,21 @@ static bool write_field(const scene *run, const field *grid, output *out) {
     }
 }
 
+/* Where each pixel hides from the watchers, each is the start of a search. */
+static bool build_for_field(scene *run) {
+    if (!run->given->all) return scene_build_for_query(run);
+
+    run->method = METHOD_ROUTER;
+    return scene_build_maps_for_query(run) && scene_build_router(run, QV_LAYER_WALK) &&
+           scene_place_watchers(run);
+}
+
 outcome command_field(scene *run, output *out) {
     if (run->given->format == FORMAT_TIF && !field_can_write_geotiff(run)) return OUTCOME_FAILED;
 
+    note_how_to_read_results(run);
     field grid = {0};
-    bool done = lay_out(run, &grid) && scene_build_for_query(run) && measure(run, &grid) &&
+    bool done = lay_out(run, &grid) && build_for_field(run) && measure(run, &grid) &&
                 write_field(run, &grid, out);
     free(grid.values);
     free(grid.nearest);

@@ -1,5 +1,6 @@
 #include "commands/help.h"
 
+#include "options/command_sets.h"
 #include "pictures/layers.h"
 
 #include <string.h>
@@ -25,10 +26,10 @@ static void list_choices(FILE *stream, const option_spec *option, const command_
             fprintf(stream, " %s", qv_engine_name(engine));
     if (option->field == offsetof(options, query))
         for (command each = 0; each < COMMAND_COUNT; each++)
-            if (spec->queries & (1u << each)) fprintf(stream, " %s", COMMANDS[each].name);
+            if (spec->queries & BIT(each)) fprintf(stream, " %s", COMMANDS[each].name);
     if (option->field == offsetof(options, format))
         for (format each = 0; each < FORMAT_COUNT; each++)
-            if (spec->formats & (1u << each)) fprintf(stream, " %s", FORMAT_NAMES[each]);
+            if (spec->formats & BIT(each)) fprintf(stream, " %s", FORMAT_NAMES[each]);
 }
 
 void help_command(FILE *stream, command which) {
@@ -36,7 +37,7 @@ void help_command(FILE *stream, command which) {
     fprintf(stream, "Usage: quickvis %s %s [options]\n\nGives %s.\n\nOptions:\n", spec->name,
             spec->usage, spec->summary);
     for (const option_spec *option = OPTIONS; option->name; option++) {
-        if (!(option->commands & (1u << which))) continue;
+        if (!(option->commands & BIT(which))) continue;
         char left[32];
         snprintf(left, sizeof left, "%s%s %s",
                  option->field == offsetof(options, output) ? "-o, " : "", option->name,
@@ -45,6 +46,9 @@ void help_command(FILE *stream, command which) {
         list_choices(stream, option, spec);
         fputc('\n', stream);
     }
+    if (BIT(which) & (SIGHTED | TOUR))
+        fputs("\nA range, an angle or a margin may also be the name of a column of the targets.\n",
+              stream);
     if (which == COMMAND_DRAW) layers_describe(stream);
     fprintf(stream, "\nExamples:\n%s", spec->examples);
 }

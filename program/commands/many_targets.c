@@ -68,9 +68,14 @@ static bool answer_file(scene *run, output *out, target_list *drawn) {
 static bool answer_each(scene *run, output *out, target_list *drawn) {
     target_list targets = {0};
     name_list kept_columns = {0};
-    bool done = scene_read_all_targets(run, &targets, &kept_columns);
+    if (run->given->all) target_list_add_blank(&targets);
+    bool done = run->given->all || scene_read_all_targets(run, &targets, &kept_columns);
     if (done) note_how_to_read_results(run);
-    done = done && scene_build_for_each(run, &targets) &&
+
+    done = done && scene_build_for_each(run, &targets);
+    if (done && run->given->all)
+        scene_place_watchers(run); /* one that is outside makes the rows so */
+    done = done &&
            answer_rows(run, (row_feed){.run = run, .targets = &targets}, &kept_columns, out, drawn);
 
     target_list_free(&targets);

@@ -1,10 +1,17 @@
 /* A query with one answer, which says why if that is not ok. */
 #include "commands/query.h"
 
+static bool has_limits(const options *given) {
+    const bool *is_given = given->sensor.is_given;
+    return is_given[SETTING_MIN_RANGE] || is_given[SETTING_FACING] || is_given[SETTING_MARGIN];
+}
+
 static void explain(scene *run, const target *item, const answer *found) {
     const options *given = run->given;
     qv_layer layer = scene_target_layer(run);
     bool is_point = !isnan(item->given.x);
+    if (given->all && found->status == QV_OUTSIDE) return; /* the watcher has been named */
+
     if (found->status == QV_MISSED)
         note("the walk to the target does not meet the line");
     else if (is_point && !qv_contains(run->maps[layer], item->at) && !found->snapped)
@@ -13,6 +20,13 @@ static void explain(scene *run, const target *item, const answer *found) {
         note("no point of the target is in the free space of %s; --snap D moves one that is "
              "within D of it",
              given->map);
+    else if (given->query == COMMAND_HIDE)
+        note("there is nowhere to hide: every place that the walker can reach is in sight%s",
+             given->sensor.is_given[SETTING_MARGIN] ? ", or within the --margin of it" : "");
+    else if (has_limits(given))
+        note(
+            "no place that the walker can reach sees the target within the limits given; widen the "
+            "cone or the ranges, or lessen the --margin");
     else
         note("no walk from the source %s: it is in another part of the map%s",
              layer == QV_LAYER_SIGHT ? "brings the target into sight" : "reaches the target",
@@ -69,13 +83,14 @@ static outcome answer_and_write(scene *run, solver *with, const target_list *lis
 }
 
 outcome answer_one(scene *run, output *out, target_list *drawn) {
-    if (!run->given->target)
+    if (!run->given->target || run->given->all)
         target_list_add_blank(drawn);
     else if (!scene_read_target(run, drawn))
         return OUTCOME_FAILED;
 
     note_how_to_read_results(run);
     if (!scene_build_for_query(run)) return OUTCOME_FAILED;
+    if (run->given->all) scene_place_watchers(run); /* one that is outside makes the row so */
 
     solver with = {.run = run, .work = run->work};
     outcome reached = answer_and_write(run, &with, drawn, out);

@@ -58,6 +58,9 @@ static bool choose_format(options *given) {
     const char *dot = given->output ? strrchr(given->output, '.') : NULL;
     if (given->format == FORMAT_COUNT && dot)
         given->format = strcasecmp(dot, ".json") == 0 ? FORMAT_GEOJSON : format_named(dot + 1);
+    bool is_yaml = dot && (strcasecmp(dot, ".yaml") == 0 || strcasecmp(dot, ".yml") == 0);
+    if (given->format == FORMAT_COUNT && is_yaml && given->command == COMMAND_TOUR)
+        given->format = FORMAT_NAV2;
     if (given->format == FORMAT_COUNT) given->format = spec->default_format;
     if (spec->formats & BIT(given->format)) return true;
     return fail("%s does not write %s%s", spec->name, FORMAT_NAMES[given->format],
@@ -71,11 +74,13 @@ bool options_parse(options *given, command which, int count, char **arguments) {
                        .query = BIT(which) & (QUERIES | FARTHEST) ? which : COMMAND_SEE,
                        .format = FORMAT_COUNT,
                        .sensor = {.fixed = QV_SENSOR_INIT},
+                       .effort = 1,
                        .weld = -1,
                        .threads = cores_available()};
     if (!read_arguments(given, count, arguments) || !options_check(given)) return false;
 
     if (given->pairs) given->targets = given->pairs;
+    if (which == COMMAND_FIELD) given->all = given->target || given->targets;
     return choose_format(given);
 }
 

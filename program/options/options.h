@@ -9,7 +9,9 @@ typedef enum command {
     COMMAND_PATH,
     COMMAND_REACH,
     COMMAND_MEET,
+    COMMAND_HIDE,
     COMMAND_FARTHEST,
+    COMMAND_TOUR,
     COMMAND_VIEW,
     COMMAND_INFO,
     COMMAND_CONVERT,
@@ -22,6 +24,7 @@ typedef enum format {
     FORMAT_TEXT,
     FORMAT_CSV,
     FORMAT_GEOJSON,
+    FORMAT_NAV2,
     FORMAT_WKT,
     FORMAT_SVG,
     FORMAT_PNG,
@@ -50,7 +53,7 @@ typedef struct options {
     const char *where;
     text_list from;
     const char *sources;
-    const char *target, *line;
+    const char *target, *line, *end;
     const char *targets, *pairs; /* a file of pairs is the file of targets too */
     const char *id_column;
     const char *output, *svg, *layers;
@@ -58,11 +61,13 @@ typedef struct options {
     qv_engine engine;
     command query; /* what is asked of each target: the command itself, or what it draws */
     sensor_options sensor;
-    double radius, snap, cell;
+    double radius, snap, cell, effort;
     double weld; /* negative for the library's choice */
     size_t threads, size;
     size_t memory_limit; /* in bytes; 0 for the library's choice */
     bool each, prepare, no_prepare, nearest;
+    bool all; /* hide from all the targets at once; a field that has targets does */
+    bool returns, keep_order, measures;
     bool keep_columns, raw_ids;
     bool geometry, stats, obstacles, planar, lonlat;
 } options;
@@ -107,12 +112,13 @@ static inline bool options_name_sources(const options *given) {
 }
 
 static inline bool options_allow_line_sources(const options *given) {
-    return given->query == COMMAND_PATH || given->query == COMMAND_FARTHEST;
+    return given->query == COMMAND_FARTHEST ||
+           (given->query == COMMAND_PATH && given->command != COMMAND_TOUR);
 }
 
 /* Whether the results are a table, and not one answer. */
 static inline bool options_have_rows(const options *given) {
-    return given->targets || given->each;
+    return (given->targets && !given->all) || given->each || given->command == COMMAND_TOUR;
 }
 
 /* "X,Y", with or without spaces and brackets, or "X Y". */

@@ -1,6 +1,7 @@
 #include "pictures/canvas.h"
 
 #include "base/escape.h"
+#include "pictures/data_url.h"
 
 #include <stdlib.h>
 
@@ -142,6 +143,21 @@ void canvas_ring(canvas *page, const qv_point *points, size_t count) {
     put_char(&page->body, 'Z');
 }
 
+void canvas_box(canvas *page, box outline) {
+    qv_point low = outline.low, high = outline.high;
+    canvas_ring(page, (qv_point[]){low, {high.x, low.y}, high, {low.x, high.y}}, 4);
+}
+
+void canvas_rings(canvas *page, const qv_ring *rings, size_t count, bool closed) {
+    for (size_t r = 0; r < count; r++) {
+        if (closed && rings[r].kind != QV_RING_WALL)
+            canvas_ring(page, rings[r].points, rings[r].count);
+        if (!closed && rings[r].kind == QV_RING_WALL)
+            canvas_line(page, rings[r].points, rings[r].count);
+    }
+    canvas_end_path(page);
+}
+
 void canvas_dot(canvas *page, qv_point at) {
     if (isnan(at.x)) return;
     qv_point pixel = pixel_of(page, at);
@@ -162,6 +178,58 @@ void canvas_label(canvas *page, qv_point at, const char *text) {
                leftward ? " text-anchor=\"end\"" : "");
     put_xml_text(&page->body, text);
     put(&page->body, "</text>\n");
+}
+
+void canvas_badge(canvas *page, qv_point at, const char *text) {
+    qv_point pixel = pixel_of(page, at);
+    double radius = page->current.dot, half_width = fmax(radius, text_width(text) / 2 + 2);
+    begin_group(page);
+    canvas_end_path(page);
+    put_format(&page->body, "<rect x=\"%.1f\" y=\"%.1f\" width=\"%g\" height=\"%g\" rx=\"%g\"/>",
+               pixel.x - half_width, pixel.y - radius, 2 * half_width, 2 * radius, radius);
+    put_format(&page->body,
+               "<text x=\"%.1f\" y=\"%.1f\" text-anchor=\"middle\" font-size=\"11\" fill=\"%s\" "
+               "stroke=\"none\">",
+               pixel.x, pixel.y + BASELINE_DROP, INK);
+    put_xml_text(&page->body, text);
+    put(&page->body, "</text>\n");
+}
+
+static qv_point step_toward(qv_point from, double degrees, double length) {
+    return (qv_point){from.x + length * cos(degrees * DEGREE),
+                      from.y + length * sin(degrees * DEGREE)};
+}
+
+void canvas_arrow(canvas *page, qv_point from, double heading, double length) {
+    const double BARB_TURN = 150, BARB_SHARE = 0.25;
+    double shaft = length / page->scale, barb = BARB_SHARE * shaft;
+    qv_point tip = step_toward(from, heading, shaft);
+    canvas_segment(page, from, tip);
+    canvas_line(page,
+                (qv_point[]){step_toward(tip, heading + BARB_TURN, barb), tip,
+                             step_toward(tip, heading - BARB_TURN, barb)},
+                3);
+}
+
+/* The matrix takes the image's pixels, counted from its top left corner, to those of the page. */
+void canvas_image(canvas *page, const qv_image *image) {
+    qv_point top_left = {image->origin.x + image->up.x, image->origin.y + image->up.y};
+    qv_point corner = pixel_of(page, top_left), bottom = pixel_of(page, image->origin);
+    qv_point right =
+        pixel_of(page, (qv_point){top_left.x + image->across.x, top_left.y + image->across.y});
+    double columns = (double)image->columns, rows = (double)image->rows;
+
+    end_group(page);
+    put_format(&page->body,
+               "<image id=\"image\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" width=\"%zu\" "
+               "height=\"%zu\" "
+               "image-rendering=\"optimizeSpeed\" transform=\"matrix(%.9g %.9g %.9g %.9g %.2f "
+               "%.2f)\" xlink:href=\"",
+               image->columns, image->rows, (right.x - corner.x) / columns,
+               (right.y - corner.y) / columns, (bottom.x - corner.x) / rows,
+               (bottom.y - corner.y) / rows, corner.x, corner.y);
+    put_png_url(&page->body, image);
+    put(&page->body, "\"/>\n");
 }
 
 /* ---- The page -------------------------------------------------------------------------------- */

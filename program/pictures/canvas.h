@@ -9,6 +9,8 @@
 #include "base/buffer.h"
 #include "base/plane.h"
 
+#include <quickvis_formats.h>
+
 typedef struct pen {
     const char *name;          /* the group's id, for style sheets and editors */
     const char *label;         /* in the legend; NULL to stay out of it */
@@ -49,9 +51,22 @@ void canvas_segment(canvas *page, qv_point a, qv_point b);
 /* Rings drawn in a row fill by the even-odd rule, until canvas_end_path or anything else is drawn.
  */
 void canvas_ring(canvas *page, const qv_point *points, size_t count);
+void canvas_box(canvas *page, box outline);
 void canvas_end_path(canvas *page);
+
+/* The closed rings of a shape, or else its lines. */
+void canvas_rings(canvas *page, const qv_ring *rings, size_t count, bool closed);
 
 void canvas_dot(canvas *page, qv_point at);
 void canvas_label(canvas *page, qv_point at, const char *text);
+
+/* A dot of the pen's that is stretched to hold the text. */
+void canvas_badge(canvas *page, qv_point at, const char *text);
+
+/* `heading` is in degrees in the plane, and `length` in pixels. */
+void canvas_arrow(canvas *page, qv_point from, double heading, double length);
+
+/* It is embedded, as a PNG, so that the picture stays one file. */
+void canvas_image(canvas *page, const qv_image *image);
 
 #endif

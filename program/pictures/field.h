@@ -1,4 +1,4 @@
-/* The walk that each pixel of a grid needs, measured at the pixel's centre. */
+/* A walk's length or a view's area for each pixel of a grid, measured at the pixel's centre. */
 #ifndef PROGRAM_FIELD_H
 #define PROGRAM_FIELD_H
 

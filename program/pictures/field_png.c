@@ -82,8 +82,10 @@ static void draw_outline(chart *drawing, const qv_ring *ring, double width, colo
                       pixel_of(drawing, ring->points[(i + 1) % ring->count]), width, ink);
 }
 
+/* The sources, or the watchers: a field has only one kind. */
 static void draw_sources(chart *drawing) {
-    const target_list *sources = &drawing->run->sources;
+    const scene *run = drawing->run;
+    const target_list *sources = run->given->all ? &run->watchers.targets : &run->sources;
     double size = sources->count > LARGE_SOURCES_MAX ? SOURCE_DOT / 3.0 : SOURCE_DOT;
     for (size_t i = 0; i < sources->count; i++) {
         qv_ring lone;
@@ -149,27 +151,56 @@ static size_t draw_key(raster *image, size_t left, size_t top, const colour *fil
     return left + 44 + LETTER_ADVANCE * strlen(label);
 }
 
-static void draw_legend(chart *drawing) {
-    const options *given = drawing->run->given;
-    bool sees = given->query == COMMAND_SEE;
-    const char *unit = drawing->run->units.plural;
+typedef struct legend_words {
+    const char *title;
+    const char *nothing; /* for a value of 0; NULL if that needs no key */
+    const char *unreachable;
+} legend_words;
+
+static legend_words words_for(const options *given) {
+    switch (given->query) {
+    case COMMAND_SEE:
+        return (legend_words){"walk needed to see each point", "in sight now", "unreachable"};
+    case COMMAND_VIEW:
+        return (legend_words){"area in sight from each point", NULL, NULL};
+    case COMMAND_HIDE:
+        return (legend_words){given->all ? "walk to cover from each point"
+                                         : "walk needed to hide from each point",
+                              "hidden now", "no cover"};
+    default:
+        return (legend_words){"walk needed to reach each point", NULL, "unreachable"};
+    }
+}
+
+static void draw_title(chart *drawing, const char *subject) {
+    const scene *run = drawing->run;
+    const char *unit = run->units.plural;
+    bool is_square = *unit && run->given->query == COMMAND_VIEW && strcmp(unit, "cells") != 0;
     char title[2 * UNIT_NAME_MAX];
-    snprintf(title, sizeof title, "walk needed to %s each point%s%s", sees ? "see" : "reach",
-             *unit ? ", in " : "", unit);
+    snprintf(title, sizeof title, "%s%s%s%s", subject, *unit ? ", in " : "",
+             is_square ? "square " : "", unit);
     raster_text(&drawing->image, (qv_point){MARGIN, (TITLE_HEIGHT - LETTER_HEIGHT) / 2.0}, title,
                 INK);
+}
 
-    size_t top = TITLE_HEIGHT + drawing->grid->rows + 16, keys = top + 48;
+static void draw_legend(chart *drawing) {
+    const options *given = drawing->run->given;
+    raster *image = &drawing->image;
+    legend_words words = words_for(given);
+    draw_title(drawing, words.title);
+
+    size_t top = TITLE_HEIGHT + drawing->grid->rows + 16, keys = top + 48, left = MARGIN;
     if (drawing->longest > 0) draw_scale(drawing, top);
+
     colour first = source_tint(0, 1);
-    size_t left = given->nearest
-                      ? draw_key(&drawing->image, MARGIN, keys, &first, "a colour for each source")
-                      : draw_key(&drawing->image, MARGIN, keys, NULL, "source");
-    if (sees && !given->nearest)
-        left = draw_key(&drawing->image, left, keys, &NO_WALK, "in sight now");
-    left = draw_key(&drawing->image, left, keys, &OBSTACLE, "obstacle");
-    if (drawing->any_unreachable)
-        draw_key(&drawing->image, left, keys, &UNREACHABLE, "unreachable");
+    if (given->nearest)
+        left = draw_key(image, left, keys, &first, "a colour for each source");
+    else if (given->all || options_have_sources(given))
+        left = draw_key(image, left, keys, NULL, given->all ? "watcher" : "source");
+    if (words.nothing && !given->nearest)
+        left = draw_key(image, left, keys, &NO_WALK, words.nothing);
+    left = draw_key(image, left, keys, &OBSTACLE, "obstacle");
+    if (drawing->any_unreachable) draw_key(image, left, keys, &UNREACHABLE, words.unreachable);
 }
 
 bool field_write_png(const scene *run, const field *grid, output *out) {

@@ -1,7 +1,7 @@
 #include "pictures/layers.h"
 
+#include "options/command_sets.h"
 #include "pictures/painters.h"
-#include "queries/point.h"
 
 #include <stdlib.h>
 
@@ -19,6 +19,10 @@ typedef struct layer {
     unsigned traits;
     const char *help;
 } layer;
+
+enum {
+    IMAGE_SIDE_MAX = 2000 /* pixels: twice the page's, for a closer look */
+};
 
 /* Fractions of the longer side. Walks go round the outside of obstacles, and need more room. */
 static const double MARGIN = 0.015, MARGIN_ROUND_OBSTACLES = 0.06;
@@ -39,6 +43,7 @@ static const layer LAYERS[] = {
      "the target's windows; with --from, searched or pruned"},
     {"walk", paint_walks, NEEDS_SOURCE | NEEDS_TARGET | USUAL, "the walk to see the target"},
     {NULL, paint_marks, 0, NULL},
+    {NULL, paint_stops, 0, NULL},
 };
 
 static bool has(const layer *candidate, unsigned traits) {
@@ -65,14 +70,19 @@ static const char *next_name(const char *names) {
     return names + strspn(names, ", ");
 }
 
+/* The views and the nearest sources both fill the floor, so at most one of them is drawn. Views
+ * with no range would flood a tour's. */
+static bool is_usual(const options *given, const layer *candidate) {
+    bool looks = (BIT(given->query) & SIGHTED) && (given->target || given->targets);
+    if (candidate->paint == paint_view)
+        return looks && (given->command != COMMAND_TOUR || given->sensor.is_given[SETTING_RANGE]);
+    return candidate->paint == paint_nearest ? !looks : has(candidate, USUAL);
+}
+
 static bool is_chosen(const options *given, const layer *candidate) {
     if (!candidate->name) return true;
     if (missing_option(given, candidate)) return false;
-    bool walks_only = given->query != COMMAND_SEE && given->query != COMMAND_VIEW;
-    bool shows_light = !walks_only && (given->target || given->targets);
-    if (!given->layers)
-        return has(candidate, USUAL) &&
-               candidate->paint != (shows_light ? paint_nearest : paint_view);
+    if (!given->layers) return is_usual(given, candidate);
     for (const char *name = given->layers; *name; name = next_name(name))
         if (is_called(candidate, name, strcspn(name, ", "))) return true;
     return false;
@@ -114,12 +124,9 @@ static box part_to_show(const picture *drawing) {
     if (given->obstacles && !box_is_empty(asked)) {
         double extent =
             fmax(sensor_extent(&given->sensor.fixed), target_list_extent(drawing->targets));
-        asked = box_padded(asked, extent);
-        for (size_t i = 0; drawing->answers && i < drawing->targets->count; i++)
-            if (drawing->answers[i].status == QV_OK && given->query != COMMAND_VIEW)
-                box_widen(&asked, drawing->answers[i].walk.end);
-        box_widen(&shown, asked.low);
-        box_widen(&shown, asked.high);
+        shown = box_union(shown, box_padded(asked, extent));
+        for (size_t i = 0; i < drawing->targets->count; i++)
+            if (drawing->rows[i].walk.count > 0) box_widen(&shown, drawing->rows[i].found.walk.end);
     }
 
     if (box_is_empty(shown)) shown = (box){{0, 0}, {0, 0}};
@@ -128,22 +135,43 @@ static box part_to_show(const picture *drawing) {
                       side > 0 ? side * (given->obstacles ? MARGIN_ROUND_OBSTACLES : MARGIN) : 1);
 }
 
+static const char *what_the_walk_does(const options *given) {
+    switch (given->query) {
+    case COMMAND_SEE:
+        return "brings the target into sight";
+    case COMMAND_MEET:
+        return "meets the line";
+    case COMMAND_HIDE:
+        return "reaches cover";
+    case COMMAND_FARTHEST:
+        return "reaches the farthest point";
+    default:
+        return "reaches the target";
+    }
+}
+
+static void put_summary(buffer *text, const picture *drawing) {
+    const scene *run = drawing->run;
+    size_t count = drawing->targets->count;
+    if (run->given->command == COMMAND_TOUR) {
+        put_format(text, ": a tour of %.5g%s", run->tour_length, run->units.length);
+        return;
+    }
+    if (count != run->watchers.targets.count + 1) return;
+
+    const sheet_row *only = &drawing->rows[count - 1];
+    if (only->walk.count > 0)
+        put_format(text, ": a walk of %.5g%s %s", only->found.measure, run->units.length,
+                   what_the_walk_does(run->given));
+    else if (run->given->query == COMMAND_VIEW && only->found.status == QV_OK)
+        put_format(text, ": an area of %.5g%s is in sight", only->found.measure, run->units.area);
+}
+
 static void put_caption(buffer *text, const picture *drawing) {
     const options *given = drawing->run->given;
     const char *slash = strrchr(given->map, '/'), *unit = drawing->run->units.length;
     put(text, slash ? slash + 1 : given->map);
-    if (drawing->answers && drawing->targets->count == 1 && drawing->answers[0].status == QV_OK) {
-        const answer *found = &drawing->answers[0];
-        if (given->query == COMMAND_VIEW)
-            put_format(text, ": an area of %.5g%s is in sight", found->measure,
-                       drawing->run->units.area);
-        else
-            put_format(text, ": a walk of %.5g%s %s", found->measure, unit,
-                       given->query == COMMAND_SEE        ? "brings the target into sight"
-                       : given->query == COMMAND_MEET     ? "meets the line"
-                       : given->query == COMMAND_FARTHEST ? "reaches the farthest point"
-                                                          : "reaches the target");
-    }
+    put_summary(text, drawing);
 
     double range = given->sensor.fixed.range;
     if (isfinite(range)) put_format(text, ", range %g%s", range, unit);
@@ -151,37 +179,17 @@ static void put_caption(buffer *text, const picture *drawing) {
     put_char(text, '\0');
 }
 
-/* A batch keeps no answers, so the few that are drawn are worked out again. */
-static void answer_again(picture *drawing) {
-    const scene *run = drawing->run;
-    size_t count = drawing->targets->count;
-    bool is_view = run->given->query == COMMAND_VIEW;
-    bool answerable = run->source || run->method != METHOD_SOURCE || is_view;
-    drawing->asked = reallocate(NULL, count, sizeof(question));
-    drawing->answers = answerable ? reallocate(NULL, count, sizeof(answer)) : NULL;
-    drawing->walks = reallocate(NULL, count, sizeof(polyline));
-
-    for (size_t i = 0; i < count; i++) {
-        drawing->asked[i] = question_of(run, drawing->targets, i);
-        drawing->walks[i] = (polyline){0};
-        if (!answerable) {
-            question_snap(&drawing->with, &drawing->asked[i]);
-            continue;
-        }
-
-        qv_polygon seen;
-        answer *found = &drawing->answers[i];
-        *found = answer_question(&drawing->with, &drawing->asked[i], &seen);
-        if (found->status != QV_OK || is_view) continue;
-        const polyline *walk = solver_trace(&drawing->with, &found->walk);
-        for (size_t k = 0; k < walk->count; k++)
-            polyline_append(&drawing->walks[i], walk->points[k]);
-    }
+/* The image is only a background, so the picture can do without it. */
+static void read_image(picture *drawing) {
+    qv_fault why;
+    if (qv_plan_image(drawing->run->plan, IMAGE_SIDE_MAX, &drawing->image, &why) == QV_OK) return;
+    note("warning: the picture is drawn without the map's image: %s", why.message);
+    drawing->image = (qv_image){0};
 }
 
-bool layers_draw(scene *run, const target_list *targets, output *out) {
-    picture drawing = {.run = run, .targets = targets, .with = {.run = run, .work = run->work}};
-    answer_again(&drawing);
+bool layers_draw_sheet(scene *run, const answer_sheet *sheet, output *out) {
+    picture drawing = {.run = run, .targets = &sheet->targets, .rows = sheet->rows};
+    if (run->given->command == COMMAND_TOUR) read_image(&drawing);
     canvas_begin(&drawing.page, part_to_show(&drawing), scene_runs_downward(run));
     for (const layer *each = LAYERS; each < LAYERS + COUNT_OF(LAYERS); each++)
         if (is_chosen(run->given, each)) each->paint(&drawing);
@@ -193,11 +201,15 @@ bool layers_draw(scene *run, const target_list *targets, output *out) {
 
     buffer_free(&caption);
     buffer_free(&svg);
-    for (size_t i = 0; i < targets->count; i++) free(drawing.walks[i].points);
-    free(drawing.walks);
-    solver_free(&drawing.with);
-    free(drawing.asked);
-    free(drawing.answers);
+    free(drawing.image.greys);
     free(drawing.line.points);
+    return written;
+}
+
+bool layers_draw(scene *run, const target_list *targets, output *out) {
+    answer_sheet sheet = {0};
+    answer_sheet_fill(&sheet, run, targets);
+    bool written = layers_draw_sheet(run, &sheet, out);
+    answer_sheet_free(&sheet);
     return written;
 }

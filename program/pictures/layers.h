@@ -7,19 +7,16 @@
 
 #include "base/output.h"
 #include "pictures/canvas.h"
-#include "queries/answer.h"
-#include "queries/polyline.h"
+#include "queries/answer_sheet.h"
 
 /* What a layer's function is given. */
 typedef struct picture {
     canvas page;
     const scene *run;
     const target_list *targets;
-    question *asked; /* for each target, after snapping */
-    answer *answers; /* for each target; NULL without a source */
-    polyline *walks; /* with `answers`; empty where there is none */
-    solver with;
-    polyline line; /* scratch */
+    const sheet_row *rows; /* one for each target */
+    qv_image image;        /* under the map; it has no greys if there is none */
+    polyline line;         /* scratch */
 } picture;
 
 void layers_describe(FILE *stream);
@@ -32,5 +29,8 @@ bool layers_need_structure(const options *given);
 
 /* Draws the layers that were asked for, or else the usual ones. */
 bool layers_draw(scene *run, const target_list *targets, output *out);
+
+/* The same, for targets that have been answered. */
+bool layers_draw_sheet(scene *run, const answer_sheet *sheet, output *out);
 
 #endif

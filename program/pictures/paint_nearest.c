@@ -19,8 +19,7 @@ static void fill_run(canvas *page, size_t source, box run) {
 
     colour_code code = code_of(source_tint(source, 0));
     canvas_tint(page, code.text);
-    canvas_ring(
-        page, (qv_point[]){run.low, {run.high.x, run.low.y}, run.high, {run.low.x, run.high.y}}, 4);
+    canvas_box(page, run);
     canvas_tint(page, NULL);
 }
 

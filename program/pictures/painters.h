@@ -4,13 +4,20 @@
 
 #include "pictures/layers.h"
 
-/* paint_answers.c: the map, and what was asked and answered on it. */
+/* paint_map.c */
 void paint_ground(picture *drawing);
 void paint_walls(picture *drawing);
+
+/* paint_marks.c */
+void paint_marks(picture *drawing);
+
+/* paint_answers.c */
 void paint_view(picture *drawing);
 void paint_windows(picture *drawing);
 void paint_walks(picture *drawing);
-void paint_marks(picture *drawing);
+
+/* paint_stops.c */
+void paint_stops(picture *drawing);
 
 /* paint_nearest.c */
 void paint_nearest(picture *drawing);

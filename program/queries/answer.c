@@ -8,7 +8,7 @@ question question_of(const scene *run, const target_list *list, size_t index) {
     question asked = question_at(run, item->at);
     if (item->ring_count > 0)
         asked.goal = (shape){list->rings + item->first_ring, item->ring_count};
-    if (list->sensors) asked.sensor = list->sensors[index];
+    asked.sensor = scene_sensor_of(run, list, index);
     if (list->starts) {
         asked.start = &list->starts[index];
         asked.from = asked.start->at;
@@ -40,11 +40,20 @@ static answer answer_farthest(solver *with, question *asked) {
     return found;
 }
 
+static answer answer_all_watchers(solver *with, const question *asked) {
+    const watcher_list *all = &with->run->watchers;
+    answer found = {0};
+    found.status =
+        solver_hide(with, asked, all->points, all->sensors, all->targets.count, &found.walk);
+    return found;
+}
+
 static answer answer_by_kind(solver *with, question *asked, qv_polygon *seen) {
     qv_status status = solver_get_ready(with, asked);
     if (status != QV_OK) return (answer){.status = status};
 
     if (with->run->given->query == COMMAND_FARTHEST) return answer_farthest(with, asked);
+    if (with->run->given->all) return answer_all_watchers(with, asked);
     return asked->goal.rings ? answer_shape(with, asked) : answer_point(with, asked, seen);
 }
 

@@ -1,10 +1,16 @@
 #include "queries/point.h"
 
+qv_status view_from(const scene *run, qv_workspace *work, qv_point at, qv_sensor sensor,
+                    qv_polygon *seen) {
+    sensor = scene_aim(run, work, at, sensor);
+    return qv_view_with(run->maps[QV_LAYER_SIGHT], work, at, &sensor, seen);
+}
+
 static qv_status ask(solver *with, const question *asked, qv_point at, qv_walk *walk,
                      qv_polygon *seen) {
     const scene *run = with->run;
     if (run->given->query != COMMAND_VIEW) return solver_ask_point(with, asked, at, walk);
-    return qv_view(run->maps[QV_LAYER_SIGHT], with->work, at, asked->sensor.range, seen);
+    return view_from(run, with->work, at, asked->sensor, seen);
 }
 
 static bool has_a_walk(const void *context, qv_workspace *work, qv_point at) {
@@ -18,7 +24,8 @@ static bool has_a_walk(const void *context, qv_workspace *work, qv_point at) {
 snapper point_snapper(const open_question *open) {
     const scene *run = open->with->run;
     snapper rules = scene_snapper(run, scene_target_layer(run), open->with->work);
-    rules.is_useful = run->source || open->asked->start ? has_a_walk : NULL;
+    bool has_walker = run->source || open->asked->start;
+    rules.is_useful = has_walker && run->given->query != COMMAND_HIDE ? has_a_walk : NULL;
     rules.context = open;
     return rules;
 }
@@ -34,8 +41,7 @@ bool question_snap(solver *with, question *asked) {
     return true;
 }
 
-/* Whether the point is free, though a walker with a radius has no room there. */
-static bool is_free_but_tight(const scene *run, qv_point at) {
+bool point_is_free_but_tight(const scene *run, qv_point at) {
     return run->given->radius > 0 && scene_target_layer(run) == QV_LAYER_WALK &&
            qv_contains(run->maps[QV_LAYER_MAP], at);
 }
@@ -49,7 +55,7 @@ answer answer_point(solver *with, question *asked, qv_polygon *seen) {
     found.snapped = question_snap(with, asked);
     if (found.snapped)
         found.status = ask(with, asked, asked->at, &found.walk, seen);
-    else if (is_free_but_tight(with->run, asked->at))
+    else if (point_is_free_but_tight(with->run, asked->at))
         found.status = QV_UNREACHABLE;
     return found;
 }

@@ -6,6 +6,13 @@
 
 answer answer_point(solver *with, question *asked, qv_polygon *seen);
 
+/* What a sensor, as the user gave it, sees from `at`. */
+qv_status view_from(const scene *run, qv_workspace *work, qv_point at, qv_sensor sensor,
+                    qv_polygon *seen);
+
+/* Whether a point that the walker is to stand on is free, though it has no room there. */
+bool point_is_free_but_tight(const scene *run, qv_point at);
+
 typedef struct open_question {
     solver *with;
     const question *asked;

@@ -31,11 +31,17 @@ void polyline_append(polyline *line, qv_point point) {
     line->points[line->count++] = point;
 }
 
-static void extend_within_arc(polyline *line, qv_point centre, qv_point from, qv_point to) {
+void polyline_extend(polyline *line, const qv_point *points, size_t count) {
+    for (size_t i = 0; i < count; i++) polyline_append(line, points[i]);
+}
+
+static void extend_within_arc(polyline *line, qv_point centre, qv_point from, qv_point to,
+                              bool clockwise) {
     qv_point a = {from.x - centre.x, from.y - centre.y}, b = {to.x - centre.x, to.y - centre.y};
     /* An arc is under half a turn, so a negative sine is a rounding error at either extreme. */
     double sweep = atan2(fabs(a.x * b.y - a.y * b.x), a.x * b.x + a.y * b.y);
     int steps = (int)ceil(sweep / DEGREE);
+    if (clockwise) sweep = -sweep;
     for (int i = 1; i < steps; i++) {
         double c = cos(sweep * i / steps), s = sin(sweep * i / steps);
         polyline_append(line,
@@ -48,8 +54,15 @@ void polyline_of_view(polyline *line, const qv_polygon *seen, size_t ring, qv_po
     line->count = 0;
     for (size_t i = first; i < end; i++) {
         polyline_append(line, seen->points[i]);
-        if (seen->edges[i] == QV_EDGE_ARC)
-            extend_within_arc(line, at, seen->points[i], seen->points[i + 1 < end ? i + 1 : first]);
+        if (seen->edges[i] == QV_EDGE_ARC || seen->edges[i] == QV_EDGE_NEAR_ARC)
+            extend_within_arc(line, at, seen->points[i], seen->points[i + 1 < end ? i + 1 : first],
+                              seen->edges[i] == QV_EDGE_NEAR_ARC);
     }
     polyline_append(line, seen->points[first]);
+}
+
+bool view_ring_is_hole(const qv_polygon *seen, size_t ring) {
+    for (size_t i = ring > 0 ? seen->ring_ends[ring - 1] : 0; i < seen->ring_ends[ring]; i++)
+        if (seen->edges[i] != QV_EDGE_NEAR_ARC) return false;
+    return true;
 }

@@ -68,14 +68,11 @@ static qv_status meet(const solver *self, qv_point at, qv_walk *first) {
 }
 
 static qv_status ask_source(const solver *self, const question *asked, qv_point at, qv_walk *walk) {
-    switch (self->run->given->query) {
-    case COMMAND_SEE:
-        return qv_see(self->trail, self->work, at, asked->sensor.range, walk);
-    case COMMAND_MEET:
-        return meet(self, at, walk);
-    default:
-        return qv_path(self->trail, self->work, at, walk);
-    }
+    if (self->run->given->query == COMMAND_MEET) return meet(self, at, walk);
+    if (self->run->given->query != COMMAND_SEE) return qv_path(self->trail, self->work, at, walk);
+
+    qv_sensor sensor = scene_aim(self->run, self->work, at, asked->sensor);
+    return qv_see_with(self->trail, self->work, at, &sensor, walk);
 }
 
 /* ---- Through a target's index, or the router ------------------------------------------------- */
@@ -96,21 +93,38 @@ static qv_status walk_backward(solver *self, const qv_source *walks, qv_point fr
     return status;
 }
 
+static qv_status ask_router(const solver *self, const question *asked, qv_point at, qv_walk *walk) {
+    const qv_router *router = self->run->routers[QV_LAYER_WALK];
+    if (self->run->given->query != COMMAND_SEE)
+        return qv_router_path(router, self->work, asked->from, at, walk);
+
+    qv_sensor sensor = scene_aim(self->run, self->work, at, asked->sensor);
+    return qv_router_see(router, self->work, asked->from, at, &sensor, walk);
+}
+
+/* ---- By whichever serves --------------------------------------------------------------------- */
+
+qv_status solver_hide(solver *self, const question *asked, const qv_point *watchers,
+                      const qv_sensor *sensors, size_t count, qv_walk *walk) {
+    if (take_source(self)) return qv_hide(self->trail, self->work, watchers, sensors, count, walk);
+    return qv_router_hide(self->run->routers[QV_LAYER_WALK], self->work, asked->from, watchers,
+                          sensors, count, walk);
+}
+
 qv_status solver_ask_point(solver *self, const question *asked, qv_point at, qv_walk *walk) {
+    if (self->run->given->query == COMMAND_HIDE) {
+        qv_sensor sensor = scene_aim(self->run, self->work, at, asked->sensor);
+        return solver_hide(self, asked, &at, &sensor, 1, walk);
+    }
     if (take_source(self)) return ask_source(self, asked, at, walk);
 
     const target_index *index = index_at(self, asked, at);
-    if (index && index->sight) return qv_target_see(index->sight, self->work, asked->from, walk);
-    if (index) {
-        qv_status status = walk_backward(self, index->walks, asked->from, walk);
-        walk->end = at;
-        return status;
-    }
+    if (!index) return ask_router(self, asked, at, walk);
+    if (index->sight) return qv_target_see(index->sight, self->work, asked->from, walk);
 
-    const qv_router *router = self->run->routers[QV_LAYER_WALK];
-    if (self->run->given->query == COMMAND_SEE)
-        return qv_router_see(router, self->work, asked->from, at, &asked->sensor, walk);
-    return qv_router_path(router, self->work, asked->from, at, walk);
+    qv_status status = walk_backward(self, index->walks, asked->from, walk);
+    walk->end = at;
+    return status;
 }
 
 qv_status solver_ask_shape(solver *self, const question *asked, shape goal, qv_walk *walk) {

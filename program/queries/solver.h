@@ -8,8 +8,8 @@
 
 typedef struct question {
     qv_point at;
-    shape goal; /* no rings for a point */
-    qv_sensor sensor;
+    shape goal;             /* no rings for a point */
+    qv_sensor sensor;       /* as the user gave it: see scene_aim */
     const row_start *start; /* NULL where the walk starts at the run's sources */
     qv_point from;          /* that of `start`, after snapping */
 } question;
@@ -37,6 +37,10 @@ qv_status solver_get_ready(solver *self, const question *asked);
 /* The walk that the query gives for a target at `at`, or for a shape. */
 qv_status solver_ask_point(solver *self, const question *asked, qv_point at, qv_walk *walk);
 qv_status solver_ask_shape(solver *self, const question *asked, shape goal, qv_walk *walk);
+
+/* The walk to hide from all the watchers, whose sensors have been aimed. */
+qv_status solver_hide(solver *self, const question *asked, const qv_point *watchers,
+                      const qv_sensor *sensors, size_t count, qv_walk *walk);
 
 /* The points of the last walk found; under METHOD_SOURCE, of any. They last until the next call. */
 const polyline *solver_trace(solver *self, const qv_walk *walk);

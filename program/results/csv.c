@@ -10,14 +10,22 @@ static void put_user_cell(result_writer *writer, const char *string) {
 void csv_begin(result_writer *writer) {
     buffer *text = &writer->text;
     put(text, is_view(writer) ? "id,status,area" : "id,status,length,x,y");
+    if (is_tour(writer)) put(text, ",heading");
     if (writer->run->given->geometry) put(text, ",wkt");
 
     for (size_t i = 0; i < writer->kept_names->count; i++) {
         put_char(text, ',');
         put_user_cell(writer, writer->kept_names->items[i]);
     }
+    for (size_t i = 0; i < measure_count(writer); i++) put_format(text, ",%s", MEASURE_NAMES[i]);
     if (names_sources(writer)) put(text, ",source");
     put_char(text, '\n');
+}
+
+/* NaN leaves the cell empty. */
+static void put_number_cell(buffer *text, double value) {
+    put_char(text, ',');
+    if (!isnan(value)) put_number(text, value);
 }
 
 static void put_answer(result_writer *writer, const result *row) {
@@ -27,8 +35,9 @@ static void put_answer(result_writer *writer, const result *row) {
 
     if (!is_view(writer)) {
         put_char(text, ',');
-        put_pair(text, as_given(writer, row, row->found->walk.end), ',');
+        put_pair(text, result_point(writer->run, row, row->found->walk.end), ',');
     }
+    if (is_tour(writer)) put_number_cell(text, row->heading);
     if (writer->run->given->geometry) {
         put(text, ",\"");
         put_wkt_geometry(writer, row);
@@ -41,7 +50,14 @@ static void put_no_answer(result_writer *writer, const result *row) {
     put_char(text, ',');
     put(text, qv_status_name(row->found->status));
     put(text, is_view(writer) ? "," : ",,,");
+    if (is_tour(writer)) put_char(text, ',');
     if (writer->run->given->geometry) put_char(text, ',');
+}
+
+static void put_measures(buffer *text, const result *row) {
+    double measures[MEASURE_COUNT];
+    result_measures(row, measures);
+    for (size_t i = 0; i < MEASURE_COUNT; i++) put_number_cell(text, measures[i]);
 }
 
 static void put_source(result_writer *writer, const result *row) {
@@ -68,6 +84,7 @@ void csv_add(result_writer *writer, const result *row) {
         put_char(text, ',');
         if (value) put_user_cell(writer, value);
     }
+    if (measure_count(writer) > 0) put_measures(text, row);
     if (names_sources(writer)) put_source(writer, row);
     put_char(text, '\n');
 }

@@ -43,9 +43,10 @@ static void put_answer(result_writer *writer, const result *row) {
     put_property(text, is_view(writer) ? ",\"area\":" : ",\"length\":", ok, found->measure);
     if (is_view(writer)) return;
 
-    qv_point end = ok ? as_given(writer, row, found->walk.end) : NOWHERE;
+    qv_point end = ok ? result_point(writer->run, row, found->walk.end) : NOWHERE;
     put_property(text, ",\"x\":", ok, end.x);
     put_property(text, ",\"y\":", ok, end.y);
+    if (is_tour(writer)) put_property(text, ",\"heading\":", !isnan(row->heading), row->heading);
 }
 
 static void put_kept_cells(result_writer *writer, const result *row) {
@@ -66,6 +67,15 @@ static void put_kept_cells(result_writer *writer, const result *row) {
     }
 }
 
+static void put_measures(buffer *text, const result *row) {
+    double measures[MEASURE_COUNT];
+    result_measures(row, measures);
+    for (size_t i = 0; i < MEASURE_COUNT; i++) {
+        put_format(text, ",\"%s\"", MEASURE_NAMES[i]);
+        put_property(text, ":", !isnan(measures[i]), measures[i]);
+    }
+}
+
 static void put_source(result_writer *writer, const result *row) {
     char room[QV_NUMBER_SIZE];
     const char *source = result_source(writer, row, room);
@@ -83,6 +93,7 @@ void geojson_add(result_writer *writer, const result *row) {
     put_id(text, row);
     put_answer(writer, row);
     put_kept_cells(writer, row);
+    if (measure_count(writer) > 0) put_measures(text, row);
     if (names_sources(writer)) put_source(writer, row);
 
     put(text, "},\"geometry\":");

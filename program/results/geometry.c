@@ -68,7 +68,7 @@ static const polyline *unproject_walk(result_writer *writer, const result *row) 
     for (size_t i = 0; i < walk->count; i++) walk->points[i].x += shift;
 
     qv_point *last = &walk->points[walk->count - 1];
-    *last = scene_unwrap(writer->run, as_given(writer, row, row->found->walk.end), *last);
+    *last = scene_unwrap(writer->run, result_point(writer->run, row, row->found->walk.end), *last);
     walk->points[0] = first;
     return walk;
 }
@@ -80,23 +80,36 @@ static void put_walk(result_writer *writer, const result *row, const syntax *wor
     put(&writer->text, words->end);
 }
 
+/* A ring with its hole, if it has one. Returns the ring after those. */
+static size_t put_polygon(result_writer *writer, const result *row, size_t first,
+                          const syntax *words) {
+    buffer *text = &writer->text;
+    const polyline *line = &writer->line;
+    size_t ring = first;
+    put(text, words->open);
+    do {
+        if (ring > first) put(text, words->comma);
+        polyline_of_view(&writer->line, row->seen, ring++, row->viewer);
+        put_points(text, writer->run->is_lonlat ? unproject_line(writer, line) : line, words);
+    } while (ring < row->seen->ring_count && view_ring_is_hole(row->seen, ring));
+    put(text, words->close);
+    return ring;
+}
+
 static void put_view(result_writer *writer, const result *row, const syntax *words) {
     buffer *text = &writer->text;
-    if (row->seen->ring_count == 0) {
+    const qv_polygon *seen = row->seen;
+    if (seen->ring_count == 0) {
         put(text, words->no_polygon);
         return;
     }
 
-    bool many = row->seen->ring_count > 1;
+    bool many = seen->ring_count > 2 || (seen->ring_count == 2 && !view_ring_is_hole(seen, 1));
     put(text, many ? words->polygons : words->polygon);
     if (many) put(text, words->open);
-    for (size_t ring = 0; ring < row->seen->ring_count; ring++) {
+    for (size_t ring = 0; ring < seen->ring_count;) {
         if (ring > 0) put(text, words->comma);
-        polyline_of_view(&writer->line, row->seen, ring, row->viewer);
-        put(text, words->open);
-        const polyline *line = &writer->line;
-        put_points(text, writer->run->is_lonlat ? unproject_line(writer, line) : line, words);
-        put(text, words->close);
+        ring = put_polygon(writer, row, ring, words);
     }
     if (many) put(text, words->close);
     put(text, words->end);

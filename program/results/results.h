@@ -24,7 +24,9 @@ typedef struct result {
     uint64_t position;           /* among the rows, from 1 */
     qv_point start, start_given; /* where the walk starts, if that is a point of the user's */
 
-    /* Where the row is ok, and results_need_geometry: */
+    double heading; /* of a tour's stop; NaN if it has none */
+
+    /* Where the row is ok, and results_need_geometry or has measures: */
     const polyline *walk;
     const qv_polygon *seen; /* for view */
     qv_point viewer;        /* with `seen` */
@@ -32,6 +34,10 @@ typedef struct result {
 
 /* The row of a target, as yet without its geometry. */
 result result_of(const scene *run, const target_list *list, size_t index, const answer *found);
+
+/* A point of the plane in the user's coordinates. Through a projection and back, the target or the
+ * source would differ from itself in its last digits. */
+qv_point result_point(const scene *run, const result *row, qv_point point);
 
 /* Names the kept columns for the results, where none may have the name of another. */
 name_list results_name_kept_columns(const options *given, const name_list *in_file);

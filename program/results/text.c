@@ -8,7 +8,9 @@ enum {
     STATUS_WIDTH = 11,
     MEASURE_WIDTH = 14,
     END_WIDTH = 24,
-    KEPT_WIDTH = 12
+    HEADING_WIDTH = 8,
+    KEPT_WIDTH = 12,
+    FIGURE_WIDTH = 15 /* of one of --measures */
 };
 
 /* ---- A table --------------------------------------------------------------------------------- */
@@ -26,6 +28,13 @@ static void end_column(buffer *text, size_t start, size_t width) {
 static void put_column(buffer *text, const char *string, size_t width) {
     size_t start = text->length;
     put_printable(text, string, strlen(string));
+    end_column(text, start, width);
+}
+
+/* NaN leaves the column empty. */
+static void put_number_column(buffer *text, int digits, double value, size_t width) {
+    size_t start = text->length;
+    if (!isnan(value)) put_format(text, "%.*g", digits, value);
     end_column(text, start, width);
 }
 
@@ -47,9 +56,12 @@ void text_begin(result_writer *writer) {
     put_column(text, "id", ID_WIDTH);
     put_column(text, "status", STATUS_WIDTH);
     put_format(text, "%*s  ", MEASURE_WIDTH, title.bytes);
-    if (!is_view(writer)) put_column(text, "end", END_WIDTH);
+    if (!is_view(writer)) put_column(text, is_tour(writer) ? "stop" : "end", END_WIDTH);
+    if (is_tour(writer)) put_column(text, "heading", HEADING_WIDTH);
     for (size_t i = 0; i < writer->kept_names->count; i++)
         put_column(text, writer->kept_names->items[i], KEPT_WIDTH);
+    for (size_t i = 0; i < measure_count(writer); i++)
+        put_column(text, MEASURE_NAMES[i], FIGURE_WIDTH);
     if (names_sources(writer)) put_column(text, "source", ID_WIDTH);
     end_line(text);
     buffer_free(&title);
@@ -68,10 +80,11 @@ static void put_answer_columns(result_writer *writer, const result *row) {
 
     size_t start = text->length;
     if (ok) {
-        qv_point end = as_given(writer, row, found->walk.end);
+        qv_point end = result_point(writer->run, row, found->walk.end);
         put_format(text, "%.10g,%.10g", end.x, end.y);
     }
     end_column(text, start, END_WIDTH);
+    if (is_tour(writer)) put_number_column(text, 4, row->heading, HEADING_WIDTH);
 }
 
 static void put_row(result_writer *writer, const result *row) {
@@ -90,6 +103,12 @@ static void put_row(result_writer *writer, const result *row) {
         put_column(text, value ? value : "", KEPT_WIDTH);
     }
 
+    if (measure_count(writer) > 0) {
+        double measures[MEASURE_COUNT];
+        result_measures(row, measures);
+        for (size_t i = 0; i < MEASURE_COUNT; i++)
+            put_number_column(text, 8, measures[i], FIGURE_WIDTH);
+    }
     if (names_sources(writer)) {
         char room[QV_NUMBER_SIZE];
         const char *source = result_source(writer, row, room);
@@ -105,11 +124,13 @@ static void put_walk(result_writer *writer, const result *row) {
     const scene *run = writer->run;
     buffer *text = &writer->text;
     const answer *found = row->found;
-    bool in_sight = found->measure == 0 && run->given->query == COMMAND_SEE;
+    const char *remark = run->given->query == COMMAND_SEE    ? " (already in sight)"
+                         : run->given->query == COMMAND_HIDE ? " (already hidden)"
+                                                             : "";
     put_format(text, "length  %.10g%s%s\n", found->measure, run->units.length,
-               in_sight ? " (already in sight)" : "");
+               found->measure == 0 ? remark : "");
 
-    qv_point end = as_given(writer, row, found->walk.end);
+    qv_point end = result_point(writer->run, row, found->walk.end);
     put_format(text, "end     %.10g,%.10g\n", end.x, end.y);
 
     char room[QV_NUMBER_SIZE];
@@ -129,13 +150,27 @@ static void put_walk(result_writer *writer, const result *row) {
     }
 }
 
+static void put_view(result_writer *writer, const result *row) {
+    const unit_names *units = &writer->run->units;
+    put_format(&writer->text, "area    %.10g%s\n", row->found->measure, units->area);
+    if (measure_count(writer) == 0) return;
+
+    double measures[MEASURE_COUNT];
+    result_measures(row, measures);
+    for (size_t i = 0; i < MEASURE_COUNT; i++) {
+        bool is_ratio = strcmp(MEASURE_NAMES[i], "compactness") == 0;
+        put_format(&writer->text, "%-*s  %.10g%s\n", FIGURE_WIDTH, MEASURE_NAMES[i], measures[i],
+                   is_ratio ? "" : units->length);
+    }
+}
+
 static void put_alone(result_writer *writer, const result *row) {
     buffer *text = &writer->text;
     put_format(text, "status  %s\n", qv_status_name(row->found->status));
     if (row->found->status != QV_OK) return;
 
     if (is_view(writer))
-        put_format(text, "area    %.10g%s\n", row->found->measure, writer->run->units.area);
+        put_view(writer, row);
     else
         put_walk(writer, row);
     if (!writer->run->given->geometry) return;

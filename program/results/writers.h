@@ -14,12 +14,30 @@ void geojson_end(result_writer *writer);
 void text_begin(result_writer *writer);
 void text_add(result_writer *writer, const result *row);
 
+void nav2_begin(result_writer *writer);
+void nav2_add(result_writer *writer, const result *row);
+void nav2_end(result_writer *writer);
+
+enum {
+    MEASURE_COUNT = 5
+};
+
+extern const char *const MEASURE_NAMES[MEASURE_COUNT];
+
+/* The columns of --measures that a row has: none or all. They are NaN unless it is ok. */
+size_t measure_count(const result_writer *writer);
+void result_measures(const result *row, double measures[MEASURE_COUNT]);
+
 /* The walk or the view of a row that is ok. */
 void put_wkt_geometry(result_writer *writer, const result *row);
 void put_geojson_geometry(result_writer *writer, const result *row);
 
 static inline bool is_view(const result_writer *writer) {
     return writer->run->given->query == COMMAND_VIEW;
+}
+
+static inline bool is_tour(const result_writer *writer) {
+    return writer->run->given->command == COMMAND_TOUR;
 }
 
 static inline uint64_t result_number(const result *row) {
@@ -44,15 +62,6 @@ static inline bool names_sources(const result_writer *writer) {
 
 static inline kept_cell result_kept(const result_writer *writer, const result *row, size_t column) {
     return row->list->kept[row->index * writer->kept_names->count + column];
-}
-
-/* A point of the plane in the user's coordinates. Through a projection and back, the target or the
- * source would differ from itself in its last digits. */
-static inline qv_point as_given(const result_writer *writer, const result *row, qv_point point) {
-    const target *item = &row->list->items[row->index];
-    if (same_point(point, item->at) && !isnan(item->given.x)) return item->given;
-    if (same_point(point, row->start) && !isnan(row->start_given.x)) return row->start_given;
-    return qv_plan_unproject(writer->run->plan, point);
 }
 
 static inline void put_pair(buffer *text, qv_point point, char between) {

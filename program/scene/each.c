@@ -31,7 +31,9 @@ static method cheapest_method(const scene *run, size_t target_count) {
 
     double sources = (double)run->sources.count, targets = (double)target_count;
     double searches = sources * targets / SEARCHES_PER_INDEX;
-    if (targets < fmin(sources, searches) && (targets == 1 || target_indexes_fit(run, targets)))
+    bool has_target_index = given->query != COMMAND_HIDE;
+    if (has_target_index && targets < fmin(sources, searches) &&
+        (targets == 1 || target_indexes_fit(run, targets)))
         return METHOD_EACH_TARGET;
     return sources <= searches ? METHOD_EACH_SOURCE : METHOD_ROUTER;
 }
@@ -62,7 +64,7 @@ static target_index index_target(const indexing *job, qv_workspace *work, size_t
     if (scene_snaps_targets(run))
         qv_nearest(run->maps[scene_target_layer(run)], work, index.at, &index.at);
     if (run->given->query == COMMAND_SEE) {
-        qv_sensor sensor = targets->sensors ? targets->sensors[number] : run->given->sensor.fixed;
+        qv_sensor sensor = scene_aim(run, work, index.at, scene_sensor_of(run, targets, number));
         qv_target_create(map, index.at, &sensor, &build, &index.sight, NULL);
     } else {
         qv_source_create(map, index.at, &build, &index.walks, NULL);

@@ -37,7 +37,9 @@ bool scene_snaps_targets(const scene *run) {
 }
 
 bool scene_prepare_to_snap_targets(scene *run) {
-    return !scene_snaps_targets(run) || scene_prepare_to_snap(run, scene_target_layer(run));
+    bool snaps_watchers = run->given->all && run->given->snap > 0;
+    return !(scene_snaps_targets(run) || snaps_watchers) ||
+           scene_prepare_to_snap(run, scene_target_layer(run));
 }
 
 /* With every digit, since a point on the boundary that is rounded may be free no more. */

@@ -113,16 +113,18 @@ bool scene_open(scene *run, const options *given) {
     memset(run->counters, 0, run->counter_count * sizeof(uint64_t));
     run->work = scene_new_workspace();
 
-    return read_plan(run) && scene_read_sources(run) && (!given->line || read_line(run));
+    return read_plan(run) && scene_read_sources(run) && (!given->all || scene_read_watchers(run)) &&
+           (!given->line || read_line(run));
 }
 
 void scene_extend_frame(scene *run, box around, double extent) {
     const options *given = run->given;
     if (box_is_empty(around) || !given->obstacles) return;
 
-    /* A walk into a cone may leave the box round the obstacles, its source and its target, but it
-     * ends at the foot of a perpendicular from one of those, within the box's diagonal. */
-    if (given->sensor.is_given[SETTING_FACING]) {
+    /* A walk into a cone or a shadow may leave the box round the obstacles, its source and its
+     * target, but it ends at the foot of a perpendicular from one of those, within the box's
+     * diagonal. */
+    if (given->sensor.is_given[SETTING_FACING] || given->query == COMMAND_HIDE) {
         around = box_union(around, box_union(run->asked_about, scene_map_bounds(run)));
         around = box_padded(around, distance(around.low, around.high));
     }
@@ -142,7 +144,8 @@ const char *scene_file_of(const scene *run, qv_layer layer) {
 
 qv_layer scene_target_layer(const scene *run) {
     command query = run->given->query;
-    return query == COMMAND_SEE || query == COMMAND_VIEW ? QV_LAYER_SIGHT : QV_LAYER_WALK;
+    return query == COMMAND_SEE || query == COMMAND_HIDE || query == COMMAND_VIEW ? QV_LAYER_SIGHT
+                                                                                  : QV_LAYER_WALK;
 }
 
 void scene_close(scene *run, bool succeeded) {
@@ -164,6 +167,9 @@ void scene_close(scene *run, bool succeeded) {
         edge_tree_free(&run->edges[layer]);
     }
     target_list_free(&run->sources);
+    target_list_free(&run->watchers.targets);
+    free(run->watchers.points);
+    free(run->watchers.sensors);
     target_list_free(&run->line);
     qv_plan_destroy(run->plan);
 

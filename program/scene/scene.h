@@ -29,6 +29,9 @@ typedef struct shape {
     size_t count;
 } shape;
 
+/* Stands in, for the library, for a target that has no place in the plane. It is in no map. */
+#define FAR_OUTSIDE ((qv_point){-QV_COORDINATE_MAX, QV_COORDINATE_MAX})
+
 /* What answers the rows. Lengths do not depend on it. */
 typedef enum method {
     METHOD_SOURCE,      /* one index, of all the sources together */
@@ -44,6 +47,13 @@ typedef struct target_index {
     qv_source *walks; /* for path and reach */
 } target_index;
 
+/* For hiding from all the targets at once. The arrays are the list as the library takes it. */
+typedef struct watcher_list {
+    target_list targets;
+    qv_point *points;
+    qv_sensor *sensors;
+} watcher_list;
+
 typedef struct scene {
     const options *given;
     qv_plan *plan;
@@ -54,8 +64,9 @@ typedef struct scene {
     edge_tree edges[LAYER_COUNT];    /* likewise, for snapping; equal layers do not share */
     qv_router *routers[LAYER_COUNT]; /* likewise; they do not share */
     target_list sources;             /* snapped, once they are placed */
-    target_list line;                /* for meet: one shape */
-    qv_workspace *work;              /* the main thread's */
+    watcher_list watchers;
+    target_list line;   /* for meet: one shape */
+    qv_workspace *work; /* the main thread's */
 
     method method;
     bool is_prepared; /* the walker's router */
@@ -66,11 +77,13 @@ typedef struct scene {
 
     stopwatch watch;
     uint64_t queries;
+    double tour_length, greedy_length;
     uint64_t *counters; /* by qv_counter */
     size_t counter_count, index_bytes;
 } scene;
 
-/* Reads the map, passes on its notes, and reads the sources. Call scene_close either way. */
+/* Reads the map, passes on its notes, and reads the sources and the watchers. Call scene_close
+ * either way. */
 bool scene_open(scene *run, const options *given);
 
 /* Makes room round the obstacles for queries within a box, whose sensors reach `extent` beyond it
@@ -129,6 +142,11 @@ bool scene_runs_downward(const scene *run);
 
 unit_names scene_name_units(const qv_plan *plan);
 
+/* A target's own sensor, or else that of the command line. */
+static inline qv_sensor scene_sensor_of(const scene *run, const target_list *list, size_t index) {
+    return list->sensors ? list->sensors[index] : run->given->sensor.fixed;
+}
+
 /* The layer in whose free space a target must lie. */
 qv_layer scene_target_layer(const scene *run);
 
@@ -175,6 +193,24 @@ bool scene_place_sources(scene *run);
 
 /* The rings of one source. For a point, that is `*lone`. */
 shape target_shape(const target_list *list, size_t index, qv_ring *lone);
+
+/* ---- Watchers (watchers.c) ------------------------------------------------------------------- */
+
+/* Reads the targets as watchers, before anything is built. */
+bool scene_read_watchers(scene *run);
+
+/* Snaps and aims them, once the maps are built. Returns false, and says why, if one is outside. */
+bool scene_place_watchers(scene *run);
+
+/* ---- Angles (angles.c) ----------------------------------------------------------------------- */
+
+/* The sensor of a target at `at` as the library takes it: facing away from the nearest wall, if
+ * that was asked for, and with its angles in the plane. */
+qv_sensor scene_aim(const scene *run, qv_workspace *work, qv_point at, qv_sensor sensor);
+
+/* A direction in the plane at `at` as users count it, from 0 up to 360: in lon/lat, from true east.
+ */
+double scene_true_heading(const scene *run, qv_point at, double heading);
 
 /* ---- Tables of distances (each.c) ------------------------------------------------------------ */
 

@@ -27,6 +27,9 @@ void scene_print_stats(const scene *run) {
     if (run->given->pairs || run->given->each)
         put_format(&text, ",\"method\":\"%s\",\"prepared\":%s", METHODS[run->method],
                    run->is_prepared ? "true" : "false");
+    if (run->given->command == COMMAND_TOUR)
+        put_format(&text, ",\"tour_length\":%.17g,\"greedy_length\":%.17g", run->tour_length,
+                   run->greedy_length);
     for (size_t i = 0; i < run->counter_count; i++) {
         put_format(&text, ",\"%s\":", qv_counter_name((qv_counter)i));
         put_integer(&text, run->counters[i]);

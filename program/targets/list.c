@@ -162,6 +162,13 @@ void target_list_append(target_list *to, const target_list *from, size_t index) 
     if (from->kept_count > 0) append_kept(to, from, index);
 }
 
+void target_list_append_named(target_list *to, const target_list *from, size_t index) {
+    char room[QV_NUMBER_SIZE];
+    target_list_append(to, from, index);
+    if (!target_id(from, index))
+        to->items[to->count - 1].id = target_list_add_text(to, target_name(from, index, room));
+}
+
 void target_list_copy(target_list *to, const target_list *from, size_t most) {
     if (to->count >= most) return;
     if (to->count == 0) to->first_number = from->first_number;

@@ -74,6 +74,9 @@ const char *target_name(const target_list *list, size_t index, char room[QV_NUMB
  */
 void target_list_append(target_list *to, const target_list *from, size_t index);
 
+/* The same, where the copy is to keep the number that it goes by. */
+void target_list_append_named(target_list *to, const target_list *from, size_t index);
+
 /* Appends copies of the first targets of `from`, until `to` holds `most`. */
 void target_list_copy(target_list *to, const target_list *from, size_t most);
 
