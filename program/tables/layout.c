@@ -114,8 +114,8 @@ static bool detect_bare(span top, preference wanted, layout *table, const char *
         if (found == UNCLEAR || !holds_throughout(table, top))
             return fail_with(why,
                              "with no header it is not clear which columns of '%.*s' are the "
-                             "coordinates; add a first line such as id,x,y",
-                             QUOTED(line));
+                             "coordinates; add a first line such as %s",
+                             QUOTED(line), wanted.pairs ? "from_x,from_y,x,y" : "id,x,y");
         if (could_be_header(table, words)) break;
         table->title = words;
         return true;

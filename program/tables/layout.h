@@ -10,6 +10,7 @@
 /* Which columns to take where a table offers a choice. */
 typedef struct preference {
     bool shapes, lonlat;
+    bool pairs;   /* the rows have sources too, which a message must ask for */
     bool own_ids; /* the user names the column of ids, so the header need not settle it */
 } preference;
 

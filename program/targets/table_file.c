@@ -215,7 +215,8 @@ bool table_start(table_file *self, target_file *file, bool first) {
     } while (!self->at_end && span_length(whole_lines(self)) < BLOCK / 2);
 
     bool lonlat = qv_plan_is_lonlat(file->wanted.plan);
-    preference wanted = {file->wanted.shapes, lonlat, file->wanted.id_column != NULL};
+    preference wanted = {file->wanted.shapes, lonlat, file->wanted.pairs,
+                         file->wanted.id_column != NULL};
     layout found;
     const char *at;
     bool clear = layout_detect(whole_lines(self), wanted, &found, &at, &why);

@@ -1,6 +1,7 @@
 # These tests run the program as a user does, through a shell.
 find_package(PNG REQUIRED)
 pkg_check_modules(TEST_JANSSON REQUIRED IMPORTED_TARGET jansson)
+pkg_check_modules(TEST_YAML REQUIRED IMPORTED_TARGET yaml-0.1)
 
 add_library(program_shell STATIC shell.c)
 target_compile_definitions(program_shell
@@ -9,4 +10,4 @@ target_compile_definitions(program_shell
 target_link_libraries(program_shell PUBLIC quickvis PkgConfig::CMOCKA)
 add_dependencies(program_shell quickvis_program)
 
-add_test_programs(program program_shell PNG::PNG PkgConfig::TEST_JANSSON)
+add_test_programs(program program_shell PNG::PNG PkgConfig::TEST_JANSSON PkgConfig::TEST_YAML)
