@@ -1,7 +1,7 @@
 # The benchmark. Only it links CGAL, and only under QUICKVIS_BENCH; the tests try it without.
 set(support ${PROJECT_SOURCE_DIR}/tests/core/support)
-add_executable(quickvis_bench main.c measure.c table.c plot.c ${support}/drawing.c
-               ${support}/families.c)
+add_executable(quickvis_bench main.c measure.c moving.c trial.c table.c plot.c
+               ${support}/drawing.c ${support}/families.c)
 target_include_directories(quickvis_bench PRIVATE ${support})
 target_compile_definitions(quickvis_bench PRIVATE _POSIX_C_SOURCE=200809L)
 target_link_libraries(quickvis_bench PRIVATE quickvis_formats)

@@ -10,6 +10,8 @@
 enum {
     ENGINES_MAX = 8,
     TARGETS = 2000, /* a slow query is timed on the first few of them */
+    EXITS = 50,     /* the first targets serve as many sources */
+    TOURED = 20,    /* and as a tour's */
     CHECKED = 16    /* the least that are timed, and so compared */
 };
 
@@ -25,12 +27,20 @@ typedef struct figures {
     double peak_bytes; /* with the map's, while it is built and after */
 } figures;
 
+typedef struct pair_figures {
+    double build_seconds, path_seconds, see_seconds;
+} pair_figures;
+
 typedef struct row {
     const char *name;
     size_t vertices;
     double map_seconds, path_seconds, reach_seconds, meet_seconds, view_seconds;
     figures engine[ENGINES_MAX]; /* the source and `see` */
     figures peer;                /* CGAL's structures and one visibility polygon */
+    pair_figures pairs[2];       /* a router as it is, and prepared */
+    figures crowd;               /* a target, and one walker */
+    double exits_seconds, farthest_seconds;
+    double camera_seconds, hide_seconds, tour_seconds;
     size_t compared, disagreements;
 } row;
 

@@ -1,37 +1,8 @@
 /* Takes one map's figures, and compares the answers on the way. */
-#include "bench.h"
-#include "peer.h"
+#include "trial.h"
 
 #include <math.h>
 #include <stdlib.h>
-#include <time.h>
-
-typedef struct trial {
-    const settings *given;
-    row *result;
-    qv_options options;
-    double bytes, peak_bytes, deadline;
-    qv_map *map;
-    qv_source *source;
-    qv_workspace *work;
-    peer *rival;
-    double diagonal, tolerance;
-    qv_point target[TARGETS];
-} trial;
-
-/* A length or an area for each target asked: -1 if it is unreachable, NaN for a failure. */
-typedef struct answers {
-    double value[TARGETS];
-    size_t count;
-} answers;
-
-typedef double query(trial *t, size_t target);
-
-static double now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
 
 static void *counted_resize(void *context, void *block, size_t old_size, size_t new_size) {
     trial *t = context;
@@ -56,10 +27,6 @@ int engine_count(void) {
     int count = 0;
     while (count < ENGINES_MAX && qv_engine_name((qv_engine)count)) count++;
     return count;
-}
-
-static double length_of(qv_status status, const qv_walk *walk) {
-    return status == QV_OK ? walk->length : status == QV_UNREACHABLE ? -1 : NAN;
 }
 
 static double ask_see(trial *t, size_t i) {
@@ -88,41 +55,6 @@ static double ask_meet(trial *t, size_t i) {
 static double ask_view(trial *t, size_t i) {
     qv_polygon view;
     return qv_view(t->map, t->work, t->target[i], INFINITY, &view) == QV_OK ? view.area : NAN;
-}
-
-/* A first pass warms the workspace, and settles how many targets fit in a round. */
-static double time_query(trial *t, query *ask, answers *got) {
-    double start = now(), least = INFINITY;
-    for (got->count = 0; got->count < TARGETS; got->count++) {
-        if (got->count >= CHECKED && now() - start > t->given->seconds) break;
-        got->value[got->count] = ask(t, got->count);
-    }
-    for (int round = 0; round < 3; round++) {
-        size_t asked = 0;
-        start = now();
-        do {
-            for (size_t i = 0; i < got->count; i++) ask(t, i);
-            asked += got->count;
-        } while (now() - start < t->given->seconds / 2);
-        least = fmin(least, (now() - start) / (double)asked);
-    }
-    return least;
-}
-
-static void compare(trial *t, const char *name, const answers *got, const answers *wanted,
-                    double margin) {
-    for (size_t i = 0; i < got->count && i < wanted->count; i++) {
-        t->result->compared++;
-        if (fabs(got->value[i] - wanted->value[i]) <= margin || t->result->disagreements++)
-            continue;
-        (void)fprintf(stderr, "%s: at %.17g,%.17g, %s gives %.17g against %.17g\n", t->result->name,
-                      t->target[i].x, t->target[i].y, name, got->value[i], wanted->value[i]);
-    }
-}
-
-/* Whether to time a build again: a long one is timed only once. */
-static bool has_rounds_left(const trial *t, int round, double least) {
-    return round == 0 || (round < 3 && least < 10 * t->given->seconds);
 }
 
 static bool build_map(trial *t, const qv_ring *rings, size_t count) {
@@ -284,7 +216,10 @@ bool measure(const settings *given, const qv_ring *rings, size_t count, qv_point
         answers areas;
         result->vertices = qv_map_count(t.map, QV_MAP_VERTICES);
         choose_targets(&t);
-        measure_engines(&t, isnan(from.x) ? source_in_main_part(&t) : from, map_peak);
+        if (isnan(from.x)) from = source_in_main_part(&t);
+        measure_engines(&t, from, map_peak);
+        measure_moving(&t, from);
+        measure_missions(&t, from);
         result->view_seconds = time_query(&t, ask_view, &areas);
 #ifdef BENCH_HAS_PEER
         measure_peer(&t, &areas);

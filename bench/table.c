@@ -47,6 +47,47 @@ static void write_queries(FILE *file, const row *rows, size_t count) {
         file);
 }
 
+static void write_moving(FILE *file, const row *rows, size_t count) {
+    (void)fputs("\n## Walkers that move\n\n| map | vertices | path, us | see, us | preparing, ms | "
+                "prepared path, us | prepared see, us | target, ms | walker of a crowd, us |\n"
+                "|---|--:|--:|--:|--:|--:|--:|--:|--:|",
+                file);
+    for (const row *r = rows; r < rows + count; r++) {
+        start_row(file, r);
+        write_cell(file, 1e6 * r->pairs[0].path_seconds);
+        write_cell(file, 1e6 * r->pairs[0].see_seconds);
+        write_cell(file, 1e3 * r->pairs[1].build_seconds);
+        write_cell(file, 1e6 * r->pairs[1].path_seconds);
+        write_cell(file, 1e6 * r->pairs[1].see_seconds);
+        write_cell(file, 1e3 * r->crowd.build_seconds);
+        write_cell(file, 1e6 * r->crowd.query_seconds);
+    }
+    (void)fputs(
+        "\n\nA router answers each pair of targets. Its prepared lengths are compared with its "
+        "plain ones, and a\ncrowd's with the router's.\n",
+        file);
+}
+
+static void write_missions(FILE *file, const row *rows, size_t count) {
+    (void)fprintf(
+        file,
+        "\n## Many sources, and missions\n\n| map | vertices | %d sources, ms | farthest, ms | "
+        "see with a cone, us | hide, us | tour of %d, ms |\n|---|--:|--:|--:|--:|--:|--:|",
+        EXITS, TOURED);
+    for (const row *r = rows; r < rows + count; r++) {
+        start_row(file, r);
+        write_cell(file, 1e3 * r->exits_seconds);
+        write_cell(file, 1e3 * r->farthest_seconds);
+        write_cell(file, 1e6 * r->camera_seconds);
+        write_cell(file, 1e6 * r->hide_seconds);
+        write_cell(file, 1e3 * r->tour_seconds);
+    }
+    (void)fputs(
+        "\n\nThe cone is 90 degrees wide, and a tenth of the map's diagonal long. `hide` is a "
+        "router's, from the\nwatcher's own place.\n",
+        file);
+}
+
 static void write_builds(FILE *file, const row *rows, size_t count) {
     write_heading(file, "Milliseconds to build", " map alone |", "source, ", " CGAL |");
     for (const row *r = rows; r < rows + count; r++) {
@@ -77,6 +118,8 @@ void write_tables(FILE *file, const row *rows, size_t count) {
         "limit was passed.\n",
         qv_version(), TARGETS);
     write_queries(file, rows, count);
+    write_moving(file, rows, count);
+    write_missions(file, rows, count);
     write_builds(file, rows, count);
     write_memory(file, rows, count);
 }

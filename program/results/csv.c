@@ -54,9 +54,10 @@ static void put_no_answer(result_writer *writer, const result *row) {
     if (writer->run->given->geometry) put_char(text, ',');
 }
 
-static void put_measures(buffer *text, const result *row) {
+static void put_measures(result_writer *writer, const result *row) {
+    buffer *text = &writer->text;
     double measures[MEASURE_COUNT];
-    result_measures(row, measures);
+    result_measures(writer, row, measures);
     for (size_t i = 0; i < MEASURE_COUNT; i++) put_number_cell(text, measures[i]);
 }
 
@@ -84,7 +85,7 @@ void csv_add(result_writer *writer, const result *row) {
         put_char(text, ',');
         if (value) put_user_cell(writer, value);
     }
-    if (measure_count(writer) > 0) put_measures(text, row);
+    if (measure_count(writer) > 0) put_measures(writer, row);
     if (names_sources(writer)) put_source(writer, row);
     put_char(text, '\n');
 }

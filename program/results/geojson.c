@@ -67,9 +67,10 @@ static void put_kept_cells(result_writer *writer, const result *row) {
     }
 }
 
-static void put_measures(buffer *text, const result *row) {
+static void put_measures(result_writer *writer, const result *row) {
+    buffer *text = &writer->text;
     double measures[MEASURE_COUNT];
-    result_measures(row, measures);
+    result_measures(writer, row, measures);
     for (size_t i = 0; i < MEASURE_COUNT; i++) {
         put_format(text, ",\"%s\"", MEASURE_NAMES[i]);
         put_property(text, ":", !isnan(measures[i]), measures[i]);
@@ -93,7 +94,7 @@ void geojson_add(result_writer *writer, const result *row) {
     put_id(text, row);
     put_answer(writer, row);
     put_kept_cells(writer, row);
-    if (measure_count(writer) > 0) put_measures(text, row);
+    if (measure_count(writer) > 0) put_measures(writer, row);
     if (names_sources(writer)) put_source(writer, row);
 
     put(text, "},\"geometry\":");

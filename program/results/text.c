@@ -105,7 +105,7 @@ static void put_row(result_writer *writer, const result *row) {
 
     if (measure_count(writer) > 0) {
         double measures[MEASURE_COUNT];
-        result_measures(row, measures);
+        result_measures(writer, row, measures);
         for (size_t i = 0; i < MEASURE_COUNT; i++)
             put_number_column(text, 8, measures[i], FIGURE_WIDTH);
     }
@@ -156,7 +156,7 @@ static void put_view(result_writer *writer, const result *row) {
     if (measure_count(writer) == 0) return;
 
     double measures[MEASURE_COUNT];
-    result_measures(row, measures);
+    result_measures(writer, row, measures);
     for (size_t i = 0; i < MEASURE_COUNT; i++) {
         bool is_ratio = strcmp(MEASURE_NAMES[i], "compactness") == 0;
         put_format(&writer->text, "%-*s  %.10g%s\n", FIGURE_WIDTH, MEASURE_NAMES[i], measures[i],
