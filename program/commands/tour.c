@@ -30,7 +30,8 @@ static bool write_stops(const scene *run, const answer_sheet *stops, const name_
         if (stop->found.status == QV_OK) {
             here = stop->found.walk.end;
             here_given = result_point(run, &row, here);
-            row.heading = scene_true_heading(run, here, stop->heading);
+            if (!isnan(stop->heading))
+                row.heading = qv_plan_unproject_angle(run->plan, here, stop->heading);
         }
         results_add(&writer, &row);
     }

@@ -38,9 +38,11 @@ size_t measure_count(const result_writer *writer) {
     return writer->run->given->measures ? MEASURE_COUNT : 0;
 }
 
-void result_measures(const result_writer *writer, const result *row, double measures[MEASURE_COUNT]) {
+void result_measures(const result_writer *writer, const result *row,
+                     double measures[MEASURE_COUNT]) {
     qv_measures found = {NAN, NAN, NAN, NAN, NAN};
-    if (row->found->status == QV_OK) qv_polygon_measures(writer->run->maps[QV_LAYER_SIGHT], row->seen, row->viewer, &found);
+    if (row->found->status == QV_OK)
+        qv_polygon_measures(writer->run->maps[QV_LAYER_SIGHT], row->seen, row->viewer, &found);
 
     double in_order[MEASURE_COUNT] = {found.perimeter, found.window_length, found.compactness,
                                       found.least_radius, found.greatest_radius};

@@ -26,7 +26,8 @@ extern const char *const MEASURE_NAMES[MEASURE_COUNT];
 
 /* The columns of --measures that a row has: none or all. They are NaN unless it is ok. */
 size_t measure_count(const result_writer *writer);
-void result_measures(const result_writer *writer, const result *row, double measures[MEASURE_COUNT]);
+void result_measures(const result_writer *writer, const result *row,
+                     double measures[MEASURE_COUNT]);
 
 /* The walk or the view of a row that is ok. */
 void put_wkt_geometry(result_writer *writer, const result *row);

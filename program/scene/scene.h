@@ -202,15 +202,11 @@ bool scene_read_watchers(scene *run);
 /* Snaps and aims them, once the maps are built. Returns false, and says why, if one is outside. */
 bool scene_place_watchers(scene *run);
 
-/* ---- Angles (angles.c) ----------------------------------------------------------------------- */
+/* ---- Cones (aim.c) --------------------------------------------------------------------------- */
 
 /* The sensor of a target at `at` as the library takes it: facing away from the nearest wall, if
  * that was asked for, and with its angles in the plane. */
 qv_sensor scene_aim(const scene *run, qv_workspace *work, qv_point at, qv_sensor sensor);
-
-/* A direction in the plane at `at` as users count it, from 0 up to 360: in lon/lat, from true east.
- */
-double scene_true_heading(const scene *run, qv_point at, double heading);
 
 /* ---- Tables of distances (each.c) ------------------------------------------------------------ */
 

@@ -249,8 +249,14 @@ static bool rows_agree_with_themselves(const layout *table, span data) {
     return !row_take(table, &data, &row) || row_agrees_with_itself(table, row);
 }
 
+typedef enum finding {
+    NO_HEADER,
+    UNFIT_HEADER, /* the row under it does not suit it */
+    FIT_HEADER
+} finding;
+
 /* A title may happen to name the columns too, so a header with data under it is preferred. */
-static bool find_header(span top, vocabulary known, preference wanted, header *found) {
+static finding find_header(span top, vocabulary known, preference wanted, header *found) {
     bool any = false;
     for (int line = 0; line < TITLE_LINES_MAX && top.start < top.end; line++) {
         for (const char *delimiter = DELIMITERS; *delimiter; delimiter++) {
@@ -259,18 +265,23 @@ static bool find_header(span top, vocabulary known, preference wanted, header *f
 
             bool fits = fit_to_rows(&next.table, (span){next.table.header.end, top.end});
             if (fits || !any) *found = next;
-            if (fits) return true;
+            if (fits) return FIT_HEADER;
             any = true;
         }
         top.start = line_at(top).end;
     }
-    return any;
+    return any ? UNFIT_HEADER : NO_HEADER;
 }
 
 bool header_find(span top, preference wanted, header *found) {
-    if (!find_header(top, PLAIN_NAMES, wanted, found) &&
-        !find_header(top, ALL_NAMES, wanted, found))
-        return false;
+    finding plain = find_header(top, PLAIN_NAMES, wanted, found);
+    if (plain == NO_HEADER && find_header(top, ALL_NAMES, wanted, found) == NO_HEADER) return false;
+
+    /* Split at its spaces, "Point X (m);Point Y (m)" seems to have plain names. */
+    header other;
+    if (plain == UNFIT_HEADER && found->table.style.delimiter == ' ' &&
+        find_header(top, ALL_NAMES, wanted, &other) == FIT_HEADER)
+        *found = other;
 
     span data = {found->table.header.end, top.end};
     if (!rows_agree_with_themselves(&found->table, data)) found->repeats = true;

@@ -172,7 +172,7 @@ static void bad_usage_exits_2_and_names_the_mistake(void **state) {
         {"draw room.wkt --layers view", "needs --to"},
         {"field " FROM "--size 10 --cell 1", "not both"},
         {"field " FROM "--cell 0", "more than 0"},
-        {"field " FROM "--query view", "cannot be 'view'"}};
+        {"field " FROM "--query reach", "cannot be 'reach'"}};
     for (size_t i = 0; i < COUNT_OF(CASES); i++) {
         assert_string_equal(run(2, "quickvis %s", CASES[i][0]), "");
         assert_contains(said(), CASES[i][1]);

@@ -36,7 +36,7 @@ static void settings_come_from_columns_and_properties_under_every_method(void **
     write_file("t.json", "{\"x\":5,\"y\":5,\"far\":2.5,\"near\":0,\"way\":0,\"half\":180}\n"
                          "{\"x\":5,\"y\":5,\"far\":9,\"near\":0,\"way\":90,\"half\":\"45\"}\n"
                          "{\"x\":0,\"y\":5,\"far\":9,\"near\":3,\"way\":\"wall\",\"half\":10}\n");
-    run(0, "(echo x,y; yes 1,5 | head -30) >crowd.csv");
+    run(0, "yes 1,5 | head -30 >crowd.csv");
     static const char *const FORMS[] = {"--from 1,5 --targets t.csv", "--from 1,5 --targets t.json",
                                         "--pairs t.csv", "--from 1,5 --targets t.csv --each",
                                         "--sources crowd.csv --targets t.csv --each"};
@@ -191,7 +191,7 @@ static void a_view_takes_a_cone_and_a_least_range(void **state) {
                 1e-3);
 
     csv = run(0, "quickvis view square.wkt --at 5,5 --min-range 6 --format csv --geometry");
-    assert_int_equal(count_of(after(csv, "MULTIPOLYGON"), "(("), 4); /* the corners */
+    assert_int_equal(count_of(after(csv, "MULTIPOLYGON"), ")), (("), 3); /* between the four corners */
 }
 
 /* From (8, 5): 40 of the room's wall less the 8 in shadow, 2 of the pillar's, and two windows. */

@@ -165,7 +165,7 @@ static void a_picture_tints_the_floor_by_the_nearest_source(void **state) {
     const char *svg = run(0, "quickvis draw room.wkt --sources doors.csv");
     assert_contains(after(svg, "id=\"nearest\""), "fill=\"#c7e0ee\"");
     assert_contains(after(svg, "id=\"nearest\""), "fill=\"#faeac7\"");
-    assert_contains(svg, ">west &amp; co</text>");
+    assert_contains(svg, ">west &#38; co</text>");
 }
 
 static void in_degrees_a_walk_starts_at_the_very_numbers_given(void **state) {
