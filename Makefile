@@ -1,5 +1,5 @@
 # A front for CMake. `make` builds build/quickvis.
-# See also demo, test, bench, figures, core, install and package.
+# See also demo, test, bench, figures, core, amalgamation, install and package.
 BUILD ?= build
 PREFIX ?= /usr/local
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
@@ -8,7 +8,7 @@ CMAKE_FLAGS ?=
 CONFIGURE = cmake -S . --log-level=WARNING $(CMAKE_FLAGS)
 COMPILE = MAKEFLAGS=--no-print-directory cmake --build
 
-.PHONY: all demo test bench figures core install package clean
+.PHONY: all demo test bench figures core amalgamation install package clean
 .NOTPARALLEL:
 
 all:
@@ -51,6 +51,11 @@ figures:
 core:
 	@$(CONFIGURE) -B $(BUILD)/core-only -DQUICKVIS_FORMATS=OFF
 	@$(COMPILE) $(BUILD)/core-only -j $(JOBS)
+
+# The core as two files, to drop into any project.
+amalgamation:
+	@scripts/amalgamate $(BUILD)/amalgamation
+	@echo "quickvis.c and quickvis.h are in $(BUILD)/amalgamation"
 
 install: all
 	@$(COMPILE) $(BUILD) -j $(JOBS)

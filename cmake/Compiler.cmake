@@ -16,6 +16,9 @@ if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)
     if(CMAKE_C_COMPILER_ID STREQUAL "GNU" AND NOT APPLE)
         add_compile_options(-fno-semantic-interposition) # lets public functions be inlined
     endif()
+    if(CMAKE_SIZEOF_VOID_P EQUAL 4 AND CMAKE_SYSTEM_PROCESSOR MATCHES "86|AMD64|amd64")
+        add_compile_options(-msse2 -mfpmath=sse) # the x87 unit would round twice
+    endif()
     if(QUICKVIS_WERROR)
         add_compile_options(-Werror)
     endif()

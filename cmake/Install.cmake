@@ -15,8 +15,20 @@ endif()
 
 # Makes NAME_shared from the objects of the static library NAME, and installs both.
 function(quickvis_install_library name export_name)
-    add_library(${name}_shared SHARED $<TARGET_OBJECTS:${name}>)
-    add_dependencies(${name}_shared ${name})
+    if(WIN32)
+        # A DLL's objects mark what it exports, so they are not the static library's.
+        get_target_property(sources ${name} SOURCES)
+        add_library(${name}_shared SHARED ${sources})
+        target_include_directories(${name}_shared
+            PRIVATE $<TARGET_PROPERTY:${name},INCLUDE_DIRECTORIES>)
+        target_compile_definitions(${name}_shared PRIVATE QV_BUILDING_DLL INTERFACE QV_USING_DLL)
+        if(MSVC) # which gives a static library and an import library the same ending
+            set_target_properties(${name} PROPERTIES OUTPUT_NAME ${name}_static)
+        endif()
+    else()
+        add_library(${name}_shared SHARED $<TARGET_OBJECTS:${name}>)
+        add_dependencies(${name}_shared ${name})
+    endif()
     # The interface only grows, so the first number of the file's name never has to change.
     set_target_properties(${name}_shared PROPERTIES
         OUTPUT_NAME ${name} EXPORT_NAME ${export_name} LINKER_LANGUAGE C

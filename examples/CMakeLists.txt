@@ -14,6 +14,9 @@ endif()
 add_executable(first_sight first_sight.c)
 target_link_libraries(first_sight PRIVATE quickvis::quickvis)
 
+add_executable(game game.c)
+target_link_libraries(game PRIVATE quickvis::quickvis)
+
 if(TARGET quickvis::formats)
     add_executable(read_map read_map.c)
     target_link_libraries(read_map PRIVATE quickvis::formats)

@@ -24,7 +24,12 @@
 extern "C" {
 #endif
 
-#if defined(__GNUC__)
+/* On Windows, define QV_BUILDING_DLL to build a DLL, and QV_USING_DLL to use one. */
+#if defined(_WIN32) && defined(QV_BUILDING_DLL)
+#define QV_API __declspec(dllexport)
+#elif defined(_WIN32) && defined(QV_USING_DLL)
+#define QV_API __declspec(dllimport)
+#elif defined(__GNUC__) && !defined(_WIN32)
 #define QV_API __attribute__((visibility("default")))
 #else
 #define QV_API

@@ -14,6 +14,10 @@ function(add_test_programs group)
     endforeach()
 endfunction()
 
+add_executable(example_game ../examples/game.c)
+target_link_libraries(example_game PRIVATE quickvis)
+add_test(NAME example_game COMMAND example_game)
+
 add_subdirectory(core)
 add_subdirectory(paper)
 add_subdirectory(geos)

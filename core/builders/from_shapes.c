@@ -14,7 +14,7 @@ static bool frame_obstacles(qv_builder *builder, const qv_layout *obstacles, qv_
     if (!obstacles->polygons.rings.count && !obstacles->walls.rings.count)
         return qv_build_fail(&builder->build, QV_BAD_MAP, "there is no space and no obstacle");
 
-    qv_box frame = qv_box_widened(qv_layout_box(obstacles), 1);
+    qv_box frame = qv_box_with_share(qv_layout_box(obstacles), 1);
     if (qv_box_reach(frame) > QV_COORDINATE_MAX)
         return qv_build_fail(&builder->build, QV_BAD_MAP,
                              "the obstacles reach so far that there is no room round them; scale "

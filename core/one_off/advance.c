@@ -22,18 +22,18 @@ QV_INLINE bool split_at_corner(qv_search *search, qv_funnel funnel, qv_id corner
 /* ---- Hourglasses ----------------------------------------------------------------------------- */
 
 /* The corners of one chain that a funnel has still to pass, from the one at its own end. */
-typedef struct chain_ahead {
+typedef struct hourglass_chain {
     const qv_id *corner;
     ptrdiff_t step;
     qv_id remaining;
-} chain_ahead;
+} hourglass_chain;
 
-static chain_ahead chain_ahead_of(const qv_map *map, const qv_hourglass *hourglass, bool backward,
-                                  int side) {
+static hourglass_chain chain_ahead_of(const qv_map *map, const qv_hourglass *hourglass,
+                                      bool backward, int side) {
     int stored = qv_stored_side(side, backward);
     qv_id last = hourglass->count[stored] - 1;
     const qv_id *first = map->chain + hourglass->start[stored];
-    return (chain_ahead){backward ? first + last : first, backward ? -1 : 1, last};
+    return (hourglass_chain){backward ? first + last : first, backward ? -1 : 1, last};
 }
 
 /* Whether the next corner of one chain makes a triangle with the portal that holds no part of the
@@ -43,8 +43,8 @@ static chain_ahead chain_ahead_of(const qv_map *map, const qv_hourglass *hourgla
  *             |  /               `next` must be ahead of the portal. If the other's next corner is
  *             | /   o            ahead too, the new portal, from `next` to `other`, must pass
  *       other o---'              clear of it. The figure is for the left chain. */
-QV_INLINE bool can_go_first(const qv_map *map, const chain_ahead chain[2], int side) {
-    const chain_ahead *own_chain = &chain[side], *other_chain = &chain[qv_other_side(side)];
+QV_INLINE bool can_go_first(const qv_map *map, const hourglass_chain chain[2], int side) {
+    const hourglass_chain *own_chain = &chain[side], *other_chain = &chain[qv_other_side(side)];
     if (own_chain->remaining == 0) return false;
 
     double sign = qv_sign_of(side);
@@ -64,8 +64,8 @@ QV_INLINE bool can_go_first(const qv_map *map, const chain_ahead chain[2], int s
 static bool cross_hourglass(qv_search *search, const qv_hourglass *hourglass, bool backward,
                             qv_funnel *funnel) {
     const qv_map *map = search->map;
-    chain_ahead chain[2] = {chain_ahead_of(map, hourglass, backward, QV_LEFT),
-                            chain_ahead_of(map, hourglass, backward, QV_RIGHT)};
+    hourglass_chain chain[2] = {chain_ahead_of(map, hourglass, backward, QV_LEFT),
+                                chain_ahead_of(map, hourglass, backward, QV_RIGHT)};
     qv_funnel so_far = *funnel;
     search->work->counts[QV_COUNTER_HOURGLASSES]++;
 

@@ -10,25 +10,13 @@
 #define QV_BOX_TREE_H
 
 #include "common/base/memory.h"
-#include "common/geometry/vector.h"
-
-typedef struct qv_box {
-    qv_point low, high;
-} qv_box;
+#include "common/geometry/box.h"
 
 /* Node 1 is the root, and node i has the children 2i and 2i + 1. */
 typedef struct qv_box_tree {
     qv_box *node;
     size_t first_leaf; /* a power of two; there are twice as many nodes. It is 0 for no tree */
 } qv_box_tree;
-
-static inline qv_box qv_box_of_points(qv_point a, qv_point b) {
-    return (qv_box){{qv_min(a.x, b.x), qv_min(a.y, b.y)}, {qv_max(a.x, b.x), qv_max(a.y, b.y)}};
-}
-
-static inline qv_box qv_widened_box(qv_box box, double by) {
-    return (qv_box){{box.low.x - by, box.low.y - by}, {box.high.x + by, box.high.y + by}};
-}
 
 /* Makes room for so many items, and returns their boxes for the caller to fill; or NULL. */
 qv_box *qv_box_tree_start(qv_box_tree *tree, qv_pool *pool, size_t count);

@@ -9,8 +9,6 @@
 #include "common/visibility/ray.h"
 #include "sensor/box_tree.h"
 
-#define QV_FULL_TURN (2 * QV_HALF_TURN)
-
 typedef enum qv_curve_kind {
     QV_LINE,
     QV_ARC /* one of no radius is a point */

@@ -64,8 +64,7 @@ typedef struct line_layer {
     size_t count;       /* in work->spans */
 } line_layer;
 
-static double position_of_crossing(const line_layer *layer, qv_crossing crossing,
-                                   qv_point ray_end) {
+static double position_in_layer(const line_layer *layer, qv_crossing crossing, qv_point ray_end) {
     qv_point at = qv_is_ray_end(crossing) ? ray_end : qv_crossing_point(&layer->ray, crossing);
     return qv_position_on_line(layer->line, at);
 }
@@ -88,11 +87,11 @@ static bool add_whole_span(line_layer *layer, qv_stretch stretch) {
     double slack = layer->zone->sight->point_error;
     qv_span span = {.stretch = stretch, .continues = follows_last_span(layer, &stretch)};
 
-    span.enters = span.continues ? work->whole_spans[layer->whole_count - 1].leaves
-                                 : position_of_crossing(layer, stretch.from,
-                                                        qv_start_of_line(layer->zone, line));
+    span.enters = span.continues
+                      ? work->whole_spans[layer->whole_count - 1].leaves
+                      : position_in_layer(layer, stretch.from, qv_start_of_line(layer->zone, line));
     if (span.enters > line->to + slack) return false;
-    span.leaves = qv_max(span.enters, position_of_crossing(layer, stretch.to, layer->ray.toward));
+    span.leaves = qv_max(span.enters, position_in_layer(layer, stretch.to, layer->ray.toward));
     if (span.leaves < line->from - slack) return true;
 
     span.from = qv_min(qv_max(span.enters, line->from), span.leaves);

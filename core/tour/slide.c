@@ -21,8 +21,8 @@
 #define BEND_AT_ANCHOR 8192
 
 enum {
-    MOST_SWEEPS = 40,  /* two anchors close together can go on gaining ever less */
-    MOST_HALVINGS = 5, /* of a move that has failed */
+    MOST_SWEEPS = 40,       /* two anchors close together can go on gaining ever less */
+    MOST_MOVE_HALVINGS = 5, /* of a move that has failed */
     OTHER_PIECES_TRIED = 2,
     GOLDEN_SECTIONS = 36,   /* these leave under 1e-7 of a piece */
     STEPS_FOR_SECTIONS = 20 /* for qv_effort_spent */
@@ -140,7 +140,7 @@ static qv_id pin_beside(const slider *slide, qv_id index, qv_id goal) {
 /* Moves along a piece that the anchor is on. Returns whether it moved. */
 static bool slide_along(const slider *slide, qv_id index, border_point here, border_point best) {
     qv_id missed = QV_NONE;
-    for (int halvings = 0; halvings <= MOST_HALVINGS; halvings++) {
+    for (int halvings = 0; halvings <= MOST_MOVE_HALVINGS; halvings++) {
         double t = here.t + ldexp(best.t - here.t, -halvings);
         if (try_move(slide, index, best.piece, t, &missed)) return true;
     }
@@ -151,7 +151,7 @@ static bool slide_along(const slider *slide, qv_id index, border_point here, bor
     if (slide->draft->stop_count == count_before) return false;
 
     slide->is_at_rest[missed] = false;
-    for (int halvings = 0; halvings <= MOST_HALVINGS; halvings++) {
+    for (int halvings = 0; halvings <= MOST_MOVE_HALVINGS; halvings++) {
         double t = here.t + ldexp(best.t - here.t, -halvings);
         if (try_move(slide, index, best.piece, t, &missed)) return true;
     }

@@ -23,20 +23,20 @@ bool qvf_edges_add(qvf_edge_index *edges, const qv_shapes *shapes, bool obstacle
 }
 
 bool qvf_edges_arrange(qvf_edge_index *edges) {
-    return qv_box_tree_build(&edges->tree, &edges->segments, NULL);
+    return qv_edge_tree_build(&edges->tree, &edges->segments, NULL);
 }
 
 void qvf_edges_free(qvf_edge_index *edges) {
-    qv_box_tree_free(&edges->tree);
+    qv_edge_tree_free(&edges->tree);
     free(edges->segments.items);
     free(edges->sides.items);
 }
 
 void qvf_edges_search(const qvf_edge_index *edges, qv_point a, qv_point b, double reach,
                       qvf_edge_visitor *visit, void *context) {
-    qv_box_search search;
-    qv_box_search_begin(&search, &edges->tree, a, b, reach);
-    while (qv_box_search_next(&search)) {
+    qv_edge_search search;
+    qv_edge_search_begin(&search, &edges->tree, a, b, reach);
+    while (qv_edge_search_next(&search)) {
         const qv_ring_edge *found = search.found;
         qvf_edge_sides sides = edges->sides.items[found - edges->segments.items];
         visit(context, &(qvf_plane_edge){found->a, found->b, sides.free_side, sides.in_degrees});

@@ -3,7 +3,7 @@
 #ifndef QVF_EDGES_H
 #define QVF_EDGES_H
 
-#include "builders/shapes/box_tree.h"
+#include "builders/shapes/edge_tree.h"
 
 typedef struct qvf_edge_sides {
     signed char free_side; /* 1 for the left, -1 for the right, 0 for a thin wall */
@@ -20,7 +20,7 @@ typedef struct qvf_plane_edge {
 typedef struct qvf_edge_index {
     qv_ring_edges segments;
     QV_ARRAY(qvf_edge_sides) sides; /* of each segment */
-    qv_box_tree tree;
+    qv_edge_tree tree;
 } qvf_edge_index;
 
 /* The shapes are valid. Their polygons are free space, or `obstacles`. */

@@ -16,8 +16,8 @@ static const double COVERABLE = QV_COORDINATE_MAX / 8;
  * perpendicular from one to a line through another: on the circle with those two as its diameter.
  * That circle leaves the covered box by at most half the box's longer side. */
 static void set_frame(qv_plan *plan, qv_box box) {
-    plan->covered = qv_box_widened(box, 0.25);
-    qv_box_corners(qv_box_widened(plan->covered, 0.5625), plan->frame);
+    plan->covered = qv_box_with_share(box, 0.25);
+    qv_box_corners(qv_box_with_share(plan->covered, 0.5625), plan->frame);
 }
 
 /* To the core a collinear point is no vertex, but the end of a wall is. A crossing may be collinear

@@ -33,6 +33,21 @@ static GEOSGeometry *geos_polygon(const qv_ring *rings, size_t count) {
     return polygon;
 }
 
+/* An overlay leaves lines where slivers collapse, and the next would refuse the mixture. */
+static GEOSGeometry *polygons_of(const GEOSGeometry *mixed) {
+    int count = GEOSGetNumGeometries(mixed);
+    GEOSGeometry **parts = allocate((size_t)count + 1, sizeof(GEOSGeometry *));
+    unsigned kept = 0;
+    for (int i = 0; i < count; i++) {
+        const GEOSGeometry *part = GEOSGetGeometryN(mixed, i);
+        if (GEOSGeomTypeId(part) == GEOS_POLYGON) parts[kept++] = GEOSGeom_clone(part);
+    }
+
+    GEOSGeometry *polygons = GEOSGeom_createCollection(GEOS_MULTIPOLYGON, parts, kept);
+    free(parts);
+    return polygons;
+}
+
 static double area_by_geos(const pile *p, const bool *present) {
     GEOSGeometry *space = geos_polygon(p->room.rings, p->room.ring_count);
     for (size_t i = 0; i < p->count; i++) {
@@ -44,7 +59,8 @@ static double area_by_geos(const pile *p, const bool *present) {
         assert_non_null(rest);
         GEOSGeom_destroy(solid);
         GEOSGeom_destroy(space);
-        space = rest;
+        space = polygons_of(rest);
+        GEOSGeom_destroy(rest);
     }
 
     double area;
@@ -136,7 +152,8 @@ static void toggle(uint64_t seed, const pile *p, const bool *chosen, bool *prese
 
     qv_map *old = *map;
     qv_error error;
-    qv_status status = qv_map_edit(old, added, added_count, removed, removed_count, NULL, map, &error);
+    qv_status status =
+        qv_map_edit(old, added, added_count, removed, removed_count, NULL, map, &error);
     expect_built(seed, status, &error);
     qv_map_destroy(old);
 }

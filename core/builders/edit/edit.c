@@ -41,8 +41,7 @@ static bool clip_obstacle(qv_layout *obstacle, qv_box box, qv_job *job) {
 /* Only what lies within twice the radius of the bounds can matter, and the rest might be so far out
  * that its rounding would swallow the radius. */
 static bool grow_obstacle(qv_layout *obstacle, qv_box bounds, double radius, qv_job *job) {
-    if (!clip_obstacle(obstacle, qv_box_around(bounds.low, bounds.high, 2 * radius), job))
-        return false;
+    if (!clip_obstacle(obstacle, qv_widened_box(bounds, 2 * radius), job)) return false;
     if (!obstacle->polygons.rings.count && !obstacle->walls.rings.count) return true;
 
     qv_layout grown = qv_layout_in(job->pool);
@@ -95,7 +94,7 @@ bool qv_change_add(qv_change *change, uint64_t handle, qv_layout *obstacle, doub
 
 /* The count is 1 within the base, and falls by 2 in each obstacle. A triangle is free if its count
  * is exactly 1, so a sliver that rounding has turned inside out is not. */
-static int rise_to_left_of(const qv_piece *piece) {
+static int rise_to_left_of(const qv_stroke_piece *piece) {
     if (piece->is_thin) return 0;
     return piece->owner == QV_BASE_OWNER ? 1 : -2;
 }
@@ -107,7 +106,7 @@ static void sum_rises(const qv_change *change, const qv_mesh *mesh, int *rise, b
             owns_wall[qv_owner_segment(mesh->edge[edge].owner)] = true;
 
     for (qv_id i = 0; i < change->pieces.count; i++) {
-        const qv_piece *piece = &change->pieces.items[i];
+        const qv_stroke_piece *piece = &change->pieces.items[i];
         qv_id owner = qv_owner_along(i);
         if (!owns_wall[i]) {
             qv_id edge = qv_mesh_edge_along(mesh, piece->from, piece->to);

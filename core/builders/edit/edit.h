@@ -28,17 +28,17 @@ enum {
     QV_BASE_OWNER = 0
 };
 
-typedef struct qv_piece {
+typedef struct qv_stroke_piece {
     qv_id from, to; /* vertices */
     qv_id owner;
     bool is_thin;       /* otherwise the base's free space, or the obstacle, is on its left */
     bool starts_stroke; /* the rest of that stroke's pieces follow, from end to end */
-} qv_piece;
+} qv_stroke_piece;
 
 typedef struct qv_history {
-    qv_piece *piece;    /* by owner; an obstacle's in the order of its rings */
-    qv_id *first_piece; /* by owner, and one more */
-    uint64_t *handle;   /* by obstacle */
+    qv_stroke_piece *piece; /* by owner; an obstacle's in the order of its rings */
+    qv_id *first_piece;     /* by owner, and one more */
+    uint64_t *handle;       /* by obstacle */
     qv_id piece_count, obstacle_count;
 } qv_history;
 
@@ -68,7 +68,7 @@ typedef struct qv_owner {
 typedef struct qv_change {
     qv_builder *builder;
     const qv_map *old;
-    const qv_piece *old_pieces;
+    const qv_stroke_piece *old_pieces;
     QV_ARRAY(qv_owner) owners;
     QV_ARRAY(qv_stroke) strokes; /* by owner */
     size_t old_stroke_count;
@@ -76,7 +76,7 @@ typedef struct qv_change {
 
     /* What redraw.c finds. A vertex has its old number, or else the old count and its index here.
      */
-    QV_ARRAY(qv_piece) pieces;
+    QV_ARRAY(qv_stroke_piece) pieces;
     QV_ARRAY(qv_point) new_points;
     QV_ARRAY(qv_id) lost_steiner_points; /* whose walls have gone or are bent */
 } qv_change;

@@ -5,7 +5,7 @@
 
 /* The stroke that starts with that piece, from end to end. Returns the piece after its last. */
 static qv_id read_stroke(const qv_history *history, qv_id first, qv_map_wall *stroke) {
-    const qv_piece *piece = history->piece;
+    const qv_stroke_piece *piece = history->piece;
     qv_id end = first + 1;
     while (end < history->piece_count && !piece[end].starts_stroke) end++;
 
@@ -21,8 +21,8 @@ static bool make_first_history(const qv_map *map, qv_pool *pool, qv_history *his
     for (qv_id corner = 0; corner < map->corner_count; corner++) {
         qv_map_wall wall;
         if (!qv_wall_after(map, corner, &wall)) continue;
-        history->piece[history->piece_count++] =
-            (qv_piece){wall.from, wall.to, QV_BASE_OWNER, wall.is_thin, .starts_stroke = true};
+        history->piece[history->piece_count++] = (qv_stroke_piece){
+            wall.from, wall.to, QV_BASE_OWNER, wall.is_thin, .starts_stroke = true};
     }
     return true;
 }

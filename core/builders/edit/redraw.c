@@ -6,7 +6,7 @@
  * ones widens. No piece strays far from its stroke, so all the rest cannot be touched. */
 #include "builders/edit/edit.h"
 #include "builders/overlay/node.h"
-#include "builders/shapes/box_tree.h"
+#include "builders/shapes/edge_tree.h"
 #include "builders/shapes/point_table.h"
 #include "builders/shapes/sides.h"
 
@@ -25,7 +25,7 @@ typedef struct redrawing {
 /* Some of the strokes, for searching. The `ring` of an edge is its stroke. */
 typedef struct stroke_index {
     qv_ring_edges edges;
-    qv_box_tree tree;
+    qv_edge_tree tree;
     qv_box surroundings;
 } stroke_index;
 
@@ -41,14 +41,13 @@ static bool index_strokes(const redrawing *r, unsigned states, stroke_index *ind
         if (!QV_PUSH(index->edges, ((qv_ring_edge){stroke->a, stroke->b, i, 0}))) return false;
     }
 
-    if (!qv_box_tree_build(&index->tree, &index->edges, NULL)) return false;
-    index->surroundings =
-        qv_box_around(index->tree.boxes[1].low, index->tree.boxes[1].high, r->near);
+    if (!qv_edge_tree_build(&index->tree, &index->edges, NULL)) return false;
+    index->surroundings = qv_widened_box(index->tree.boxes[1], r->near);
     return true;
 }
 
 static void free_stroke_index(stroke_index *index) {
-    qv_box_tree_free(&index->tree);
+    qv_edge_tree_free(&index->tree);
     QV_DISCARD(index->edges);
 }
 
@@ -67,9 +66,9 @@ QV_INLINE bool is_near_indexed(const redrawing *r, const stroke_index *index, qv
     if (qv_max(a.x, b.x) < box->low.x || qv_min(a.x, b.x) > box->high.x) return false;
     if (qv_max(a.y, b.y) < box->low.y || qv_min(a.y, b.y) > box->high.y) return false;
 
-    qv_box_search search;
-    qv_box_search_begin(&search, &index->tree, a, b, r->near);
-    while (qv_box_search_next(&search)) {
+    qv_edge_search search;
+    qv_edge_search_begin(&search, &index->tree, a, b, r->near);
+    while (qv_edge_search_next(&search)) {
         const qv_ring_edge *edge = search.found;
         if (!lies_aside(r, a, b, edge->a, edge->b) && !lies_aside(r, edge->a, edge->b, a, b))
             return true;
@@ -98,9 +97,9 @@ static bool mark_strokes_near(const redrawing *r, unsigned states, qv_stroke_sta
 static qv_point end_to_join(const redrawing *r, const stroke_index *index, qv_id owner,
                             qv_point point) {
     qv_point best = point;
-    qv_box_search search;
-    qv_box_search_begin(&search, &index->tree, point, point, 2 * r->change->weld);
-    while (qv_box_search_next(&search)) {
+    qv_edge_search search;
+    qv_edge_search_begin(&search, &index->tree, point, point, 2 * r->change->weld);
+    while (qv_edge_search_next(&search)) {
         const qv_stroke *other = &r->change->strokes.items[search.found->ring];
         if (other->owner >= owner) continue;
 
@@ -133,9 +132,9 @@ static bool join_new_ends(const redrawing *r) {
  * is never joined to itself. The index has the strokes in the order of the redrawn lines. */
 static bool bend_strokes_through(const redrawing *r, const stroke_index *index, qv_id owner,
                                  qv_point point, qv_splits *bends) {
-    qv_box_search search;
-    qv_box_search_begin(&search, &index->tree, point, point, r->change->weld);
-    while (qv_box_search_next(&search)) {
+    qv_edge_search search;
+    qv_edge_search_begin(&search, &index->tree, point, point, r->change->weld);
+    while (qv_edge_search_next(&search)) {
         const qv_ring_edge *edge = search.found;
         qv_point foot = qv_project(point, edge->a, edge->b);
         if (qv_same(point, edge->a) || qv_same(point, edge->b)) continue;
@@ -175,7 +174,7 @@ static bool add_stroke_line(redrawing *r, const qv_stroke *stroke) {
     qv_shapes *lines = stroke->state == QV_STROKE_NEAR ? &r->standing : &r->redrawn;
     if (!qv_begin_ring(lines, QV_RING_WALL) || !qv_add_point(lines, stroke->a)) return false;
 
-    const qv_piece *pieces = r->change->old_pieces + stroke->first_piece;
+    const qv_stroke_piece *pieces = r->change->old_pieces + stroke->first_piece;
     for (qv_id i = 1; stroke->state == QV_STROKE_NEAR && i < stroke->piece_count; i++)
         if (!qv_add_point(lines, r->change->old->point[pieces[i].from])) return false;
     return qv_add_point(lines, stroke->b);
@@ -215,7 +214,7 @@ static bool enter_old_vertices(redrawing *r) {
     for (size_t i = 0; i < change->old_stroke_count; i++) {
         const qv_stroke *stroke = &change->strokes.items[i];
         for (qv_id p = 0; stroke->state != QV_STROKE_FAR && p < stroke->piece_count; p++) {
-            const qv_piece *piece = &change->old_pieces[stroke->first_piece + p];
+            const qv_stroke_piece *piece = &change->old_pieces[stroke->first_piece + p];
             const qv_id ends[] = {piece->from, piece->to};
             for (int end = 0; end < 2; end++)
                 if (!qv_point_table_add(&r->vertex_at, change->old->point[ends[end]],
@@ -234,7 +233,7 @@ static bool find_vertex_at(redrawing *r, qv_point point, qv_id *vertex) {
                      QV_PUSH(r->change->new_points, point));
 }
 
-static bool add_redrawn_pieces(redrawing *r, const qv_ring_span *line, qv_piece piece) {
+static bool add_redrawn_pieces(redrawing *r, const qv_ring_span *line, qv_stroke_piece piece) {
     const qv_point *points = qv_points_of(&r->redrawn, line);
     if (!find_vertex_at(r, points[0], &piece.to)) return false;
     for (size_t i = 1; i < line->count; i++) {
@@ -258,13 +257,13 @@ static bool list_pieces(redrawing *r) {
         if (stroke->state == QV_STROKE_REMOVED) continue;
         if (stroke->state == QV_STROKE_REDRAWN) {
             if (!add_redrawn_pieces(r, line++,
-                                    (qv_piece){.owner = owner, .is_thin = stroke->is_thin}))
+                                    (qv_stroke_piece){.owner = owner, .is_thin = stroke->is_thin}))
                 return false;
             continue;
         }
 
         for (qv_id p = 0; p < stroke->piece_count; p++) {
-            qv_piece piece = change->old_pieces[stroke->first_piece + p];
+            qv_stroke_piece piece = change->old_pieces[stroke->first_piece + p];
             piece.owner = owner;
             if (!QV_PUSH(change->pieces, piece)) return false;
         }
@@ -274,10 +273,10 @@ static bool list_pieces(redrawing *r) {
 
 /* ---- Steiner points -------------------------------------------------------------------------- */
 
-static bool is_within_indexed_edge(const qv_box_tree *tree, qv_point point) {
-    qv_box_search search;
-    qv_box_search_begin(&search, tree, point, point, 0);
-    while (qv_box_search_next(&search))
+static bool is_within_indexed_edge(const qv_edge_tree *tree, qv_point point) {
+    qv_edge_search search;
+    qv_edge_search_begin(&search, tree, point, point, 0);
+    while (qv_edge_search_next(&search))
         if (qv_is_within(search.found->a, search.found->b, point)) return true;
     return false;
 }
@@ -291,7 +290,7 @@ static bool find_lost_steiner_points(redrawing *r) {
     if (!index_strokes(r, state_bit(QV_STROKE_REDRAWN) | state_bit(QV_STROKE_REMOVED), &changed) ||
         !qv_add_ring_edges(&pieces.edges, &r->redrawn) ||
         !qv_add_ring_edges(&pieces.edges, &r->standing) ||
-        !qv_box_tree_build(&pieces.tree, &pieces.edges, NULL))
+        !qv_edge_tree_build(&pieces.tree, &pieces.edges, NULL))
         return false;
 
     for (qv_id vertex = old->first_steiner; vertex < qv_first_frame_vertex(old); vertex++) {

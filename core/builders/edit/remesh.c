@@ -239,7 +239,7 @@ static bool relax_former_walls(const remeshing *r) {
     for (size_t i = 0; i < change->old_stroke_count; i++) {
         const qv_stroke *stroke = &change->strokes.items[i];
         for (qv_id p = 0; stroke->state >= QV_STROKE_REDRAWN && p < stroke->piece_count; p++) {
-            const qv_piece *piece = &change->old_pieces[stroke->first_piece + p];
+            const qv_stroke_piece *piece = &change->old_pieces[stroke->first_piece + p];
             qv_id from = r->number[piece->from], to = r->number[piece->to];
             if (from >= r->outline->vertex_count || to >= r->outline->vertex_count) continue;
 
@@ -259,7 +259,7 @@ static bool list_pieces_as_segments(const remeshing *r) {
     if (!QV_NEW(r->pool, outline->segment, outline->segment_count)) return false;
 
     for (qv_id i = 0; i < outline->segment_count; i++) {
-        const qv_piece *piece = &r->change->pieces.items[i];
+        const qv_stroke_piece *piece = &r->change->pieces.items[i];
         outline->segment[i] =
             (qv_segment){.from = r->number[piece->from], .to = r->number[piece->to]};
     }

@@ -31,7 +31,7 @@ typedef struct shrinker {
 
     qv_ring_edges edges; /* of the polygons, and then of the walls */
     size_t polygon_edges;
-    qv_box_tree tree;
+    qv_edge_tree tree;
     qv_trimmer trimmer;
     qv_shapes run, curve; /* of the ring or wall in hand */
 
@@ -73,9 +73,9 @@ static bool is_ring_alone(const shrinker *s, edge_span own) {
     const qv_ring_edge *first = s->edges.items + own.first, *end = s->edges.items + own.end;
     size_t budget = NEIGHBOURS_MAX * (own.end - own.first);
     for (const qv_ring_edge *edge = first; edge < end; edge++) {
-        qv_box_search search;
-        qv_box_search_begin(&search, &s->tree, edge->a, edge->b, apart);
-        while (qv_box_search_next(&search)) {
+        qv_edge_search search;
+        qv_edge_search_begin(&search, &s->tree, edge->a, edge->b, apart);
+        while (qv_edge_search_next(&search)) {
             bool is_own = search.found >= first && search.found < end;
             if (!is_own && !qv_keeps_clear(edge, search.found, apart)) return false;
             if (budget == 0) return false;
@@ -87,7 +87,7 @@ static bool is_ring_alone(const shrinker *s, edge_span own) {
 
 /* Whether the curve in hand is simple, and runs the same way round as its ring. */
 static bool check_simple(const shrinker *s, bool *simple) {
-    qv_survey survey;
+    qv_ring_survey survey;
     bool done = qv_survey_rings(&s->curve, &survey, s->job);
     *simple = done && survey.flaw == QV_FLAW_NONE && !survey.touching &&
               qv_winding(s->curve.points.items, s->curve.points.count) ==
@@ -141,12 +141,12 @@ static bool add_margin_curves(shrinker *s, const qv_shapes *shapes, size_t first
 
 /* Whether polygons enclose a point that is on none of their edges, which are the tree's first
  * `count` segments: a ray to the right then crosses an odd number of them. */
-static bool is_enclosed(const qv_box_tree *tree, size_t count, qv_point point) {
+static bool is_enclosed(const qv_edge_tree *tree, size_t count, qv_point point) {
     qv_point beyond = {fmax(point.x, tree->boxes[1].high.x), point.y};
-    qv_box_search search;
-    qv_box_search_begin(&search, tree, point, beyond, 0);
+    qv_edge_search search;
+    qv_edge_search_begin(&search, tree, point, beyond, 0);
     bool enclosed = false;
-    while (qv_box_search_next(&search)) {
+    while (qv_edge_search_next(&search)) {
         const qv_ring_edge *edge = search.found;
         bool rises = edge->b.y > point.y;
         if (edge >= tree->segments + count || rises == (edge->a.y > point.y)) continue;
@@ -174,13 +174,13 @@ static bool add_margin_boundary(const shrinker *s, qv_directed_edges *boundary) 
 static bool check_blocked(const shrinker *s, const qv_shapes *result, bool *sound) {
     if (!s->blocked.count) return true;
     qv_ring_edges edges = {.pool = s->job->pool};
-    qv_box_tree tree = {0};
-    bool done = qv_add_ring_edges(&edges, result) && qv_box_tree_build(&tree, &edges, NULL);
+    qv_edge_tree tree = {0};
+    bool done = qv_add_ring_edges(&edges, result) && qv_edge_tree_build(&tree, &edges, NULL);
     for (size_t i = 0; done && *sound && i < s->blocked.count; i++) {
         *sound = is_enclosed(&tree, edges.count, s->blocked.items[i]) == s->solid;
         done = qv_job_tick(s->job, "checking the margin", i, s->blocked.count);
     }
-    qv_box_tree_free(&tree);
+    qv_edge_tree_free(&tree);
     QV_DISCARD(edges);
     return done;
 }
@@ -203,7 +203,7 @@ static bool close_margin(shrinker *s, qv_shapes *out) {
 static bool prepare_shrinker(shrinker *s) {
     if (!qv_add_ring_edges(&s->edges, s->polygons)) return false;
     s->polygon_edges = s->edges.count;
-    if (!qv_add_ring_edges(&s->edges, s->walls) || !qv_box_tree_build(&s->tree, &s->edges, NULL))
+    if (!qv_add_ring_edges(&s->edges, s->walls) || !qv_edge_tree_build(&s->tree, &s->edges, NULL))
         return false;
 
     double largest = qv_box_reach(s->tree.boxes[1]) + s->width;
@@ -227,7 +227,7 @@ bool qv_shrink_shapes(qv_shapes *out, const qv_shapes *polygons, const qv_shapes
                 add_margin_curves(&s, walls, s.polygon_edges) && close_margin(&s, out);
 
     QV_DISCARD(s.edges);
-    qv_box_tree_free(&s.tree);
+    qv_edge_tree_free(&s.tree);
     QV_DISCARD(s.trimmer.covered);
     qv_shapes_free(&s.run);
     qv_shapes_free(&s.curve);

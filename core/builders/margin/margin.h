@@ -11,7 +11,7 @@
  *               X                  it lies within an obstacle, which one of its points tells.
  *              / \   margin
  *
- * The cost is a search of box_tree.h for each segment of the curves, and a ray for each ring. A
+ * The cost is a search of edge_tree.h for each segment of the curves, and a ray for each ring. A
  * simple curve far from all others is spared both, and taken as it is. */
 #ifndef QV_MARGIN_H
 #define QV_MARGIN_H

@@ -91,10 +91,10 @@ static void try_recent(qv_trimmer *t, ruler *r) {
 /* Shortens what is open, and lists the intervals that are covered within it. */
 static bool try_near_edges(qv_trimmer *t, ruler *r) {
     t->covered.count = 0;
-    qv_box_search search;
-    qv_box_search_begin(&search, t->edges, point_on_ruler(r, r->open.from),
-                        point_on_ruler(r, r->open.to), t->clearance);
-    while (qv_box_search_next(&search)) {
+    qv_edge_search search;
+    qv_edge_search_begin(&search, t->edges, point_on_ruler(r, r->open.from),
+                         point_on_ruler(r, r->open.to), t->clearance);
+    while (qv_edge_search_next(&search)) {
         qv_ruler_range covered = covered_by(t, r, search.found);
         if (covered.to <= r->open.from || covered.from >= r->open.to) continue;
         if (!shorten_open_range(r, covered)) {
@@ -104,8 +104,8 @@ static bool try_near_edges(qv_trimmer *t, ruler *r) {
 
         remember_edge(t, search.found, QV_RECENT_EDGES - 1);
         if (is_range_empty(r->open)) break;
-        qv_box_search_narrow(&search, point_on_ruler(r, r->open.from),
-                             point_on_ruler(r, r->open.to));
+        qv_edge_search_narrow(&search, point_on_ruler(r, r->open.from),
+                              point_on_ruler(r, r->open.to));
     }
     return true;
 }

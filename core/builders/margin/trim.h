@@ -6,7 +6,7 @@
 #ifndef QV_TRIM_H
 #define QV_TRIM_H
 
-#include "builders/shapes/box_tree.h"
+#include "builders/shapes/edge_tree.h"
 
 typedef struct qv_ruler_range {
     double from, to;
@@ -18,7 +18,7 @@ enum {
 
 /* Set the first two and the pool, and zero the rest. QV_DISCARD(trimmer.covered) releases it. */
 typedef struct qv_trimmer {
-    const qv_box_tree *edges;
+    const qv_edge_tree *edges;
     double clearance;
     const qv_ring_edge *recent[QV_RECENT_EDGES];
     QV_ARRAY(qv_ruler_range) covered;

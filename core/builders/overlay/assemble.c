@@ -96,7 +96,8 @@ static bool walk_linked_edges(linker *l, qv_shapes *rings) {
 }
 
 /* Appends each outer ring with its holes behind it. */
-static bool add_in_order(qv_shapes *polygons, const qv_shapes *rings, const qv_survey *survey) {
+static bool add_in_order(qv_shapes *polygons, const qv_shapes *rings,
+                         const qv_ring_survey *survey) {
     size_t count = rings->rings.count;
     size_t *next =
         qv_take(rings->points.pool, count + 1, sizeof *next); /* in the same polygon, from 1 */
@@ -135,7 +136,7 @@ static bool add_linked(qv_shapes *rings, const qv_directed_edges *edges, bool *s
 
 bool qv_assemble_with(qv_shapes *rings, const qv_directed_edges *edges, qv_shapes *polygons,
                       bool *sound, qv_job *job) {
-    qv_survey survey = {0};
+    qv_ring_survey survey = {0};
     bool done = add_linked(rings, edges, sound, job) && qv_survey_rings(rings, &survey, job);
     *sound = *sound && survey.flaw == QV_FLAW_NONE && !survey.splits.count;
     done = done && (!*sound || add_in_order(polygons, rings, &survey));
@@ -161,7 +162,7 @@ bool qv_add_directed_edges(qv_directed_edges *edges, const qv_point *points,
 }
 
 /* Only the rings that touch are taken apart. */
-static bool add_relinked(qv_shapes *polygons, const qv_shapes *shapes, const qv_survey *survey,
+static bool add_relinked(qv_shapes *polygons, const qv_shapes *shapes, const qv_ring_survey *survey,
                          qv_job *job) {
     qv_shapes whole = qv_shapes_in(job->pool);
     qv_directed_edges edges = {.pool = job->pool};
@@ -179,7 +180,7 @@ static bool add_relinked(qv_shapes *polygons, const qv_shapes *shapes, const qv_
     return done;
 }
 
-bool qv_regroup(qv_shapes *shapes, qv_survey *survey, qv_job *job) {
+bool qv_regroup(qv_shapes *shapes, qv_ring_survey *survey, qv_job *job) {
     qv_shapes polygons = qv_shapes_in(job->pool);
     bool done = survey->touching ? qv_apply_splits(shapes, &survey->splits) &&
                                        add_relinked(&polygons, shapes, survey, job)
@@ -190,7 +191,7 @@ bool qv_regroup(qv_shapes *shapes, qv_survey *survey, qv_job *job) {
 }
 
 bool qv_try_regroup(qv_shapes *shapes, bool *sound, qv_job *job) {
-    qv_survey survey;
+    qv_ring_survey survey;
     bool done = qv_survey_rings(shapes, &survey, job);
     *sound = survey.flaw == QV_FLAW_NONE;
     done = done && (!*sound || qv_regroup(shapes, &survey, job));

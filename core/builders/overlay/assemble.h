@@ -36,7 +36,7 @@ bool qv_assemble_with(qv_shapes *rings, const qv_directed_edges *edges, qv_shape
                       bool *sound, qv_job *job);
 
 /* Turns rings that a sweep found sound into valid polygons, and uses the survey up. */
-bool qv_regroup(qv_shapes *shapes, qv_survey *survey, qv_job *job);
+bool qv_regroup(qv_shapes *shapes, qv_ring_survey *survey, qv_job *job);
 
 /* Sweeps, and regroups the rings if they are sound. */
 bool qv_try_regroup(qv_shapes *shapes, bool *sound, qv_job *job);

@@ -9,7 +9,7 @@ static bool add_clipped_polygon(const qv_shapes *polygon, qv_box box, qv_shapes 
     qv_box all = box;
     qv_box_add_shapes(&all, polygon);
     qv_point outer[4], inner[4];
-    qv_box_corners(qv_box_widened(all, 1), outer);
+    qv_box_corners(qv_box_with_share(all, 1), outer);
     qv_box_corners(box, inner);
 
     qv_shapes frame = qv_shapes_in(job->pool), inside = qv_shapes_in(job->pool);

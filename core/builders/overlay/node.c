@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "builders/shapes/box_tree.h"
+#include "builders/shapes/edge_tree.h"
 #include "builders/shapes/point_table.h"
 #include "builders/shapes/sides.h"
 #include "builders/shapes/split.h"
@@ -73,11 +73,11 @@ static bool meet_edges(noder *n, uint32_t first, uint32_t second) {
 }
 
 /* Tests a segment against the fresh ones near it. Two fresh ones are tested from the earlier. */
-static bool meet_neighbours(noder *n, const qv_box_tree *fresh, uint32_t index) {
+static bool meet_neighbours(noder *n, const qv_edge_tree *fresh, uint32_t index) {
     const qv_ring_edge *s = &n->segments.items[index];
-    qv_box_search search;
-    qv_box_search_begin(&search, fresh, s->a, s->b, 0);
-    while (qv_box_search_next(&search)) {
+    qv_edge_search search;
+    qv_edge_search_begin(&search, fresh, s->a, s->b, 0);
+    while (qv_edge_search_next(&search)) {
         uint32_t other = (uint32_t)(search.found - n->segments.items);
         if (n->fresh[index] && other <= index) continue;
         if (!meet_edges(n, index, other) ||
@@ -91,11 +91,11 @@ static bool meet_neighbours(noder *n, const qv_box_tree *fresh, uint32_t index) 
 /* Lists the crossings, and the touches as splits. */
 static bool find_meetings(noder *n) {
     n->crossings.count = 0;
-    qv_box_tree fresh;
-    bool done = qv_box_tree_build(&fresh, &n->segments, n->fresh);
+    qv_edge_tree fresh;
+    bool done = qv_edge_tree_build(&fresh, &n->segments, n->fresh);
     for (uint32_t i = 0; done && i < n->segments.count && n->meetings <= n->meetings_max; i++)
         done = meet_neighbours(n, &fresh, i);
-    qv_box_tree_free(&fresh);
+    qv_edge_tree_free(&fresh);
     return done;
 }
 

@@ -5,7 +5,7 @@
 #include "builders/overlay/overlay.h"
 
 /* The sweep takes rings in any order, but a file says which polygon each hole belongs to. */
-static bool survey_polygons(const qv_shapes *polygons, qv_survey *survey, qv_job *job) {
+static bool survey_polygons(const qv_shapes *polygons, qv_ring_survey *survey, qv_job *job) {
     if (!qv_survey_rings(polygons, survey, job)) return false;
     for (size_t r = 0, outer = 0; r < polygons->rings.count && survey->flaw == QV_FLAW_NONE; r++) {
         const qv_ring_span *ring = &polygons->rings.items[r];
@@ -15,7 +15,8 @@ static bool survey_polygons(const qv_shapes *polygons, qv_survey *survey, qv_job
     return true;
 }
 
-static bool add_sound(qv_shapes *out, const qv_shapes *polygon, qv_survey *survey, qv_job *job) {
+static bool add_sound(qv_shapes *out, const qv_shapes *polygon, qv_ring_survey *survey,
+                      qv_job *job) {
     if (!survey->touching) return qv_add_shapes(out, polygon);
     qv_shapes copy = qv_shapes_in(job->pool);
     bool done = qv_add_shapes(&copy, polygon) && qv_regroup(&copy, survey, job) &&
@@ -29,7 +30,7 @@ static bool add_enclosed(qv_shapes *out, const qv_shapes *polygon, size_t index,
     qv_ring_span outer = polygon->rings.items[index];
     outer.kind = QV_RING_OUTER;
     qv_shapes alone = {.points = polygon->points, .rings = {&outer, 1, 1, job->pool}};
-    qv_survey survey;
+    qv_ring_survey survey;
     bool done = qv_survey_rings(&alone, &survey, job) &&
                 (survey.flaw == QV_FLAW_NONE ? add_sound(out, &alone, &survey, job)
                                              : qv_add_untangled(out, &alone, job));
@@ -49,7 +50,7 @@ static bool add_rebuilt(qv_shapes *out, const qv_shapes *polygon, qv_job *job) {
     return done;
 }
 
-static void count_flaw(qv_repairs *found, const qv_shapes *polygon, const qv_survey *survey) {
+static void count_flaw(qv_repairs *found, const qv_shapes *polygon, const qv_ring_survey *survey) {
     qv_flaw_tally *t = polygon->rings.count > 1 ? &found->with_holes : &found->without_holes;
     t->count++;
     if (t->count > 1) return;
@@ -66,7 +67,7 @@ static bool repair_each(qv_shapes *polygons, qv_repairs *found, qv_job *job) {
     bool done = true;
     for (size_t r = 0; done && r < polygons->rings.count; r = qv_polygon_end(polygons, r)) {
         qv_shapes polygon = qv_shapes_slice(polygons, r, qv_polygon_end(polygons, r));
-        qv_survey survey;
+        qv_ring_survey survey;
         done = qv_survey_rings(&polygon, &survey, job);
         if (survey.flaw == QV_FLAW_NONE) {
             done = done && add_sound(&out, &polygon, &survey, job);
@@ -84,7 +85,7 @@ static bool repair_each(qv_shapes *polygons, qv_repairs *found, qv_job *job) {
 }
 
 static bool merge_polygons(qv_shapes *polygons, qv_repairs *found, qv_job *job) {
-    qv_survey survey;
+    qv_ring_survey survey;
     bool done = qv_survey_rings(polygons, &survey, job);
     found->merged = survey.flaw != QV_FLAW_NONE;
     found->merged_at = survey.where;
@@ -94,7 +95,7 @@ static bool merge_polygons(qv_shapes *polygons, qv_repairs *found, qv_job *job) 
 }
 
 bool qv_make_valid(qv_shapes *polygons, qv_repairs *found, qv_job *job) {
-    qv_survey survey;
+    qv_ring_survey survey;
     bool done = survey_polygons(polygons, &survey, job);
     if (survey.flaw == QV_FLAW_NONE)
         done = done && qv_regroup(polygons, &survey, job);

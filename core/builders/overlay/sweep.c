@@ -12,7 +12,7 @@ typedef struct surveyed_leaver {
 
 typedef struct surveyor {
     const qv_shapes *shapes;
-    qv_survey *survey;
+    qv_ring_survey *survey;
     qv_edge_stack stack;
     size_t base;       /* the first point of the first ring */
     uint32_t *slot_of; /* of each edge in the stack, by its first point less `base` */
@@ -166,8 +166,8 @@ static bool survey_points(surveyor *s, qv_job *job) {
     return done;
 }
 
-bool qv_survey_rings(const qv_shapes *shapes, qv_survey *survey, qv_job *job) {
-    *survey = (qv_survey){.splits.pool = job->pool};
+bool qv_survey_rings(const qv_shapes *shapes, qv_ring_survey *survey, qv_job *job) {
+    *survey = (qv_ring_survey){.splits.pool = job->pool};
     if (!shapes->rings.count) return true;
     const qv_ring_span *last = qv_last_ring(shapes);
     surveyor s = {.shapes = shapes,
@@ -186,7 +186,7 @@ bool qv_survey_rings(const qv_shapes *shapes, qv_survey *survey, qv_job *job) {
     return done;
 }
 
-void qv_survey_free(qv_survey *survey) {
+void qv_survey_free(qv_ring_survey *survey) {
     qv_give_back(survey->splits.pool, survey->rings);
     QV_DISCARD(survey->splits);
     survey->rings = NULL;

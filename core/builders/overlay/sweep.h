@@ -21,7 +21,7 @@ typedef struct qv_ring_facts {
     bool touched; /* by itself or by another */
 } qv_ring_facts;
 
-typedef struct qv_survey {
+typedef struct qv_ring_survey {
     qv_flaw flaw;
     size_t flawed[2]; /* the rings at fault, perhaps one twice */
     qv_point where;
@@ -29,10 +29,10 @@ typedef struct qv_survey {
     qv_ring_facts *rings;
     bool touching;    /* some point is on the boundary twice */
     qv_splits splits; /* where a vertex lies within an edge */
-} qv_survey;
+} qv_ring_survey;
 
 /* The rings are tidy, closed and in any order. The survey is to be freed even after a failure. */
-bool qv_survey_rings(const qv_shapes *shapes, qv_survey *survey, qv_job *job);
-void qv_survey_free(qv_survey *survey);
+bool qv_survey_rings(const qv_shapes *shapes, qv_ring_survey *survey, qv_job *job);
+void qv_survey_free(qv_ring_survey *survey);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include <float.h>
 
-#include "builders/shapes/box_tree.h"
+#include "builders/shapes/edge_tree.h"
 #include "builders/shapes/sides.h"
 #include "builders/shapes/split.h"
 
@@ -38,7 +38,7 @@ typedef struct welder {
     uint32_t things;
     qv_ring_edges segments; /* as drawn; `ring` is an index into the parts */
     double *run_up;         /* by segment: the length of its ring before it */
-    qv_box_tree tree;
+    qv_edge_tree tree;
     uint64_t pairs;
 
     QV_ARRAY(weld_contact) contacts;
@@ -133,8 +133,8 @@ static bool consider_contact(welder *w, welded_vertex *v, const qv_ring_edge *s)
     return keep_if_nearest(w, (weld_contact){s, distance, false});
 }
 
-static void search_round(const welder *w, qv_box_search *search, qv_point point, double distance) {
-    qv_box_search_begin(search, &w->tree, point, point, distance / w->tolerance.aspect);
+static void search_round(const welder *w, qv_edge_search *search, qv_point point, double distance) {
+    qv_edge_search_begin(search, &w->tree, point, point, distance / w->tolerance.aspect);
 }
 
 static bool find_contacts(welder *w, welded_vertex *v) {
@@ -142,9 +142,9 @@ static bool find_contacts(welder *w, welded_vertex *v) {
         w->contact_of[part_of_edge(w, w->contacts.items[i].edge)->thing] = 0;
     w->contacts.count = 0;
 
-    qv_box_search search;
+    qv_edge_search search;
     search_round(w, &search, v->at, w->tolerance.distance);
-    while (qv_box_search_next(&search))
+    while (qv_edge_search_next(&search))
         if (!consider_contact(w, v, search.found) ||
             !qv_count_pair(&w->pairs, &w->segments, QV_REMEDY_LESS_WELD, w->job) ||
             !qv_job_tick(w->job, "welding", v->part->first_segment + v->index, w->segments.count))
@@ -154,11 +154,11 @@ static bool find_contacts(welder *w, welded_vertex *v) {
 
 /* Whether a vertex has more of its own thing so near that moving could fold it. Vertices at one
  * point do not crowd each other, since they all move alike. */
-static bool is_crowded(welder *w, const welded_ring *p, qv_point at) {
+static bool is_vertex_crowded(welder *w, const welded_ring *p, qv_point at) {
     double crowd = 2 * w->tolerance.distance;
-    qv_box_search search;
+    qv_edge_search search;
     search_round(w, &search, at, crowd);
-    while (qv_box_search_next(&search)) {
+    while (qv_edge_search_next(&search)) {
         const qv_ring_edge *s = search.found;
         w->pairs++;
         if (part_of_edge(w, s)->thing != p->thing) continue;
@@ -232,7 +232,7 @@ static bool is_joined_from_there(welder *w, const welded_vertex *v, bool crowded
     qv_point end = weld_distance(w, v->at, s->a) < weld_distance(w, v->at, s->b) ? s->a : s->b;
     if (other->thing == v->part->thing || weld_distance(w, v->at, end) >= w->tolerance.distance)
         return false;
-    return other->thing < v->part->thing ? crowded : !is_crowded(w, other, end);
+    return other->thing < v->part->thing ? crowded : !is_vertex_crowded(w, other, end);
 }
 
 static bool weld_vertex(welder *w, const welded_ring *p, uint32_t index) {
@@ -242,7 +242,7 @@ static bool weld_vertex(welder *w, const welded_ring *p, uint32_t index) {
     if (v.common || !w->contacts.count) return true;
 
     qv_point wanted = weld_destination(w, &v);
-    bool crowded = !qv_same(wanted, v.at) && is_crowded(w, p, v.at);
+    bool crowded = !qv_same(wanted, v.at) && is_vertex_crowded(w, p, v.at);
     bool moves = !qv_same(wanted, v.at) && !crowded;
     if (moves) {
         *place = wanted;
@@ -323,7 +323,8 @@ static bool weld_all(welder *w, qv_sheet *sheets, size_t count) {
         return true;
 
     w->contact_of = qv_take(w->job->pool, w->things, sizeof *w->contact_of);
-    if (!w->contact_of || !list_welded_edges(w) || !qv_box_tree_build(&w->tree, &w->segments, NULL))
+    if (!w->contact_of || !list_welded_edges(w) ||
+        !qv_edge_tree_build(&w->tree, &w->segments, NULL))
         return false;
     for (const welded_ring *p = w->parts.items; p < w->parts.items + w->parts.count; p++)
         for (uint32_t i = 0; i < ring_of_part(p)->count; i++)
@@ -341,7 +342,7 @@ static bool run_welder(welder w, qv_sheet *sheets, size_t count) {
     QV_DISCARD(w.parts);
     QV_DISCARD(w.segments);
     qv_give_back(pool, w.run_up);
-    qv_box_tree_free(&w.tree);
+    qv_edge_tree_free(&w.tree);
     QV_DISCARD(w.contacts);
     qv_give_back(pool, w.contact_of);
     QV_DISCARD(w.splits);

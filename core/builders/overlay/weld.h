@@ -10,7 +10,7 @@
  *
  * Nothing moves farther than the distance, and a vertex that has more of its own thing within twice
  * that does not move at all, so a thin door cannot collapse. A polygon is never joined to itself,
- * though a wall that comes round to itself is. The cost is a search of box_tree.h for each vertex.
+ * though a wall that comes round to itself is. The cost is a search of edge_tree.h for each vertex.
  */
 #ifndef QV_WELD_H
 #define QV_WELD_H

@@ -7,6 +7,7 @@
 #define QV_SHAPES_H
 
 #include "builders/shapes/job.h"
+#include "common/geometry/box.h"
 #include "common/geometry/predicates.h"
 
 typedef struct qv_ring_span {
@@ -21,10 +22,6 @@ typedef struct qv_shapes {
 } qv_shapes;
 
 typedef QV_ARRAY(qv_ring) qv_ring_list;
-
-typedef struct qv_box {
-    qv_point low, high;
-} qv_box;
 
 /* Empty, and to grow in that pool. */
 static inline qv_shapes qv_shapes_in(qv_pool *pool) {
@@ -121,14 +118,13 @@ static inline double qv_box_reach(qv_box box) {
 
 /* The box of a segment, with a margin. */
 static inline qv_box qv_box_around(qv_point a, qv_point b, double margin) {
-    return (qv_box){{fmin(a.x, b.x) - margin, fmin(a.y, b.y) - margin},
-                    {fmax(a.x, b.x) + margin, fmax(a.y, b.y) + margin}};
+    return qv_widened_box(qv_box_of_points(a, b), margin);
 }
 
 /* With a margin of that share of its longer side. */
-static inline qv_box qv_box_widened(qv_box box, double share) {
+static inline qv_box qv_box_with_share(qv_box box, double share) {
     double side = fmax(box.high.x - box.low.x, box.high.y - box.low.y);
-    return qv_box_around(box.low, box.high, share * side);
+    return qv_widened_box(box, share * side);
 }
 
 /* The distance between two boxes: 0 if they meet. */

@@ -5,7 +5,12 @@
 
 #if defined(__GNUC__)
 
+/* Under MinGW, "printf" means an old library's, which has no %zu. C11 gets MinGW's own. */
+#if defined(__MINGW32__) && !defined(__clang__)
+#define QV_PRINTF(text, first) __attribute__((format(gnu_printf, text, first)))
+#else
 #define QV_PRINTF(text, first) __attribute__((format(printf, text, first)))
+#endif
 
 /* For the steps of an inner loop, which are functions only so that the loop can be read. */
 #define QV_INLINE static inline __attribute__((always_inline))

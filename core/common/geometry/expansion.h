@@ -10,7 +10,7 @@
 #include <stddef.h>
 
 #if FLT_EVAL_METHOD != 0 || defined(__FAST_MATH__)
-#error "the exact predicates need each double operation rounded once, to a double"
+#error "the exact predicates need each operation rounded once, to a double: see docs/embedding.md"
 #endif
 
 enum {

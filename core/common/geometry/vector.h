@@ -10,6 +10,7 @@
 #include <math.h>
 
 #define QV_HALF_TURN 3.14159265358979323846 /* in radians */
+#define QV_FULL_TURN (2 * QV_HALF_TURN)
 
 /* Unlike fmin and fmax, these compile to one instruction; they take no NaN. */
 static inline double qv_min(double a, double b) {

@@ -39,8 +39,6 @@
 #include "common/geometry/angle.h"
 #include "common/source/source.h"
 
-#define QV_FULL_TURN (2 * QV_HALF_TURN)
-
 /* Two lengths that differ by less than this fraction are taken to be equal. A length is a sum of
  * rounded square roots, and this is about 900 roundings. */
 #define QV_LENGTH_NOISE 1e-13

@@ -32,11 +32,11 @@
 
 /* The part of a shore whose edges have the target strictly on their left. Seen from the target, its
  * corners go counterclockwise, through less than half a turn. */
-typedef struct qv_front {
+typedef struct qv_chain_front {
     qv_id first, last; /* indices into qv_ocean.shore_corner */
     qv_id edge;        /* likewise: the start of the last edge that the sweep was seen to cross */
     qv_id place;       /* in the sweep's heap */
-} qv_front;
+} qv_chain_front;
 
 typedef enum qv_sweep_stop_kind {
     QV_FRONT_STARTS,
@@ -61,7 +61,7 @@ typedef struct qv_survey {
     qv_id *visited; /* the channels whose count is not 0 */
     qv_id visited_count;
 
-    qv_front *fronts;
+    qv_chain_front *fronts;
     qv_sweep_stop *stops;
     qv_id front_count, stop_count;
 

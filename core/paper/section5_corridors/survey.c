@@ -109,7 +109,7 @@ static void survey_shore(cone_survey *survey, const qv_shore *shore) {
 
     /* The sweep starts on the right side, with the fronts that have a place. */
     if (!QV_RESERVE(&survey->work->pool, lists->fronts, front + 1)) return;
-    lists->fronts[lists->front_count++] = (qv_front){
+    lists->fronts[lists->front_count++] = (qv_chain_front){
         .first = first, .last = last, .edge = first, .place = crosses_right_side ? 0 : QV_NONE};
 }
 

@@ -33,7 +33,7 @@ static bool has_line_passed(const shore_sweep *sweep, qv_id index) {
 }
 
 static front_edge edge_on_line(const shore_sweep *sweep, qv_id id) {
-    qv_front *front = &sweep->lists->fronts[id];
+    qv_chain_front *front = &sweep->lists->fronts[id];
     if (front->edge + 1 < front->last && has_line_passed(sweep, front->edge + 1)) {
         qv_id ahead = front->last;
         for (front->edge++; ahead - front->edge > 1;) {

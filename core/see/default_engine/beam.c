@@ -84,7 +84,7 @@ static bool pass_checkpoint(qv_beam_search *search, qv_beam *beam) {
     beam->until_checkpoint =
         search->checkpoint_count < CLOSE_CHECKPOINTS ? CHECKPOINT_SPACING : WIDE_CHECKPOINT_SPACING;
 
-    if (qv_is_over_budget(search) ||
+    if (qv_beams_over_budget(search) ||
         !QV_RESERVE(&work->pool, work->checkpoints, search->checkpoint_count + 1)) {
         drop_beam(beam);
         return false;

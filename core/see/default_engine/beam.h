@@ -79,7 +79,7 @@ static inline uint64_t qv_steps_taken(const qv_workspace *work) {
     return work->counts[QV_COUNTER_TRIANGLES] + work->counts[QV_COUNTER_HOURGLASSES];
 }
 
-static inline bool qv_is_over_budget(const qv_beam_search *search) {
+static inline bool qv_beams_over_budget(const qv_beam_search *search) {
     return qv_steps_taken(search->query->work) > search->last_step;
 }
 

@@ -116,7 +116,7 @@ static void serve_candidate_queue(qv_beam_search *search) {
 
     for (;;) {
         queue_new_windows(search);
-        if (work->pool.failed || qv_is_over_budget(search)) return;
+        if (work->pool.failed || qv_beams_over_budget(search)) return;
         if (!qv_heap_has_less(&work->heap, search->ceiling)) return;
 
         const qv_candidate *next = &work->candidates[qv_heap_pop(&work->heap)];
@@ -150,7 +150,7 @@ bool qv_search_by_beams(qv_query *query) {
 
     qv_send_beams(&search);
     serve_candidate_queue(&search);
-    if (qv_is_over_budget(&search)) return false;
+    if (qv_beams_over_budget(&search)) return false;
 
     recall_lit_cone(query);
     return true;

@@ -1,4 +1,4 @@
-#include "builders/shapes/box_tree.h"
+#include "builders/shapes/edge_tree.h"
 
 #include <float.h>
 
@@ -23,19 +23,16 @@ bool qv_add_ring_edges(qv_ring_edges *segments, const qv_shapes *shapes) {
     return true;
 }
 
-static qv_box box_of_ends(qv_point a, qv_point b) {
-    return (qv_box){{qv_min(a.x, b.x), qv_min(a.y, b.y)}, {qv_max(a.x, b.x), qv_max(a.y, b.y)}};
+static qv_tree_branch lower_branch(qv_tree_branch whole) {
+    return (qv_tree_branch){2 * whole.box, whole.first,
+                            whole.first + (whole.end - whole.first) / 2};
 }
 
-static qv_box_branch lower_branch(qv_box_branch whole) {
-    return (qv_box_branch){2 * whole.box, whole.first, whole.first + (whole.end - whole.first) / 2};
+static qv_tree_branch upper_branch(qv_tree_branch whole) {
+    return (qv_tree_branch){2 * whole.box + 1, lower_branch(whole).end, whole.end};
 }
 
-static qv_box_branch upper_branch(qv_box_branch whole) {
-    return (qv_box_branch){2 * whole.box + 1, lower_branch(whole).end, whole.end};
-}
-
-static bool is_leaf_branch(qv_box_branch branch) {
+static bool is_leaf_branch(qv_tree_branch branch) {
     return branch.end - branch.first <= LEAF_EDGES_MAX;
 }
 
@@ -46,7 +43,7 @@ typedef struct box_entry {
     uint32_t segment;
 } box_entry;
 
-static int longer_axis(const box_entry *entries, qv_box_branch branch) {
+static int longer_axis(const box_entry *entries, qv_tree_branch branch) {
     qv_box box = qv_empty_box();
     uint32_t step = 1 + (branch.end - branch.first) / AXIS_SAMPLES;
     for (uint32_t i = branch.first; i < branch.end; i += step)
@@ -55,7 +52,7 @@ static int longer_axis(const box_entry *entries, qv_box_branch branch) {
 }
 
 /* Hoare's selection. Its pivots are pseudo-random, since maps come in regular orders. */
-static void part_at_median(box_entry *entries, qv_box_branch branch, int axis) {
+static void part_at_median(box_entry *entries, qv_tree_branch branch, int axis) {
     int64_t low = branch.first, high = (int64_t)branch.end - 1, median = upper_branch(branch).first;
     uint32_t random = branch.box;
     while (low < high) {
@@ -77,7 +74,7 @@ static void part_at_median(box_entry *entries, qv_box_branch branch, int axis) {
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): each level halves the count */
-static void build_box_branch(qv_box_tree *tree, box_entry *entries, qv_box_branch branch) {
+static void build_box_branch(qv_edge_tree *tree, box_entry *entries, qv_tree_branch branch) {
     qv_box box = qv_empty_box();
     if (is_leaf_branch(branch)) {
         for (uint32_t i = branch.first; i < branch.end; i++) {
@@ -87,7 +84,7 @@ static void build_box_branch(qv_box_tree *tree, box_entry *entries, qv_box_branc
         }
     } else {
         part_at_median(entries, branch, longer_axis(entries, branch));
-        qv_box_branch lower = lower_branch(branch), upper = upper_branch(branch);
+        qv_tree_branch lower = lower_branch(branch), upper = upper_branch(branch);
         build_box_branch(tree, entries, lower);
         build_box_branch(tree, entries, upper);
         box = tree->boxes[lower.box];
@@ -97,8 +94,8 @@ static void build_box_branch(qv_box_tree *tree, box_entry *entries, qv_box_branc
     tree->boxes[branch.box] = box;
 }
 
-bool qv_box_tree_build(qv_box_tree *tree, const qv_ring_edges *segments, const bool *chosen) {
-    *tree = (qv_box_tree){.segments = segments->items, .pool = segments->pool};
+bool qv_edge_tree_build(qv_edge_tree *tree, const qv_ring_edges *segments, const bool *chosen) {
+    *tree = (qv_edge_tree){.segments = segments->items, .pool = segments->pool};
     box_entry *entries = qv_take(tree->pool, segments->count + 1, sizeof *entries);
     if (!entries) return false;
     for (uint32_t i = 0; i < segments->count; i++) {
@@ -112,22 +109,22 @@ bool qv_box_tree_build(qv_box_tree *tree, const qv_ring_edges *segments, const b
     tree->boxes = qv_take(tree->pool, 2 * leaves, sizeof *tree->boxes);
     tree->order = qv_take(tree->pool, (size_t)tree->count + 1, sizeof *tree->order);
     bool done = tree->boxes && tree->order;
-    if (done) build_box_branch(tree, entries, (qv_box_branch){1, 0, tree->count});
+    if (done) build_box_branch(tree, entries, (qv_tree_branch){1, 0, tree->count});
     qv_give_back(tree->pool, entries);
     return done;
 }
 
-void qv_box_tree_free(qv_box_tree *tree) {
+void qv_edge_tree_free(qv_edge_tree *tree) {
     qv_give_back(tree->pool, tree->order);
     qv_give_back(tree->pool, tree->boxes);
-    *tree = (qv_box_tree){0};
+    *tree = (qv_edge_tree){0};
 }
 
 /* ---- Searching ------------------------------------------------------------------------------- */
 
-void qv_box_search_narrow(qv_box_search *search, qv_point a, qv_point b) {
+void qv_edge_search_narrow(qv_edge_search *search, qv_point a, qv_point b) {
     qv_point along = {b.x - a.x, b.y - a.y};
-    qv_box box = box_of_ends(a, b);
+    qv_box box = qv_box_of_points(a, b);
     double reach = search->reach;
     search->tight = box;
     search->bounds =
@@ -141,24 +138,24 @@ void qv_box_search_narrow(qv_box_search *search, qv_point a, qv_point b) {
     search->strip = (reach + doubt) * sqrt(along.x * along.x + along.y * along.y);
 }
 
-void qv_box_search_begin(qv_box_search *search, const qv_box_tree *tree, qv_point a, qv_point b,
-                         double reach) {
+void qv_edge_search_begin(qv_edge_search *search, const qv_edge_tree *tree, qv_point a, qv_point b,
+                          double reach) {
     search->tree = tree;
     search->reach = reach;
-    search->leaf = (qv_box_branch){0};
-    search->waiting[0] = (qv_box_branch){1, 0, tree->count};
+    search->leaf = (qv_tree_branch){0};
+    search->waiting[0] = (qv_tree_branch){1, 0, tree->count};
     search->depth = tree->count ? 1 : 0;
-    qv_box_search_narrow(search, a, b);
+    qv_edge_search_narrow(search, a, b);
 }
 
-static inline bool is_near_bounds(const qv_box_search *search, const qv_box *box) {
+static inline bool is_near_bounds(const qv_edge_search *search, const qv_box *box) {
     const qv_box *own = &search->bounds;
     return box->low.x <= own->high.x && box->high.x >= own->low.x && box->low.y <= own->high.y &&
            box->high.y >= own->low.y;
 }
 
 /* Spares a wide search the corners of its bounds, which may hold most of a finely drawn curve. */
-static inline bool is_near_ends(const qv_box_search *search, const qv_box *box) {
+static inline bool is_near_ends(const qv_edge_search *search, const qv_box *box) {
     const qv_box *own = &search->tight;
     double x = qv_max(qv_max(box->low.x - own->high.x, own->low.x - box->high.x), 0);
     double y = qv_max(qv_max(box->low.y - own->high.y, own->low.y - box->high.y), 0);
@@ -166,30 +163,30 @@ static inline bool is_near_ends(const qv_box_search *search, const qv_box *box) 
 }
 
 /* From the middle of the segment sought to that of the box. */
-static inline qv_point step_to_box(const qv_box_search *search, const qv_box *box) {
+static inline qv_point step_to_box(const qv_edge_search *search, const qv_box *box) {
     return (qv_point){(box->low.x + box->high.x) / 2 - search->middle.x,
                       (box->low.y + box->high.y) / 2 - search->middle.y};
 }
 
 /* Spares a long, slanted segment most of what its bounds hold. */
-static inline bool is_near_line(const qv_box_search *search, const qv_box *box) {
+static inline bool is_near_line(const qv_edge_search *search, const qv_box *box) {
     qv_point along = search->along, step = step_to_box(search, box);
     double breadth =
         fabs(along.x) * (box->high.y - box->low.y) + fabs(along.y) * (box->high.x - box->low.x);
     return fabs(along.x * step.y - along.y * step.x) <= search->strip + breadth / 2;
 }
 
-static bool is_box_nearer(const qv_box_search *search, const qv_box *box, const qv_box *other) {
+static bool is_box_nearer(const qv_edge_search *search, const qv_box *box, const qv_box *other) {
     qv_point a = step_to_box(search, box), b = step_to_box(search, other);
     return a.x * a.x + a.y * a.y < b.x * b.x + b.y * b.y;
 }
 
 /* Goes down from a branch to a leaf, if one is near, and leaves the other near halves waiting. */
-static void descend_boxes(qv_box_search *search, qv_box_branch branch) {
+static void descend_boxes(qv_edge_search *search, qv_tree_branch branch) {
     const qv_box *boxes = search->tree->boxes;
     if (!is_near_bounds(search, &boxes[branch.box])) return;
     while (!is_leaf_branch(branch)) {
-        qv_box_branch lower = lower_branch(branch), upper = upper_branch(branch);
+        qv_tree_branch lower = lower_branch(branch), upper = upper_branch(branch);
         bool has_lower = is_near_bounds(search, &boxes[lower.box]);
         bool has_upper = is_near_bounds(search, &boxes[upper.box]);
         if (!has_lower && !has_upper) return;
@@ -210,12 +207,12 @@ static void descend_boxes(qv_box_search *search, qv_box_branch branch) {
     search->leaf = branch;
 }
 
-bool qv_box_search_next(qv_box_search *search) {
-    const qv_box_tree *tree = search->tree;
+bool qv_edge_search_next(qv_edge_search *search) {
+    const qv_edge_tree *tree = search->tree;
     for (;;) {
         while (search->leaf.first < search->leaf.end) {
             search->found = &tree->segments[tree->order[search->leaf.first++]];
-            qv_box box = box_of_ends(search->found->a, search->found->b);
+            qv_box box = qv_box_of_points(search->found->a, search->found->b);
             if (is_near_bounds(search, &box)) return true;
         }
         if (!search->depth) return false;
