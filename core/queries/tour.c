@@ -18,9 +18,8 @@ struct qv_tour {
 
 static bool check_tour_target(qv_build *build, const qv_tour_request *request, size_t index) {
     qv_point at = request->targets[index];
-    const char *fault = NULL;
-    if (request->sensors && !request->stand_on_targets && !(request->sensors[index].range >= 0))
-        fault = "the range is not 0 or more";
+    bool has_sensor = request->sensors && !request->stand_on_targets;
+    const char *fault = has_sensor ? qv_sensor_fault(&request->sensors[index]) : NULL;
     if (isnan(at.x) || isnan(at.y)) fault = "it is not a point";
     if (!fault) return true;
 
@@ -99,9 +98,9 @@ static bool add_tour_stop(qv_tour *tour, qv_planner *planner, qv_id from, qv_id 
     if (place.goal != QV_NONE) {
         const qv_goal *goal = &planner->goal[place.goal];
         stop.target = goal->target;
-        stop.heading = qv_same(place.at, goal->light.target)
+        stop.heading = qv_same(place.at, qv_target_of(goal))
                            ? heading_of_last_step(tour, planner->map->tolerance)
-                           : heading_along(place.at, goal->light.target);
+                           : heading_along(place.at, qv_target_of(goal));
     }
     tour->stop[tour->stop_count++] = stop;
     return true;

@@ -13,11 +13,8 @@ qv_box *qv_box_tree_start(qv_box_tree *tree, qv_pool *pool, size_t count) {
 }
 
 void qv_box_tree_finish(qv_box_tree *tree) {
-    for (size_t i = tree->first_leaf - 1; i > 0; i--) {
-        qv_box a = tree->node[2 * i], b = tree->node[2 * i + 1];
-        tree->node[i] = (qv_box){{qv_min(a.low.x, b.low.x), qv_min(a.low.y, b.low.y)},
-                                 {qv_max(a.high.x, b.high.x), qv_max(a.high.y, b.high.y)}};
-    }
+    for (size_t i = tree->first_leaf - 1; i > 0; i--)
+        tree->node[i] = qv_box_round_both(tree->node[2 * i], tree->node[2 * i + 1]);
 }
 
 qv_box_cursor qv_boxes_touching(const qv_box_tree *tree, qv_box box) {
@@ -37,9 +34,7 @@ void qv_keep_boxes_between(qv_box_cursor *cursor, size_t first, size_t end) {
 }
 
 static bool cursor_touches_box(const qv_box_cursor *cursor, const qv_box *box) {
-    if (box->low.x > cursor->box.high.x || box->high.x < cursor->box.low.x ||
-        box->low.y > cursor->box.high.y || box->high.y < cursor->box.low.y)
-        return false;
+    if (!qv_boxes_meet(*box, cursor->box)) return false;
 
     /* The line misses a box whose middle is further to one side than its corners reach back. */
     qv_point size = qv_sub(box->high, box->low);

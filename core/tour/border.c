@@ -1,121 +1,115 @@
+/* Cuts a zone's fence to the pieces that are free and in the zone. */
 #include "tour/border.h"
 
-#include "common/visibility/ray.h"
+enum {
+    /* An arc is probed at least this often. A lit stretch between two probes is lost only if both
+     * its ends are on other curves of the fence, and those then have viewpoints there. */
+    PROBES_IN_TURN = 16,
 
-bool qv_is_in_light(const qv_goal_light *light, qv_workspace *work, qv_point at) {
-    return qv_distance(at, light->target) <= light->sensor.range &&
-           qv_sees(light->sight, light->location, light->target, at, work->counts);
+    /* These find the end of a lit stretch to 1e-10 radians. */
+    ARC_BISECTIONS = 32
+};
+
+/* One that is shorter than the tolerance has nowhere to slide to. */
+static void add_piece(qv_planner *planner, qv_curve curve, double from, double to) {
+    curve.from = from;
+    curve.to = to;
+    if (qv_piece_length(&curve) > planner->map->tolerance &&
+        QV_RESERVE(planner->pool, planner->piece, (size_t)planner->piece_count + 1))
+        planner->piece[planner->piece_count++] = curve;
 }
 
-/* ---- Listing --------------------------------------------------------------------------------- */
-
-/* An arc lies in the triangle of its two ends and the point where their tangents meet. */
-static qv_goal_box box_of_piece(const qv_piece *piece) {
-    qv_goal_box box = qv_box_with(qv_point_box(piece->from), piece->to);
-    if (piece->radius == 0) return box;
-
-    qv_point outward = qv_sub(qv_along(piece->from, piece->to, 0.5), piece->centre);
-    double stretch = piece->radius * piece->radius / qv_dot(outward, outward);
-    return qv_box_with(box, qv_step(piece->centre, outward, stretch));
-}
-
-/* An arc is halved until it is at most a quarter turn. */
-static qv_id append_piece(qv_pool *pool, qv_piece **pieces, qv_id count, qv_piece piece) {
-    if (qv_same(piece.from, piece.to)) return count;
-
-    qv_point from = qv_sub(piece.from, piece.centre), to = qv_sub(piece.to, piece.centre);
-    if (piece.radius > 0 && qv_dot(from, to) < 0) {
-        qv_point chord = qv_unit(qv_sub(to, from));
-        qv_piece first = piece, second = piece;
-        first.to = second.from = qv_step(piece.centre, (qv_point){chord.y, -chord.x}, piece.radius);
-        return append_piece(pool, pieces, append_piece(pool, pieces, count, first), second);
+static void add_pieces_of_line(qv_planner *planner, const qv_zone *zone, qv_id curve) {
+    qv_laid_line line = qv_lay_line(zone, &planner->work, curve);
+    for (size_t first = 0, last = 0; first < line.count; first = ++last) {
+        while (last + 1 < line.count && line.span[last + 1].continues) last++;
+        add_piece(planner, zone->fence.at[curve], line.span[first].from, line.span[last].to);
     }
-
-    if (!QV_RESERVE(pool, *pieces, (size_t)count + 1)) return count;
-    piece.box = box_of_piece(&piece);
-    (*pieces)[count] = piece;
-    return count + 1;
 }
 
-qv_id qv_list_pieces(const qv_goal_light *light, qv_workspace *work, qv_pool *pool,
-                     qv_piece **pieces, qv_id count) {
-    qv_polygon view;
-    if (light->sensor.range == 0) return count;
-    if (qv_view(light->sight, work, light->target, light->sensor.range, &view) != QV_OK) {
-        pool->failed = true;
-        return count;
-    }
+/* ---- Arcs ------------------------------------------------------------------------------------ */
 
-    for (size_t ring = 0, first = 0; ring < view.ring_count; first = view.ring_ends[ring++]) {
-        for (size_t i = first; i < view.ring_ends[ring]; i++) {
-            if (view.edges[i] == QV_EDGE_WALL) continue;
-            qv_piece piece = {.from = view.points[i],
-                              .to = view.points[i + 1 < view.ring_ends[ring] ? i + 1 : first],
-                              .centre = light->target,
-                              .radius = view.edges[i] == QV_EDGE_ARC ? light->sensor.range : 0};
-            count = append_piece(pool, pieces, count, piece);
-        }
+static void add_arc_in_quarters(qv_planner *planner, const qv_curve *arc, double from, double to) {
+    int count = (int)ceil((to - from) / (QV_FULL_TURN / 4));
+    for (int i = 0; i < count; i++)
+        add_piece(planner, *arc, from + (to - from) * i / count,
+                  from + (to - from) * (i + 1) / count);
+}
+
+static bool is_arc_usable_at(qv_planner *planner, const qv_zone *zone, const qv_curve *arc,
+                             double angle) {
+    double into_light = arc->is_open[QV_LEFT] ? QV_STEP_INSIDE : -QV_STEP_INSIDE;
+    qv_point at =
+        qv_step(arc->origin, qv_unit_at(angle), arc->radius + into_light * planner->map->tolerance);
+    return qv_contains(planner->map, at) && qv_zone_holds(zone, &planner->work, at);
+}
+
+static double end_of_usable_arc(qv_planner *planner, const qv_zone *zone, const qv_curve *arc,
+                                double usable, double unusable) {
+    for (int i = 0; i < ARC_BISECTIONS; i++) {
+        double middle = (usable + unusable) / 2;
+        if (is_arc_usable_at(planner, zone, arc, middle))
+            usable = middle;
+        else
+            unusable = middle;
+    }
+    return usable;
+}
+
+/* Lists in planner->cuts the arc's ends, some angles between them, and those where walls and other
+ * arcs cut it. Returns how many they are. */
+static size_t cut_arc(qv_planner *planner, const qv_zone *zone, qv_id curve) {
+    const qv_curve *arc = &zone->fence.at[curve];
+    double width = arc->to - arc->from;
+    size_t count = 0;
+
+    int gaps = 1 + (int)(width / QV_FULL_TURN * PROBES_IN_TURN);
+    for (int i = 0; i <= gaps; i++)
+        count = qv_add_cut(planner, count, arc->from + width * i / gaps);
+
+    size_t spot_count = qv_list_spots(zone, &planner->work, curve);
+    for (size_t i = 0; i < spot_count; i++) {
+        qv_spot spot = planner->work.spots[i];
+        double past = qv_within_turn(qv_angle_of(qv_sub(spot.at, arc->origin)) - arc->from);
+        if (spot.bend == QV_NONE && past < width)
+            count = qv_add_cut(planner, count, arc->from + past);
     }
     return count;
 }
 
-/* ---- One piece ------------------------------------------------------------------------------- */
+/* The arc is probed between each two cuts, and just inside its ends. */
+static void add_pieces_of_arc(qv_planner *planner, const qv_zone *zone, qv_id curve) {
+    const qv_curve *arc = &zone->fence.at[curve];
+    if (arc->radius <= planner->map->tolerance) return;
+    if (zone->is_exact && zone->sight == zone->map) {
+        add_arc_in_quarters(planner, arc, arc->from, arc->to);
+        return;
+    }
 
-qv_point qv_piece_normal(const qv_piece *piece, qv_point at) {
-    qv_point chord = qv_sub(piece->to, piece->from);
-    qv_point left = {-chord.y, chord.x};
-    if (piece->radius == 0) return qv_unit(left);
+    size_t count = cut_arc(planner, zone, curve);
+    double last_probe = arc->from, start = arc->from;
+    bool was_usable = is_arc_usable_at(planner, zone, arc, last_probe);
+    for (size_t i = 1; i <= count; i++) {
+        double probe = i < count ? (planner->cuts[i - 1] + planner->cuts[i]) / 2 : arc->to;
+        bool is_usable = is_arc_usable_at(planner, zone, arc, probe);
+        if (is_usable && !was_usable)
+            start = end_of_usable_arc(planner, zone, arc, probe, last_probe);
+        if (was_usable && !is_usable)
+            add_arc_in_quarters(planner, arc, start,
+                                end_of_usable_arc(planner, zone, arc, last_probe, probe));
 
-    qv_point outward = qv_sub(at, piece->centre);
-    return qv_unit(qv_dot(outward, left) > 0 ? outward : qv_sub(piece->centre, at));
+        last_probe = probe;
+        was_usable = is_usable;
+    }
+    if (was_usable) add_arc_in_quarters(planner, arc, start, arc->to);
 }
 
-static int crossings_with_segment(const qv_piece *piece, qv_point a, qv_point way, double slack,
-                                  double fractions[2]) {
-    qv_point span = qv_sub(piece->to, piece->from), offset = qv_sub(piece->from, a);
-    double turn = qv_cross(way, span);
-    if (turn == 0) return 0;
-
-    double along_piece = qv_cross(offset, way) / turn;
-    fractions[0] = qv_cross(offset, span) / turn;
-    return (fabs(along_piece - 0.5) - 0.5) * qv_norm(span) <= slack;
-}
-
-static bool is_over_arc(const qv_piece *piece, qv_point at, double slack) {
-    qv_point middle = qv_along(piece->from, piece->to, 0.5);
-    qv_point chord = qv_sub(piece->to, piece->from);
-    double length = qv_norm(chord);
-    return qv_dot(qv_sub(at, piece->centre), qv_sub(middle, piece->centre)) > 0 &&
-           fabs(qv_dot(qv_sub(at, middle), chord)) <= (length / 2 + slack) * length;
-}
-
-static int crossings_with_arc(const qv_piece *piece, qv_point a, qv_point way, double slack,
-                              double fractions[2]) {
-    double length_squared = qv_dot(way, way);
-    double middle = qv_dot(qv_sub(piece->centre, a), way) / length_squared;
-    qv_point miss = qv_sub(qv_step(a, way, middle), piece->centre);
-    double half_squared = piece->radius * piece->radius - qv_dot(miss, miss);
-    if (half_squared < 0) return 0;
-
-    double half = sqrt(half_squared / length_squared);
-    int count = 0;
-    for (int sign = -1; sign <= 1; sign += 2)
-        if (is_over_arc(piece, qv_step(a, way, middle + sign * half), slack))
-            fractions[count++] = middle + sign * half;
-    return count;
-}
-
-int qv_piece_crossings(const qv_piece *piece, qv_point a, qv_point b, double slack,
-                       double fractions[2]) {
-    if (qv_same(a, b)) return 0;
-
-    qv_point way = qv_sub(b, a);
-    double on_line[2];
-    int found = piece->radius == 0 ? crossings_with_segment(piece, a, way, slack, on_line)
-                                   : crossings_with_arc(piece, a, way, slack, on_line);
-    int count = 0;
-    for (int i = 0; i < found; i++)
-        if ((fabs(on_line[i] - 0.5) - 0.5) * qv_norm(way) <= slack)
-            fractions[count++] = qv_min(1, qv_max(0, on_line[i]));
-    return count;
+void qv_add_pieces_of_zone(qv_planner *planner, const qv_zone *zone) {
+    for (qv_id curve = 0; curve < zone->fence.count && !planner->work.pool.failed; curve++) {
+        if (zone->fence.at[curve].kind == QV_LINE)
+            add_pieces_of_line(planner, zone, curve);
+        else
+            add_pieces_of_arc(planner, zone, curve);
+    }
+    qv_planner_got(planner, qv_workspace_status(&planner->work, QV_OK));
 }

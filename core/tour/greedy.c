@@ -19,18 +19,19 @@ typedef struct greedy_step {
     double length;
     qv_point from; /* where `walk` sets out: here, or the start if it must pass through that */
     qv_walk walk;
-    bool is_found; /* by the router. Otherwise the goal is seen from here, or there is no memory */
+    bool is_found; /* it is, unless rounding or a lack of memory has prevented it */
 } greedy_step;
 
 static greedy_step step_to_goal(const greedy_tour *tour, qv_id goal) {
     qv_planner *planner = tour->planner;
+    size_t target = planner->goal[goal].target;
     greedy_step step = {.goal = goal, .from = planner->place[tour->here].footing};
 
-    qv_status status = qv_walk_to_goal(planner, step.from, goal, &step.walk);
+    qv_status status = qv_walk_to_target(planner, step.from, target, &step.walk);
     if (status == QV_UNREACHABLE) {
         step.length = qv_walk_leg(planner, tour->here, QV_START_PLACE, NULL);
         step.from = planner->place[QV_START_PLACE].at;
-        status = qv_walk_to_goal(planner, step.from, goal, &step.walk);
+        status = qv_walk_to_target(planner, step.from, target, &step.walk);
     }
 
     step.is_found = status == QV_OK;
@@ -45,7 +46,7 @@ static greedy_step step_to_nearest_goal(greedy_tour *tour) {
     tour->queue.count = 0;
     for (qv_id goal = 0; goal < planner->goal_count; goal++) {
         if (tour->due[goal] == INFINITY) continue;
-        double straight = qv_goal_box_distance(here, planner->goal[goal].box);
+        double straight = qv_distance_to_box(here, planner->goal[goal].box);
         qv_heap_push(planner->pool, &tour->queue, qv_max(straight, tour->due[goal] - tour->walked),
                      goal);
     }

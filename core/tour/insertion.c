@@ -14,7 +14,7 @@ typedef struct qv_leg_prospect {
 
 static double straight_way_to_goal(const qv_planner *planner, qv_id place, qv_id goal) {
     if (qv_is_open_end(planner, place)) return 0;
-    return qv_goal_box_distance(planner->place[place].at, planner->goal[goal].box);
+    return qv_distance_to_box(planner->place[place].at, planner->goal[goal].box);
 }
 
 static void queue_legs(qv_inserter *inserter, const qv_draft *draft, qv_id goal, double most,

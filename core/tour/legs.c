@@ -71,14 +71,15 @@ static void list_sightings_on_line(qv_planner *planner, known_leg *leg) {
                     (size_t)legs->sighted_count + planner->goal_count))
         return;
 
-    qv_goal_box box = qv_point_box(legs->line.point[0]);
-    for (size_t i = 1; i < legs->line.count; i++) box = qv_box_with(box, legs->line.point[i]);
-    box = qv_box_grown(box, planner->map->tolerance);
+    const qv_point *point = legs->line.point;
+    qv_box box = {point[0], point[0]};
+    for (size_t i = 1; i < legs->line.count; i++)
+        box = qv_box_round_both(box, (qv_box){point[i], point[i]});
 
     for (qv_id id = 0; id < planner->goal_count; id++) {
         const qv_goal *goal = &planner->goal[id];
         qv_sighting sighting;
-        if (qv_goal_boxes_meet(box, goal->box) && !goal->is_given &&
+        if (qv_boxes_meet(box, goal->box) && !goal->is_given &&
             qv_find_sighting(planner, id, &legs->line, &sighting))
             legs->sighted[legs->sighted_count++] = id;
     }

@@ -2,10 +2,6 @@
  */
 #include "tour/planner.h"
 
-/* How far a footing is from its point, as a share of the tolerance. The tolerance is at least 450
- * roundings of a coordinate, so this is still over twenty. */
-#define FOOTING_STEP (1.0 / 16)
-
 qv_id qv_add_place(qv_planner *planner, qv_point at, qv_point footing, qv_id goal) {
     if (!QV_RESERVE(planner->pool, planner->place, (size_t)planner->place_count + 1))
         return QV_START_PLACE;
@@ -34,7 +30,7 @@ static bool is_own_footing(qv_planner *planner, qv_point at) {
 static qv_point step_into_triangle(const qv_map *map, qv_point at, qv_id edge) {
     qv_point base = qv_along(qv_tail(map, edge), qv_head(map, edge), 0.5);
     qv_point middle = qv_along(base, map->point[qv_opposite(map, edge)], 1.0 / 3);
-    double step = FOOTING_STEP * map->tolerance, room = qv_distance(at, middle);
+    double step = QV_STEP_INSIDE * map->tolerance, room = qv_distance(at, middle);
 
     qv_point footing = room > step ? qv_along(at, middle, step / room) : middle;
     qv_admit(&footing);
@@ -61,10 +57,13 @@ qv_id qv_add_places_on_all_sides(qv_planner *planner, qv_id goal, qv_point at) {
     return planner->place_count - first;
 }
 
-/* The walk's own side is the one to which the way is as long as the walk. */
+/* The walk's own side is the one to which the way is as long as the walk. The start has all. */
 qv_id qv_add_place_after(qv_planner *planner, qv_id goal, qv_point from, const qv_walk *walk) {
     if (!qv_contains(planner->map, walk->end) || !qv_goal_is_seen_from(planner, goal, walk->end))
         return QV_NONE;
+
+    if (qv_same(walk->end, planner->place[QV_START_PLACE].at))
+        return qv_add_place(planner, walk->end, walk->end, goal);
 
     qv_id first = planner->place_count;
     qv_id count = qv_add_places_on_all_sides(planner, goal, walk->end);
@@ -90,26 +89,54 @@ qv_id qv_add_place_after(qv_planner *planner, qv_id goal, qv_point from, const q
     return first;
 }
 
-/* ---- Points of a border ---------------------------------------------------------------------- */
+/* ---- Sight ---------------------------------------------------------------------------------- */
+
+/* Where only the sight map has a wall with two free sides, the walker's may be the dark one.
+ * The start stands on all sides, as the source of any query does. */
+bool qv_goal_is_seen_from(qv_planner *planner, qv_id goal, qv_point at) {
+    const qv_map *map = planner->map;
+    const qv_zone *zone = &planner->goal[goal].zone;
+    if (!qv_zone_holds(zone, &planner->work, at)) return false;
+    if (planner->sight == map || qv_same(at, planner->place[QV_START_PLACE].at)) return true;
+
+    qv_location location = qv_locate(map, at, planner->work.counts);
+    if (location.kind == QV_IN_TRIANGLE) return true;
+    for (qv_id i = 0; i < qv_incident_count(map, location); i++) {
+        qv_id edge = qv_incident_edge(map, location, i);
+        if (qv_is_free(map, edge) &&
+            qv_light_against(zone, &planner->work, qv_triangle_of(edge), at, 0) == QV_NONE)
+            return true;
+    }
+    return false;
+}
 
 bool qv_can_stop_at(qv_planner *planner, qv_id goal, qv_point at) {
     return is_own_footing(planner, at) && qv_goal_is_seen_from(planner, goal, at);
 }
 
-bool qv_find_stop_on(qv_planner *planner, qv_id goal, const qv_piece *piece, double t,
-                     qv_point *stop) {
-    /* In tolerances: how far to keep from the piece's ends, and how far to step into the light.
-     * The second try is for a piece that meets a wall at a sharp angle, and the last for light
-     * that has no width. */
-    static const struct {
-        double from_ends, inward;
-    } tries[] = {{1, FOOTING_STEP}, {4096, FOOTING_STEP}, {0, 0}};
+/* Light of no width holds a double only on the line itself. Where the two points that fix a line
+ * have few digits, as on a grid, a fraction of few digits gives one. */
+static qv_point point_exactly_on(const qv_curve *line, double t) {
+    const double fractions_in_whole = 4294967296.0; /* 2^32: the move is under the tolerance */
+    qv_point span = qv_sub(line->toward, line->origin);
+    double fraction = (line->from + t * (line->to - line->from)) / qv_norm(span);
+    return qv_step(line->origin, span, round(fraction * fractions_in_whole) / fractions_in_whole);
+}
 
+bool qv_find_stop_on(qv_planner *planner, qv_id goal, const qv_curve *piece, double t,
+                     qv_point *stop) {
+    /* In tolerances: how far to keep from the piece's ends. The second is for a piece that meets a
+     * wall at a sharp angle. */
+    static const double from_ends[] = {1, QV_NEAR_END};
     double tolerance = planner->map->tolerance;
-    for (size_t i = 0; i < sizeof tries / sizeof *tries; i++) {
-        double edge = qv_min(0.5, tries[i].from_ends * tolerance / qv_piece_chord(piece));
-        qv_point at = qv_piece_point(piece, qv_min(1 - edge, qv_max(edge, t)));
-        *stop = qv_step(at, qv_piece_normal(piece, at), tries[i].inward * tolerance);
+
+    for (size_t i = 0; i < sizeof from_ends / sizeof *from_ends; i++) {
+        double edge = qv_min(0.5, from_ends[i] * tolerance / qv_piece_length(piece));
+        double within = qv_min(1 - edge, qv_max(edge, t));
+
+        qv_point at = qv_piece_point(piece, within);
+        *stop = qv_step(at, qv_piece_normal(piece, at), QV_STEP_INSIDE * tolerance);
+        if (qv_is_thin_piece(piece)) *stop = point_exactly_on(piece, within);
         if (qv_can_stop_at(planner, goal, *stop) && qv_start_leads_to(planner, *stop)) return true;
     }
     return false;

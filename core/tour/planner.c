@@ -139,3 +139,14 @@ double qv_walk_leg(qv_planner *planner, qv_id from, qv_id to, qv_polyline *line)
     if (qv_is_open_end(planner, from)) from = to;
     return qv_walk_between(planner, planner->place[from].footing, planner->place[to].footing, line);
 }
+
+/* ---- Cuts ------------------------------------------------------------------------------------ */
+
+size_t qv_add_cut(qv_planner *planner, size_t count, double position) {
+    if (!QV_RESERVE(planner->pool, planner->cuts, count + 1)) return count;
+
+    size_t i = count;
+    for (; i > 0 && planner->cuts[i - 1] > position; i--) planner->cuts[i] = planner->cuts[i - 1];
+    planner->cuts[i] = position;
+    return count + 1;
+}

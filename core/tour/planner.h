@@ -14,7 +14,8 @@
  * targets.
  *
  *     goals.c         finds the targets that can be seen, and viewpoints along their borders
- *     border.c        the pieces of a border, and the test of sight
+ *     border.c        cuts a border into pieces (piece.h), and pockets.c drops the useless ones
+ *     places.c        turns rounded points into places that pass the test of sight
  *     greedy.c        the first tour, which goes to the nearest unseen target each time
  *     legs.c          remembers the shortest walks between places, and what each sees
  *     sightings.c     finds where on a walk a target is seen
@@ -33,9 +34,15 @@
 #ifndef QV_PLANNER_H
 #define QV_PLANNER_H
 
-#include "common/base/workspace.h"
-#include "common/map/locate.h"
-#include "tour/border.h"
+#include "sensor/zone.h"
+#include "tour/piece.h"
+
+/* How far a rounded point is moved to get off a wall or a border, as a share of the tolerance. The
+ * tolerance is at least 450 roundings of a coordinate, so this is still over twenty. */
+#define QV_STEP_INSIDE (1.0 / 16)
+
+/* In tolerances: a stop for the end of a piece is no further from that end than this. */
+#define QV_NEAR_END 4096
 
 /* Somewhere to stop. A point on a thin wall stands on all its sides, but a tour must leave on the
  * side that it came by. So walks are measured to the footing, which is on one side only. It is the
@@ -54,10 +61,11 @@ enum {
 /* A target that can be seen. */
 typedef struct qv_goal {
     size_t target; /* its index in the request */
-    qv_goal_light light;
-    bool is_given;   /* the order is free, and the start or the end sees it */
-    qv_goal_box box; /* round its pieces and viewpoints */
+    qv_zone zone;  /* without its fence */
+    bool is_given; /* the order is free, and the start or the end sees it */
+    qv_box box;    /* round its pieces and viewpoints */
     qv_id first_piece, piece_count;
+    qv_box_tree piece_tree;
     qv_id first_viewpoint, viewpoint_count; /* places; there is at least one */
 } qv_goal;
 
@@ -78,14 +86,14 @@ typedef struct qv_planner {
 
     qv_status *status; /* by target */
     qv_goal *goal;     /* in the order of their targets */
-    qv_piece *piece;
+    qv_curve *piece;
     qv_place *place;
     qv_id goal_count, piece_count, place_count;
 
     struct qv_legs *legs;
     struct qv_distances *distances;
     qv_polyline probe; /* for a walk that is read at once, and then forgotten */
-    double *crossings; /* sightings.c */
+    double *cuts;      /* of one line or arc: see qv_add_cut */
 
     /* The measure of effort, in place of a clock: see qv_effort_spent. */
     uint64_t steps;
@@ -135,21 +143,32 @@ static inline bool qv_is_open_end(const qv_planner *planner, qv_id place) {
     return place == QV_END_PLACE && !planner->request.end;
 }
 
-static inline bool qv_goal_is_seen_from(qv_planner *planner, qv_id goal, qv_point at) {
-    return qv_is_in_light(&planner->goal[goal].light, &planner->work, at);
+static inline qv_box qv_box_of_piece(const qv_goal *goal, qv_id index) {
+    return goal->piece_tree.node[goal->piece_tree.first_leaf + index];
 }
+
+static inline qv_point qv_target_of(const qv_goal *goal) {
+    return goal->zone.light[0].eye;
+}
+
+/* Puts a position among the first `count` of planner->cuts, which are in order and few. Returns the
+ * new count. */
+size_t qv_add_cut(qv_planner *planner, size_t count, double position);
 
 /* ---- places.c -------------------------------------------------------------------------------- */
 
 /* Returns the new place, or the start if there is no memory. */
 qv_id qv_add_place(qv_planner *planner, qv_point at, qv_point footing, qv_id goal);
 
+/* The exact test of sight, for a free point. */
+bool qv_goal_is_seen_from(qv_planner *planner, qv_id goal, qv_point at);
+
 /* Whether a point is free, is its own footing, and sees the goal. */
 bool qv_can_stop_at(qv_planner *planner, qv_id goal, qv_point at);
 
 /* Finds such a point, that the start leads to, next to the one that is a fraction t along a piece
  * of the goal's border. */
-bool qv_find_stop_on(qv_planner *planner, qv_id goal, const qv_piece *piece, double t,
+bool qv_find_stop_on(qv_planner *planner, qv_id goal, const qv_curve *piece, double t,
                      qv_point *stop);
 
 /* Adds a place for each side that a free point stands on. Returns how many. */
@@ -164,8 +183,8 @@ qv_id qv_add_place_after(qv_planner *planner, qv_id goal, qv_point from, const q
 /* Fills in `status`, the goals, their pieces and their viewpoints (goals.c). */
 bool qv_find_goals(qv_planner *planner);
 
-/* The shortest walk from a point until a goal is seen, or stood on (goals.c). */
-qv_status qv_walk_to_goal(qv_planner *planner, qv_point from, qv_id goal, qv_walk *walk);
+/* The shortest walk from a point until a target is seen, or stood on (goals.c). */
+qv_status qv_walk_to_target(qv_planner *planner, qv_point from, size_t target, qv_walk *walk);
 
 /* Fills in an itinerary that has room for all the goals (greedy.c). */
 bool qv_plan_greedily(qv_planner *planner, qv_itinerary itinerary);

@@ -9,16 +9,14 @@
  * longer than it should be. */
 #include "tour/legs.h"
 
-/* In tolerances: how far past a cut the first point of a stretch is, and how far to each side of a
- * walk the walls are looked for. */
+/* In tolerances: how far past a cut a stretch is first tried. */
 #define STEP_PAST_CUT 4.0
-#define STEP_ASIDE (1.0 / 16)
 
 /* For qv_effort_spent. */
-#define PIECES_IN_STEP 8
+#define STEPS_FOR_SEGMENT 2
 #define STEPS_FOR_TEST 6
 
-/* The cuts are in planner->crossings, in order, as distances along the line. */
+/* The cuts are in planner->cuts, in order, as distances along the line. */
 typedef struct cut_line {
     qv_planner *planner;
     qv_id goal;
@@ -29,51 +27,43 @@ typedef struct cut_line {
 
 /* ---- Cuts ------------------------------------------------------------------------------------ */
 
-static void insert_cut(cut_line *cut, double along) {
-    qv_planner *planner = cut->planner;
-    if (!QV_RESERVE(planner->pool, planner->crossings, cut->cut_count + 1)) return;
-
-    size_t i = cut->cut_count++;
-    for (; i > 0 && planner->crossings[i - 1] > along; i--)
-        planner->crossings[i] = planner->crossings[i - 1];
-    planner->crossings[i] = along;
-}
-
-static void cut_segment(cut_line *cut, qv_point a, qv_point b, double length) {
+static void cut_segment(cut_line *cut, qv_point a, qv_point b) {
     qv_planner *planner = cut->planner;
     const qv_goal *goal = &planner->goal[cut->goal];
     double slack = planner->map->tolerance;
-    qv_goal_box box = qv_box_grown(qv_box_with(qv_point_box(a), b), slack);
-    if (!qv_goal_boxes_meet(box, goal->box)) return;
+    if (qv_same(a, b) || !qv_boxes_meet(qv_box_of_points(a, b), goal->box)) return;
 
-    planner->steps += 1 + goal->piece_count / PIECES_IN_STEP;
-    for (qv_id i = 0; i < goal->piece_count; i++) {
-        const qv_piece *piece = &planner->piece[goal->first_piece + i];
-        if (!qv_goal_boxes_meet(box, piece->box)) continue;
+    qv_curve segment = qv_line_through(a, b);
+    qv_box_cursor cursor = qv_boxes_along(&goal->piece_tree, a, b);
+    planner->steps += STEPS_FOR_SEGMENT;
 
-        double fractions[2];
-        int count = qv_piece_crossings(piece, a, b, slack, fractions);
-        for (int k = 0; k < count; k++) insert_cut(cut, cut->length + fractions[k] * length);
+    for (qv_id i; qv_next_box(&cursor, &i); planner->steps++) {
+        double positions[2];
+        const qv_curve *piece = &planner->piece[goal->first_piece + i];
+        for (int k = qv_piece_crossings(piece, &segment, slack, positions); k-- > 0;) {
+            double on_segment = qv_min(segment.to, qv_max(0, positions[k]));
+            if (fabs(positions[k] - on_segment) <= slack)
+                cut->cut_count = qv_add_cut(planner, cut->cut_count, cut->length + on_segment);
+        }
     }
 }
 
 static cut_line cut_by_border(qv_planner *planner, qv_id goal, const qv_polyline *line) {
     cut_line cut = {.planner = planner, .goal = goal, .line = line};
     for (size_t i = 1; i < line->count; i++) {
-        double length = qv_distance(line->point[i - 1], line->point[i]);
-        cut_segment(&cut, line->point[i - 1], line->point[i], length);
-        cut.length += length;
+        cut_segment(&cut, line->point[i - 1], line->point[i]);
+        cut.length += qv_distance(line->point[i - 1], line->point[i]);
     }
     return cut;
 }
 
 /* Stretch i runs up to cut i, and the last to the end of the line. */
 static double start_of_stretch(const cut_line *cut, size_t i) {
-    return i > 0 ? cut->planner->crossings[i - 1] : 0;
+    return i > 0 ? cut->planner->cuts[i - 1] : 0;
 }
 
 static double end_of_stretch(const cut_line *cut, size_t i) {
-    return i < cut->cut_count ? cut->planner->crossings[i] : cut->length;
+    return i < cut->cut_count ? cut->planner->cuts[i] : cut->length;
 }
 
 /* ---- Tests ----------------------------------------------------------------------------------- */
@@ -89,8 +79,8 @@ static bool is_no_detour(const cut_line *cut, qv_point at) {
 static bool try_point_of_segment(const cut_line *cut, qv_point direction, qv_sighting *sighting) {
     qv_planner *planner = cut->planner;
     const qv_map *map = planner->map;
-    qv_point at = sighting->at, leftward = {-direction.y, direction.x};
-    double step = STEP_ASIDE * map->tolerance;
+    qv_point at = sighting->at, leftward = qv_left_of(direction);
+    double step = QV_STEP_INSIDE * map->tolerance;
     qv_point choices[] = {at, qv_step(at, leftward, step), qv_step(at, leftward, -step)};
 
     if (qv_visible(map, choices[1], choices[2])) return qv_can_stop_at(planner, cut->goal, at);
@@ -144,7 +134,7 @@ bool qv_find_sighting(qv_planner *planner, qv_id goal, const qv_polyline *line,
         if (try_point_of_line(&cut, middle, sighting)) return true;
     }
     for (size_t i = 0; i < cut.cut_count; i++)
-        if (try_point_of_line(&cut, planner->crossings[i], sighting)) return true;
+        if (try_point_of_line(&cut, planner->cuts[i], sighting)) return true;
     return false;
 }
 

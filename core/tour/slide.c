@@ -18,7 +18,7 @@
 #define LEAST_SLIDE_GAIN 1e-7
 
 /* In tolerances: a bend that is this near an anchor is the corner that it stands at. */
-#define BEND_AT_ANCHOR 8192
+#define BEND_AT_ANCHOR (2 * QV_NEAR_END)
 
 enum {
     MOST_SWEEPS = 40,       /* two anchors close together can go on gaining ever less */
@@ -41,7 +41,7 @@ typedef struct anchor_bends {
 } anchor_bends;
 
 typedef struct border_point {
-    const qv_piece *piece;
+    const qv_curve *piece;
     double t;
     double length; /* of the straight way between the bends, through this point */
 } border_point;
@@ -52,12 +52,12 @@ static double way_through(anchor_bends bends, qv_point at) {
     return qv_distance(bends.in, at) + (bends.has_out ? qv_distance(at, bends.out) : 0);
 }
 
-static border_point point_of_piece(anchor_bends bends, const qv_piece *piece, double t) {
+static border_point point_of_piece(anchor_bends bends, const qv_curve *piece, double t) {
     return (border_point){piece, t, way_through(bends, qv_piece_point(piece, t))};
 }
 
 /* By golden sections. The way is convex along a segment, and nearly so along a short arc. */
-static border_point best_point_of_piece(anchor_bends bends, const qv_piece *piece) {
+static border_point best_point_of_piece(anchor_bends bends, const qv_curve *piece) {
     const double golden = 0.3819660112501051; /* (3 - sqrt 5) / 2 */
     double near_end = 0, far_end = 1;
     border_point best = point_of_piece(bends, piece, golden);
@@ -80,9 +80,9 @@ static border_point best_point_of_piece(anchor_bends bends, const qv_piece *piec
     return best;
 }
 
-static double least_way_through_box(anchor_bends bends, qv_goal_box box) {
-    return qv_goal_box_distance(bends.in, box) +
-           (bends.has_out ? qv_goal_box_distance(bends.out, box) : 0);
+static double least_way_through_box(anchor_bends bends, qv_box box) {
+    return qv_distance_to_box(bends.in, box) +
+           (bends.has_out ? qv_distance_to_box(bends.out, box) : 0);
 }
 
 static qv_point bend_toward(qv_planner *planner, qv_id anchor, qv_id neighbour) {
@@ -111,7 +111,7 @@ static void wake_round_stop(const slider *slide, qv_id index) {
 
 /* Moves an anchor if that gains. If only a goal that would be lost prevents it, that is `missed`.
  */
-static bool try_move(const slider *slide, qv_id index, const qv_piece *piece, double t,
+static bool try_move(const slider *slide, qv_id index, const qv_curve *piece, double t,
                      qv_id *missed) {
     qv_planner *planner = slide->planner;
     qv_draft *draft = slide->draft;
@@ -177,16 +177,16 @@ static bool slide_anchor(const slider *slide, qv_id index) {
     border_point others[OTHER_PIECES_TRIED + 1];
     int other_count = 0;
     for (qv_id i = 0; i < goal->piece_count; i++) {
-        const qv_piece *piece = &planner->piece[goal->first_piece + i];
-        if (least_way_through_box(bends, piece->box) >= needed) continue;
+        const qv_curve *piece = &planner->piece[goal->first_piece + i];
+        if (least_way_through_box(bends, qv_box_of_piece(goal, i)) >= needed) continue;
 
         planner->steps += STEPS_FOR_SECTIONS;
         border_point best = best_point_of_piece(bends, piece);
         if (best.length >= needed) continue;
 
-        if (qv_goal_box_distance(at, piece->box) <= near) {
+        if (qv_distance_to_box(at, qv_box_of_piece(goal, i)) <= near) {
             border_point here = best_point_of_piece((anchor_bends){.in = at}, piece);
-            if (here.length <= near + 1e-6 * qv_piece_chord(piece)) {
+            if (here.length <= near + 1e-6 * qv_piece_length(piece)) {
                 if (slide_along(slide, index, here, best)) return true;
                 if (draft->stop_count != count_before) return false;
                 continue;
