@@ -46,7 +46,7 @@ typedef struct part_in_range {
 
 /* Adds a point and says what leaves it. A point met twice in a row keeps what it was last told,
  * which is how a window of no length vanishes. */
-static void add_view_point(view_builder *view, qv_point point, qv_edge_kind leaving) {
+QV_INLINE void add_view_point(view_builder *view, qv_point point, qv_edge_kind leaving) {
     qv_workspace *work = view->work;
     if (view->count > view->ring_start && qv_same(point, work->points[view->count - 1]))
         view->count--;
@@ -162,6 +162,39 @@ static void add_cone_end(view_builder *view, qv_cone cone) {
     view->twice_area += qv_cross(right.offset, left.offset);
 }
 
+/* With no range, most cones end on a wall that starts where the last one ended. This adds a run of
+ * those, as add_cone_end would, for one point each. The cone before them has just been added.
+ * Returns the first that is not of that kind. */
+static const qv_cone *add_unbroken_walls(view_builder *view, const qv_cone *cone,
+                                         const qv_cone *end) {
+    const qv_map *map = view->map;
+    qv_point *points = view->work->points;
+    qv_edge_kind *edges = view->work->edges;
+    qv_id corner = cone[-1].left;
+    if (corner != qv_to(map, cone[-1].exit)) return cone;
+
+    size_t count = view->count;
+    double twice_area = view->twice_area;
+    qv_point from = qv_sub(map->point[corner], view->eye);
+    for (; cone < end; cone++) {
+        qv_id next = qv_to(map, cone->exit);
+        bool is_whole_wall = (qv_from(map, cone->exit) == corner) & (cone->left == next);
+        if (!is_whole_wall || qv_is_steiner(map, corner)) break;
+
+        qv_point to = qv_sub(map->point[next], view->eye);
+        twice_area += qv_cross(from, to);
+        edges[count - 1] = QV_EDGE_WALL;
+        points[count++] = map->point[next];
+        corner = next;
+        from = to;
+    }
+
+    edges[count - 1] = QV_EDGE_WINDOW;
+    view->count = count;
+    view->twice_area = twice_area;
+    return cone;
+}
+
 static void add_corner_if_in_range(view_builder *view, qv_id corner, qv_edge_kind leaving) {
     qv_point at = view->map->point[corner];
     if (qv_distance(at, view->eye) < view->range) add_view_point(view, at, leaving);
@@ -199,7 +232,10 @@ static void add_view_ring(view_builder *view, size_t cone_count, bool eye_is_on_
         add_corner_if_in_range(view, cones[0].right, QV_EDGE_WINDOW);
     }
 
-    for (size_t i = 0; i < cone_count; i++) add_cone_end(view, cones[i]);
+    for (const qv_cone *cone = cones, *end = cones + cone_count; cone < end;) {
+        add_cone_end(view, *cone++);
+        if (view->range == INFINITY) cone = add_unbroken_walls(view, cone, end);
+    }
 
     if (eye_is_on_wall) {
         add_corner_if_in_range(view, cones[cone_count - 1].left, QV_EDGE_WALL);
@@ -207,12 +243,6 @@ static void add_view_ring(view_builder *view, size_t cone_count, bool eye_is_on_
     }
     QV_ASSERT(view->count <= most);
     close_view_ring(view, cones[0].right);
-}
-
-/* Every vertex is on some wall. */
-static bool is_location_on_wall(const qv_map *map, qv_location location) {
-    if (location.kind == QV_ON_EDGE) return qv_is_wall(map, location.edge);
-    return location.kind == QV_ON_VERTEX;
 }
 
 qv_status qv_view(const qv_map *map, qv_workspace *work, qv_point at, double range,
@@ -227,10 +257,11 @@ qv_status qv_view(const qv_map *map, qv_workspace *work, qv_point at, double ran
     size_t cone_count = 0;
     qv_first_cones first_cones = qv_first_cones_of(map, at, location);
     for (qv_cone cone; qv_next_first_cone(&first_cones, &cone);) {
-        cone_count = qv_expand(map, work, qv_eye_in(map, at), range, cone, cone_count);
+        cone_count = qv_list_cone(work, cone, cone_count);
         if (!qv_is_last_cone_of_angle(&first_cones)) continue;
 
-        add_view_ring(&view, cone_count, is_location_on_wall(map, location));
+        cone_count = qv_expand_listed(map, work, qv_eye_in(map, at), range, 0, cone_count);
+        add_view_ring(&view, cone_count, qv_is_on_wall(map, location));
         cone_count = 0;
     }
 

@@ -19,6 +19,12 @@
 typedef uint32_t qv_id;
 #define QV_NONE UINT32_MAX
 
+/* `condition ? one : other`, for a condition that cannot be predicted. Written so, a compiler may
+ * make a branch of it. */
+static inline qv_id qv_choose(bool condition, qv_id one, qv_id other) {
+    return other ^ ((one ^ other) & (0 - (qv_id)condition));
+}
+
 enum {
     QV_CACHE_LINE = 64 /* bytes, on most processors; a wrong value costs only speed */
 };

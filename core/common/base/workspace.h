@@ -29,7 +29,9 @@ struct qv_workspace {
     qv_heap heap;    /* for whichever step is running */
 
     /* common/visibility/cone.c */
-    struct qv_cone *cones, *seen;
+    struct qv_spreading_cone *cones;
+    struct qv_cone_turn *cone_queue;
+    struct qv_cone *seen;
     qv_id *windows; /* the corners that cast them */
     size_t window_count;
 

@@ -8,11 +8,6 @@
  * change only the triangles' shape; with a smaller one, flips could go round for ever. */
 #define IN_CIRCLE_ERROR 1.12e-15
 
-/* A crossing is placed without exact arithmetic only if its estimated error is this many times less
- * than is allowed. That covers the roundings that the estimate leaves out, and leaves most of the
- * allowance for turning the fraction into a point. It affects the last digits of such points. */
-#define CROSSING_ERROR_MARGIN 16
-
 /* The sum of the sizes of a cross product's two terms, which its error is proportional to. */
 static double cross_terms(qv_point u, qv_point v) {
     return fabs(u.x * v.y) + fabs(u.y * v.x);
@@ -37,26 +32,6 @@ double qv_cross_exact(qv_point a, qv_point b, qv_point c, qv_point d) {
     qv_expansion_add_product_of_differences(&cross, b.x, a.x, d.y, c.y);
     qv_expansion_add_product_of_differences(&cross, a.y, b.y, d.x, c.x);
     return qv_expansion_value(&cross);
-}
-
-/* The crossing divides the segment in the ratio of its ends' distances from the line, which two
- * cross products measure. An error of e in those moves the fraction by at most e over their sum. */
-double qv_crossing_fraction(qv_point p, qv_point q, qv_point a, qv_point b, double allowed_error) {
-    qv_point line = qv_sub(q, p);
-    qv_point to_a = qv_sub(a, p), to_b = qv_sub(b, p);
-    double from_a = fabs(qv_cross(line, to_a));
-    double from_b = fabs(qv_cross(line, to_b));
-
-    double terms =
-        fabs(line.x) * (fabs(to_a.y) + fabs(to_b.y)) + fabs(line.y) * (fabs(to_a.x) + fabs(to_b.x));
-    double length_bound = fabs(a.x - b.x) + fabs(a.y - b.y);
-    double error = CROSSING_ERROR_MARGIN * QV_CROSS_ERROR * terms;
-    if (error * length_bound >= allowed_error * (from_a + from_b)) {
-        from_a = fabs(qv_cross_exact(p, q, p, a));
-        from_b = fabs(qv_cross_exact(p, q, p, b));
-    }
-
-    return from_a > 0 ? from_a / (from_a + from_b) : 0;
 }
 
 /* Lift the points onto a paraboloid whose lowest point is d. The volume of the tetrahedron that the

@@ -26,6 +26,11 @@
  * about 1e-14, of the value. It sets how accurate the points are that come from qv_orient_value. */
 #define QV_MOST_CANCELLATION 30
 
+/* A crossing is placed without exact arithmetic only if its estimated error is this many times less
+ * than is allowed. That covers the roundings that the estimate leaves out, and leaves most of the
+ * allowance for turning the fraction into a point. It affects the last digits of such points. */
+#define QV_CROSSING_ERROR_MARGIN 16
+
 /* Brings a point into the range where no product overflows or underflows, by reading a tiny
  * coordinate as 0. Returns false if the point is too large or NaN. */
 static inline bool qv_admit(qv_point *p) {
@@ -86,8 +91,28 @@ QV_INLINE double qv_orient_value(qv_point a, qv_point b, qv_point c) {
 
 /* How far along from a to b, between 0 and 1, the line through p and q crosses. The two must lie on
  * opposite sides of it, or one on it. The point that the fraction names is right to within the
- * distance `allowed_error`, or a few roundings if that is more. */
-double qv_crossing_fraction(qv_point p, qv_point q, qv_point a, qv_point b, double allowed_error);
+ * distance `allowed_error`, or a few roundings if that is more.
+ *
+ * The crossing divides the segment in the ratio of its ends' distances from the line, which two
+ * cross products measure. An error of e in those moves the fraction by at most e over their sum. */
+QV_INLINE double qv_crossing_fraction(qv_point p, qv_point q, qv_point a, qv_point b,
+                                      double allowed_error) {
+    qv_point line = qv_sub(q, p);
+    qv_point to_a = qv_sub(a, p), to_b = qv_sub(b, p);
+    double from_a = fabs(qv_cross(line, to_a));
+    double from_b = fabs(qv_cross(line, to_b));
+
+    double terms =
+        fabs(line.x) * (fabs(to_a.y) + fabs(to_b.y)) + fabs(line.y) * (fabs(to_a.x) + fabs(to_b.x));
+    double length_bound = fabs(a.x - b.x) + fabs(a.y - b.y);
+    double error = QV_CROSSING_ERROR_MARGIN * QV_CROSS_ERROR * terms;
+    if (QV_RARELY(error * length_bound >= allowed_error * (from_a + from_b))) {
+        from_a = fabs(qv_cross_exact(p, q, p, a));
+        from_b = fabs(qv_cross_exact(p, q, p, b));
+    }
+
+    return from_a / qv_max(from_a + from_b, DBL_MIN); /* 0 if both are on the line */
+}
 
 /* Whether d lies inside the circle through the counterclockwise a, b, c by more than rounding could
  * hide. True is certain, and false is not. So flips that it calls for always make progress; only

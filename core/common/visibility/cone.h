@@ -131,10 +131,23 @@ QV_INLINE bool qv_is_last_cone_of_angle(const qv_first_cones *cones) {
     return qv_is_wall(cones->map, next);
 }
 
-/* Follows a cone until each of its parts ends on a wall or beyond the range. Lists those parts in
- * work->seen, counterclockwise, after the `count` that are there. Returns the new count. */
-size_t qv_expand(const qv_map *map, qv_workspace *work, qv_eye eye, double range, qv_cone cone,
-                 size_t count);
+/* Adds a cone to the `count` that are in work->seen. Returns the new count. */
+static inline size_t qv_list_cone(qv_workspace *work, qv_cone cone, size_t count) {
+    if (QV_RESERVE(&work->pool, work->seen, count + 1)) work->seen[count++] = cone;
+    return count;
+}
+
+/* Follows the cones in work->seen from `begin` up to `end`, until each of their parts ends on a
+ * wall or beyond the range. Lists those parts in their place, counterclockwise, and returns the new
+ * end. It is quicker for several cones at once than for each in turn. */
+size_t qv_expand_listed(const qv_map *map, qv_workspace *work, qv_eye eye, double range,
+                        size_t begin, size_t end);
+
+/* The same for one more cone, after the `count` that are there. */
+static inline size_t qv_expand(const qv_map *map, qv_workspace *work, qv_eye eye, double range,
+                               qv_cone cone, size_t count) {
+    return qv_expand_listed(map, work, eye, range, count, qv_list_cone(work, cone, count));
+}
 
 /* Lists in work->windows every corner within the range that casts a window. */
 void qv_list_windows(const qv_map *map, qv_workspace *work, qv_point eye, qv_location location,
