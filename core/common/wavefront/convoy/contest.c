@@ -25,11 +25,6 @@ typedef struct slice_contest {
     qv_extent extent; /* the slice's */
 } slice_contest;
 
-static qv_extent extent_of_slice(const qv_convoy *convoy, qv_id slice) {
-    qv_wedge wedge = qv_wedge_of_pack(convoy, slice);
-    return qv_extent_of(convoy, &wedge);
-}
-
 /* The rival's lead at a place, in sure leads. Over 1, the slice has lost there. */
 static double lead_of_rival(const slice_contest *contest, double t) {
     double own = qv_sample_slice(contest->convoy, contest->slice, t).length;
@@ -126,7 +121,31 @@ static bool has_lost_side(const slice_contest *contest, int side, qv_extent over
     return near > far + 1 && (far <= 1 || !lead_may_peak(contest, overlap.t[side]));
 }
 
+/* Whether the rival has a path to every place of the slice, as short but for a tie. It can then
+ * stand for the slice, as one whole funnel does for another. A tie never makes a border: two slices
+ * could each leave the same places to the other. */
+static bool is_matched_by_rival(const slice_contest *contest) {
+    const qv_convoy *convoy = contest->convoy;
+    const qv_slice *slice = qv_slice_in(convoy, contest->slice);
+    const qv_slice *rival = qv_slice_in(convoy, contest->rival);
+
+    for (int side = QV_LEFT; side <= QV_RIGHT; side++) {
+        double t = contest->extent.t[side];
+        qv_implicit_point end = qv_implicit_on(&convoy->end[QV_LEFT], &convoy->end[QV_RIGHT], t);
+        if (qv_is_open(slice, side) && !qv_is_open(rival, side)) return false;
+        if (!qv_slice_holds(qv_growing_tree(convoy->wave), rival, &end)) return false;
+
+        double own = qv_sample_slice(convoy, contest->slice, t).length;
+        if (qv_sample_slice(convoy, contest->rival, t).length > (1 + QV_TIE) * own) return false;
+    }
+    return true;
+}
+
 static qv_outcome cut_by_overlap(const slice_contest *contest, qv_id *slice, qv_extent overlap) {
+    bool lies_within = overlap.t[QV_LEFT] == contest->extent.t[QV_LEFT] &&
+                       overlap.t[QV_RIGHT] == contest->extent.t[QV_RIGHT];
+    if (lies_within && is_matched_by_rival(contest)) return QV_SLICE_IS_BEATEN;
+
     const double lead[2] = {lead_of_rival(contest, overlap.t[QV_LEFT]),
                             lead_of_rival(contest, overlap.t[QV_RIGHT])};
     bool lost[2] = {has_lost_side(contest, QV_LEFT, overlap, lead),
@@ -141,7 +160,7 @@ static qv_outcome cut_by_overlap(const slice_contest *contest, qv_id *slice, qv_
     if (fabs(t - contest->extent.t[side]) < LEAST_CUT * width) return QV_SLICE_STAYS;
 
     cut_slice(contest->convoy, slice, side, t);
-    qv_extent rest = extent_of_slice(contest->convoy, *slice);
+    qv_extent rest = qv_extent_of_pack(contest->convoy, *slice);
     bool has_shrunk = rest.t[QV_RIGHT] - rest.t[QV_LEFT] < SHRUNKEN_WIDTH * width;
     return has_shrunk ? QV_SLICE_SHRINKS : QV_SLICE_STAYS;
 }
@@ -193,10 +212,9 @@ static bool is_cut_off(const slice_contest *contest, int side, qv_extent rival_e
 /* ---- The interface --------------------------------------------------------------------------- */
 
 qv_outcome qv_cut_by_rival(qv_convoy *convoy, qv_id *slice, qv_id rival) {
-    const slice_contest contest = {convoy, *slice, rival, extent_of_slice(convoy, *slice)};
-    qv_extent own = contest.extent, other = extent_of_slice(convoy, rival);
-    qv_extent overlap = {
-        {qv_max(own.t[QV_LEFT], other.t[QV_LEFT]), qv_min(own.t[QV_RIGHT], other.t[QV_RIGHT])}};
+    const slice_contest contest = {convoy, *slice, rival, qv_extent_of_pack(convoy, *slice)};
+    qv_extent own = contest.extent, other = qv_extent_of_pack(convoy, rival);
+    qv_extent overlap = qv_overlap(own, other);
     if (overlap.t[QV_LEFT] <= overlap.t[QV_RIGHT]) return cut_by_overlap(&contest, slice, overlap);
 
     int side = own.t[QV_LEFT] < other.t[QV_LEFT] ? QV_LEFT : QV_RIGHT;
@@ -218,7 +236,7 @@ bool qv_is_beaten_by_corners(const qv_convoy *convoy, qv_id slice) {
     if (corner_beats(convoy, wave->corner[apex], wave->node[apex].at, wave->node[apex].length))
         return true;
 
-    qv_extent extent = extent_of_slice(convoy, slice);
+    qv_extent extent = qv_extent_of_pack(convoy, slice);
     qv_id corner[2] = {qv_from(wave->map, convoy->entry), qv_to(wave->map, convoy->entry)};
     for (int side = QV_LEFT; side <= QV_RIGHT; side++) {
         qv_arrival far = qv_sample_slice(convoy, slice, extent.t[qv_other_side(side)]);

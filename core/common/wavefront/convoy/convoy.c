@@ -48,17 +48,9 @@ static bool is_stale(const qv_convoy *convoy, qv_id pack) {
 }
 
 static void mark_fresh(const qv_convoy *convoy, qv_id id) {
-    qv_slice *slice = qv_slice_in(convoy, id);
     qv_wedge wedge = qv_wedge_of_pack(convoy, id);
-    qv_extent extent = qv_extent_of(convoy, &wedge);
-
-    double come = INFINITY;
-    for (int side = QV_LEFT; side <= QV_RIGHT; side++) {
-        if (qv_is_open(slice, side)) continue;
-        qv_point root = convoy->wave->node[qv_end_node(&slice->funnel, side)].at;
-        come = qv_min(come, qv_distance(root, qv_portal_point(convoy, extent.t[side])));
-    }
-    slice->stale_at = qv_progress(convoy, &wedge) + FRESH_TRAVEL * come;
+    qv_slice_in(convoy, id)->stale_at =
+        qv_progress(convoy, &wedge) + FRESH_TRAVEL * qv_shortest_leg(convoy, id, &wedge);
 }
 
 static void append_pack(qv_convoy *convoy, qv_id pack) {
@@ -82,7 +74,7 @@ static void mark_new_neighbour(qv_convoy *convoy, qv_id row) {
 }
 
 /* Lets the row's first slice and the convoy's last cut each other. Then the first joins the convoy,
- * unless one of them is gone or must meet its other neighbour again. */
+ * unless one of them is gone, or they change places, or one must meet its other neighbour again. */
 static void meet_last_slice(qv_convoy *convoy, qv_id *row) {
     qv_id right = qv_row_pop(convoy, row).pack;
     qv_id left = take_last_slice(convoy);
@@ -94,7 +86,14 @@ static void meet_last_slice(qv_convoy *convoy, qv_id *row) {
     }
 
     qv_outcome of_right = qv_cut_by_rival(convoy, &right, left);
-    if (of_right == QV_SLICE_IS_BEATEN) mark_new_neighbour(convoy, *row);
+    if (of_right == QV_SLICE_IS_BEATEN) {
+        mark_new_neighbour(convoy, *row);
+    } else if (qv_slice_is_before(convoy, right, left)) {
+        mark_new_neighbour(convoy, *row);
+        qv_row_push(convoy, row, left, true);
+        qv_row_push(convoy, row, right, true);
+        return;
+    }
 
     if (of_left == QV_SLICE_SHRINKS) {
         if (of_right != QV_SLICE_IS_BEATEN) qv_row_push(convoy, row, right, true);
@@ -129,6 +128,40 @@ static void line_up_first(qv_convoy *convoy, qv_id *row) {
         append_pack(convoy, qv_row_pop(convoy, row).pack);
 }
 
+/* Lets the slice at one place in the convoy meet those 2, 4, 8 ... packs to one side, as long as
+ * they overlap. Returns false if it is beaten. */
+static bool meet_far_packs(qv_convoy *convoy, qv_id place, int side) {
+    qv_id *slice = &convoy->pack[place];
+    qv_id room = side == QV_LEFT ? place : convoy->pack_count - 1 - place;
+
+    for (qv_id stride = 2; stride <= room; stride *= 2) {
+        qv_id pack = convoy->pack[side == QV_LEFT ? place - stride : place + stride];
+        if (pack == QV_NONE) continue;
+
+        qv_id rival = qv_outer_slice(convoy, pack, qv_other_side(side));
+        qv_extent overlap =
+            qv_overlap(qv_extent_of_pack(convoy, *slice), qv_extent_of_pack(convoy, rival));
+        if (overlap.t[QV_LEFT] > overlap.t[QV_RIGHT]) break;
+        if (qv_cut_by_rival(convoy, slice, rival) == QV_SLICE_IS_BEATEN) return false;
+    }
+    return true;
+}
+
+/* Each of a long run of slices may nearly tie with the next, and yet lose to one further on. */
+static void thin_out(qv_convoy *convoy) {
+    qv_id *pack = convoy->pack;
+    for (qv_id i = 0; i < convoy->pack_count; i++) {
+        if (qv_is_pair(pack[i])) continue;
+        if (!meet_far_packs(convoy, i, QV_LEFT) || !meet_far_packs(convoy, i, QV_RIGHT))
+            pack[i] = QV_NONE;
+    }
+
+    qv_id count = 0;
+    for (qv_id i = 0; i < convoy->pack_count; i++)
+        if (pack[i] != QV_NONE) pack[count++] = pack[i];
+    convoy->pack_count = count;
+}
+
 static void note_new_nodes(qv_convoy *convoy) {
     const qv_wavefront *wave = convoy->wave;
     for (; convoy->nodes_noted < wave->node_count; convoy->nodes_noted++) {
@@ -150,6 +183,7 @@ void qv_convoy_form(qv_convoy *convoy, qv_id entry, qv_id rows) {
 
     qv_id row = qv_merge_rows(convoy, rows);
     while (row != QV_NONE && !wave->pool->failed) line_up_first(convoy, &row);
+    if (convoy->pack_count > QV_LONGEST_ROW) thin_out(convoy);
 
     for (qv_id i = 0; i < convoy->pack_count; i++) {
         qv_id pack = convoy->pack[i];

@@ -24,6 +24,13 @@
 
 #include "common/wavefront/portal.h"
 
+/* A step looks at each pack of its row, and a pack that is opened must be paired again. The gap
+ * between these two spares most steps that. They affect only speed and memory. */
+enum {
+    QV_LONGEST_ROW = 20,
+    QV_PAIRED_ROW = 10
+};
+
 /* A row is a list of cells, named by its first; QV_NONE is the empty row. */
 typedef struct qv_row_cell {
     qv_id pack;
@@ -101,6 +108,23 @@ typedef struct qv_extent {
 qv_wedge qv_wedge_of_pack(const qv_convoy *convoy, qv_id pack);
 qv_extent qv_extent_of(const qv_convoy *convoy, const qv_wedge *wedge);
 
+static inline qv_extent qv_extent_of_pack(const qv_convoy *convoy, qv_id pack) {
+    qv_wedge wedge = qv_wedge_of_pack(convoy, pack);
+    return qv_extent_of(convoy, &wedge);
+}
+
+/* Its ends are the wrong way round if there is none. */
+static inline qv_extent qv_overlap(qv_extent a, qv_extent b) {
+    return (qv_extent){{qv_max(a.t[QV_LEFT], b.t[QV_LEFT]), qv_min(a.t[QV_RIGHT], b.t[QV_RIGHT])}};
+}
+
+static inline double qv_middle_of(qv_extent extent) {
+    return (extent.t[QV_LEFT] + extent.t[QV_RIGHT]) / 2;
+}
+
+/* Whether a slice belongs to the left of another. It never holds both ways round. */
+bool qv_slice_is_before(const qv_convoy *convoy, qv_id slice, qv_id other);
+
 static inline qv_point qv_portal_point(const qv_convoy *convoy, double t) {
     return qv_along(convoy->end[QV_LEFT], convoy->end[QV_RIGHT], t);
 }
@@ -110,6 +134,9 @@ static inline qv_point qv_portal_point(const qv_convoy *convoy, double t) {
  * Borders are straight, and bisectors are not, so neighbours overlap more and more as they go. When
  * a pack's progress passes its `stale_at`, its slices are cut again. */
 double qv_progress(const qv_convoy *convoy, const qv_wedge *wedge);
+
+/* How far a pack's borders have come from their roots, at least. */
+double qv_shortest_leg(const qv_convoy *convoy, qv_id pack, const qv_wedge *wedge);
 
 /* A slice's path to a place on the portal, which must be in its extent. */
 qv_arrival qv_sample_slice(const qv_convoy *convoy, qv_id slice, double t);

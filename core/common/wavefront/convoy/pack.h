@@ -7,7 +7,7 @@
 #ifndef QV_PACK_H
 #define QV_PACK_H
 
-#include "common/base/memory.h"
+#include "common/wavefront/bound.h"
 #include "common/wavefront/convoy/slice.h"
 
 /* A pack's number is that of its slice, or that of its pair with this flag. */
@@ -19,9 +19,10 @@ enum {
 
 typedef struct qv_pair {
     qv_wedge wedge;
-    double stale_at; /* when the first of its slices is; see qv_progress */
+    double stale_at; /* see qv_progress */
     qv_id half[2];   /* by side */
     qv_id height;
+    float shortest_leg; /* see qv_shortest_leg; as a bound */
 } qv_pair;
 
 /* All the slices of a wavefront, and where they have been. */

@@ -1,13 +1,6 @@
 /* Rows of packs: where they cross a portal, their order, and how they are merged and paired. */
 #include "common/wavefront/convoy/convoy.h"
 
-/* A step looks at each pack of its row, and a pack that is opened must be paired again. The gap
- * between these two spares most steps that. They affect only speed and memory. */
-enum {
-    LONGEST_ROW = 20,
-    PAIRED_ROW = 10
-};
-
 /* ---- Cells ----------------------------------------------------------------------------------- */
 
 void qv_row_push(qv_convoy *convoy, qv_id *row, qv_id pack, bool is_new_neighbour) {
@@ -92,6 +85,22 @@ double qv_progress(const qv_convoy *convoy, const qv_wedge *wedge) {
     return sum / 2;
 }
 
+double qv_shortest_leg(const qv_convoy *convoy, qv_id pack, const qv_wedge *wedge) {
+    const qv_wavefront *wave = convoy->wave;
+    if (qv_is_pair(pack))
+        return qv_length_of_bound(wave->map, qv_pair_of(&wave->convoys, pack)->shortest_leg);
+
+    const qv_slice *slice = qv_slice_in(convoy, pack);
+    qv_extent extent = qv_extent_of(convoy, wedge);
+    double shortest = INFINITY;
+    for (int side = QV_LEFT; side <= QV_RIGHT; side++) {
+        if (qv_is_open(slice, side)) continue;
+        qv_point root = wave->node[qv_end_node(&slice->funnel, side)].at;
+        shortest = qv_min(shortest, qv_distance(root, qv_portal_point(convoy, extent.t[side])));
+    }
+    return shortest;
+}
+
 qv_arrival qv_sample_slice(const qv_convoy *convoy, qv_id slice, double t) {
     qv_implicit_point point = qv_implicit_on(&convoy->end[QV_LEFT], &convoy->end[QV_RIGHT], t);
     return qv_arrive_through(qv_growing_tree(convoy->wave), QV_GROWING,
@@ -100,25 +109,26 @@ qv_arrival qv_sample_slice(const qv_convoy *convoy, qv_id slice, double t) {
 
 /* ---- Merging --------------------------------------------------------------------------------- */
 
-/* Of two slices that overlap, the one that comes from the left is the one that wins on the left. */
-static bool slice_is_on_left(const qv_convoy *convoy, qv_id slice, qv_id other) {
-    qv_wedge wedge = qv_wedge_of_pack(convoy, slice), other_wedge = qv_wedge_of_pack(convoy, other);
-    qv_extent a = qv_extent_of(convoy, &wedge), b = qv_extent_of(convoy, &other_wedge);
-    double from = qv_max(a.t[QV_LEFT], b.t[QV_LEFT]), to = qv_min(a.t[QV_RIGHT], b.t[QV_RIGHT]);
+/* If one lies within the other, the one that comes from the left is the one that wins on the left.
+ */
+bool qv_slice_is_before(const qv_convoy *convoy, qv_id slice, qv_id other) {
+    qv_extent a = qv_extent_of_pack(convoy, slice), b = qv_extent_of_pack(convoy, other);
+    double starts_later = a.t[QV_LEFT] - b.t[QV_LEFT], ends_later = a.t[QV_RIGHT] - b.t[QV_RIGHT];
 
-    double turn = 0;
-    if (from <= to) {
+    if (starts_later * ends_later <= 0) {
         const qv_node *node = convoy->wave->node;
-        qv_arrival own = qv_sample_slice(convoy, slice, (from + to) / 2);
-        qv_arrival rival = qv_sample_slice(convoy, other, (from + to) / 2);
-        turn = qv_orient(node[own.root].at, own.at, node[rival.root].at);
+        qv_extent both = qv_overlap(a, b);
+        qv_arrival own = qv_sample_slice(convoy, slice, qv_middle_of(both));
+        qv_arrival rival = qv_sample_slice(convoy, other, qv_middle_of(both));
+        double turn = qv_orient(node[own.root].at, own.at, node[rival.root].at);
+        if (turn != 0) return turn < 0;
     }
-    return turn != 0 ? turn < 0 : a.t[QV_LEFT] + a.t[QV_RIGHT] <= b.t[QV_LEFT] + b.t[QV_RIGHT];
+    return starts_later + ends_later < 0;
 }
 
 static bool pack_is_on_left(const qv_convoy *convoy, qv_id pack, qv_id other) {
-    return slice_is_on_left(convoy, qv_outer_slice(convoy, pack, QV_RIGHT),
-                            qv_outer_slice(convoy, other, QV_LEFT));
+    return qv_slice_is_before(convoy, qv_outer_slice(convoy, pack, QV_RIGHT),
+                              qv_outer_slice(convoy, other, QV_LEFT));
 }
 
 /* Which of two rows has the first pack. Packs that interleave are opened until that is clear. */
@@ -210,18 +220,22 @@ static qv_id add_pair(qv_convoy *convoy, qv_id left, qv_id right) {
 
     qv_pair pair = {.half = {left, right}};
     qv_wedge half[2];
-    double fresh_for = INFINITY;
+    double fresh_for = INFINITY, leg = INFINITY;
     for (int side = QV_LEFT; side <= QV_RIGHT; side++) {
         qv_id pack = pair.half[side];
         half[side] = qv_wedge_of_pack(convoy, pack);
         double stale_at =
             qv_is_pair(pack) ? qv_pair_of(all, pack)->stale_at : all->slice[pack].stale_at;
         fresh_for = qv_min(fresh_for, stale_at - qv_progress(convoy, &half[side]));
+        leg = qv_min(leg, qv_shortest_leg(convoy, pack, &half[side]));
         if (pack_height(convoy, pack) >= pair.height) pair.height = pack_height(convoy, pack) + 1;
     }
 
     pair.wedge = wedge_round_both(convoy, half);
-    pair.stale_at = qv_progress(convoy, &pair.wedge) + fresh_for;
+    pair.shortest_leg = qv_bound_below(wave->map, leg);
+
+    /* If it were opened for each slice as that went stale, each would cost a whole new branch. */
+    pair.stale_at = qv_progress(convoy, &pair.wedge) + qv_max(fresh_for, leg);
     all->pair[all->pair_count++] = pair;
     return id | QV_PAIR_FLAG;
 }
@@ -235,10 +249,11 @@ static bool may_be_paired(const qv_convoy *convoy, qv_id pack, qv_id tallest) {
 
 /* The lowest packs go first, which keeps the trees balanced. */
 void qv_pair_packs(qv_convoy *convoy) {
-    if (convoy->pack_count <= LONGEST_ROW) return;
+    if (convoy->pack_count <= QV_LONGEST_ROW) return;
     qv_id *pack = convoy->pack;
 
-    for (qv_id height = 0; height < QV_TALLEST_PACK && convoy->pack_count > PAIRED_ROW; height++) {
+    for (qv_id height = 0; height < QV_TALLEST_PACK && convoy->pack_count > QV_PAIRED_ROW;
+         height++) {
         qv_id count = 0;
         for (qv_id i = 0; i < convoy->pack_count; i++) {
             bool pairs = i + 1 < convoy->pack_count && may_be_paired(convoy, pack[i], height) &&

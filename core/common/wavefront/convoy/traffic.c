@@ -18,8 +18,8 @@ static bool is_busy(const qv_traffic *traffic, qv_id entry) {
 
 static void hold_portal(qv_traffic *traffic, qv_id entry) {
     if (!QV_RESERVE(traffic->convoy.wave->pool, traffic->held, traffic->held_count + 1)) return;
-    if (traffic->held_count == 0)
-        traffic->flush_at = all_steps(traffic) + traffic->last_flush + LEAST_WAIT_FOR_FLUSH;
+    size_t soonest = all_steps(traffic) + LEAST_WAIT_FOR_FLUSH;
+    if (traffic->held_count == 0 && traffic->flush_at < soonest) traffic->flush_at = soonest;
     traffic->held[traffic->held_count++] = entry;
 }
 
@@ -100,9 +100,7 @@ static double key_of_row(const qv_convoy *convoy, qv_id row) {
     double least = INFINITY;
     for (; row != QV_NONE; row = convoy->cell[row].next) {
         qv_id slice = qv_outer_slice(convoy, convoy->cell[row].pack, QV_LEFT);
-        qv_wedge wedge = qv_wedge_of_pack(convoy, slice);
-        qv_extent extent = qv_extent_of(convoy, &wedge);
-        double middle = (extent.t[QV_LEFT] + extent.t[QV_RIGHT]) / 2;
+        double middle = qv_middle_of(qv_extent_of_pack(convoy, slice));
         least = qv_min(least, qv_sample_slice(convoy, slice, middle).length);
     }
     return least;
@@ -165,7 +163,7 @@ static bool flush_down_to(qv_build *build, qv_traffic *traffic, qv_id entry) {
             continue;
         }
 
-        traffic->last_flush++;
+        traffic->flush_cost++;
         if (!move_convoy(build, traffic, entry)) return false;
         entry = depth > 0 ? traffic->upstream[--depth] : QV_NONE;
     }
@@ -175,29 +173,31 @@ static bool flush_down_to(qv_build *build, qv_traffic *traffic, qv_id entry) {
 /* The list of held portals grows as the convoys go on. */
 static bool flush_traffic(qv_build *build, qv_traffic *traffic) {
     traffic->flush_count++;
-    traffic->last_flush = 0;
+    traffic->flush_cost = 0;
     for (size_t i = 0; i < traffic->held_count; i++) {
         qv_id entry = traffic->held[i];
         if (traffic->portal[entry].rows != QV_NONE && !flush_down_to(build, traffic, entry))
             return false;
     }
     traffic->held_count = 0;
+    traffic->flush_at = all_steps(traffic) + traffic->flush_cost;
     return true;
 }
 
 static bool is_flush_due(const qv_traffic *traffic) {
-    bool has_other_steps = traffic->queue.count > 0 || traffic->convoy.wave->queue.count > 0;
-    return traffic->held_count > 0 && (all_steps(traffic) >= traffic->flush_at || !has_other_steps);
+    return traffic->held_count > 0 && all_steps(traffic) >= traffic->flush_at;
 }
 
 bool qv_traffic_is_due(const qv_traffic *traffic) {
-    if (is_flush_due(traffic)) return true;
-    return traffic->queue.count > 0 &&
-           !qv_heap_has_less(&traffic->convoy.wave->queue, qv_heap_least(&traffic->queue));
+    const qv_heap *wavelets = &traffic->convoy.wave->queue;
+    if (wavelets->count == 0 || is_flush_due(traffic)) return true;
+    return traffic->queue.count > 0 && !qv_heap_has_less(wavelets, qv_heap_least(&traffic->queue));
 }
 
 bool qv_traffic_step(qv_build *build, qv_traffic *traffic) {
     if (is_flush_due(traffic)) return flush_traffic(build, traffic);
+    if (traffic->queue.count == 0)
+        return move_convoy(build, traffic, traffic->held[--traffic->held_count]);
 
     /* A portal that has become busy since has let its row go, and any new one is held. */
     qv_id entry = qv_heap_pop(&traffic->queue);

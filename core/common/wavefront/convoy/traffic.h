@@ -5,9 +5,10 @@
  * later ones are held there until a flush, which takes the busy portals from upstream to
  * downstream, so that each convoy picks up all that waits on its way.
  *
- * A flush comes when as many other steps have been taken as the last one took, or when there is no
- * other step to take. Until then the wavefront goes on without the held slices. The order of the
- * steps never changes a distance, since a path that is found late still beats the longer ones. */
+ * A flush comes when as many other steps have been taken as the last one took, so flushes at most
+ * double the work. Until then the wavefront goes on without the held slices; if it has nothing else
+ * to do, it lets them go one convoy at a time. The order of the steps never changes a distance,
+ * since a path that is found late still beats the longer ones. */
 #ifndef QV_TRAFFIC_H
 #define QV_TRAFFIC_H
 
@@ -30,7 +31,7 @@ typedef struct qv_traffic {
     qv_id *upstream; /* a flush's stack */
     qv_id flush_count;
     size_t steps;      /* that convoys have taken */
-    size_t last_flush; /* its cost, in steps */
+    size_t flush_cost; /* the portals that the last flush came by */
     size_t flush_at;   /* in steps of convoys and of wavelets together */
 
     qv_id *log; /* for each step: its triangle, how many packs crossed that, and the packs */
