@@ -9,6 +9,7 @@ CONFIGURE = cmake -S . --log-level=WARNING $(CMAKE_FLAGS)
 COMPILE = MAKEFLAGS=--no-print-directory cmake --build
 
 .PHONY: all demo test bench figures core amalgamation install package clean
+.PHONY: test-python lint-python
 .NOTPARALLEL:
 
 all:
@@ -25,6 +26,13 @@ test:
 	@$(CONFIGURE) -B $(BUILD) -DQUICKVIS_TESTS=ON
 	@$(COMPILE) $(BUILD) -j $(JOBS)
 	@ctest --test-dir $(BUILD) -j $(JOBS) --output-on-failure --timeout 300
+	@$(MAKE) --no-print-directory test-python
+
+test-python:
+	@BUILD=$(BUILD) scripts/python test
+
+lint-python:
+	@BUILD=$(BUILD) scripts/python lint
 
 # For example: make bench MAPS="a.wkt b.mesh" BENCH_FLAGS="--largest 100000"
 bench:
