@@ -48,6 +48,7 @@ bool build_for_pairs(scene *run, target_reader *reader) {
     run->method = METHOD_ROUTER;
     if (given->engine != QV_ENGINE_AUTO)
         note("note: --engine chooses how a source's index answers, and pairs have none");
+    run->engine = QV_ENGINE_AUTO;
 
     if (!scene_build_maps_for_query(run) ||
         (given->snap > 0 && !scene_prepare_to_snap(run, QV_LAYER_WALK)))

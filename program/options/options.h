@@ -112,8 +112,9 @@ static inline bool options_name_sources(const options *given) {
 }
 
 static inline bool options_allow_line_sources(const options *given) {
-    return given->query == COMMAND_FARTHEST ||
-           (given->query == COMMAND_PATH && given->command != COMMAND_TOUR);
+    if (given->command == COMMAND_DRAW) return !given->target;
+    if (given->command == COMMAND_TOUR) return false;
+    return given->query == COMMAND_PATH || given->query == COMMAND_FARTHEST;
 }
 
 /* Whether the results are a table, and not one answer. */

@@ -173,9 +173,10 @@ void canvas_label(canvas *page, qv_point at, const char *text) {
     bool leftward = pixel.x + LABEL_OFFSET + text_width(text) > page->corner.x + page->size.x;
     begin_group(page);
     canvas_end_path(page);
-    put_format(&page->body, "<text x=\"%.1f\" y=\"%.1f\"%s>",
+    put_format(&page->body, "<text x=\"%.1f\" y=\"%.1f\"%s%s>",
                pixel.x + (leftward ? -LABEL_OFFSET : LABEL_OFFSET), pixel.y + BASELINE_DROP,
-               leftward ? " text-anchor=\"end\"" : "");
+               leftward ? " text-anchor=\"end\"" : "",
+               page->current.stroke ? " paint-order=\"stroke\"" : "");
     put_xml_text(&page->body, text);
     put(&page->body, "</text>\n");
 }

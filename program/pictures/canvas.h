@@ -58,6 +58,8 @@ void canvas_end_path(canvas *page);
 void canvas_rings(canvas *page, const qv_ring *rings, size_t count, bool closed);
 
 void canvas_dot(canvas *page, qv_point at);
+
+/* The pen's stroke goes under the letters, as a halo. */
 void canvas_label(canvas *page, qv_point at, const char *text);
 
 /* A dot of the pen's that is stretched to hold the text. */

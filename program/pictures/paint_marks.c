@@ -2,6 +2,8 @@
 #include "pictures/painters.h"
 #include "pictures/palette.h"
 
+static const double HALO = 2.5; /* pixels; a label may lie over a wall or a walk */
+
 static void paint_shapes(picture *drawing) {
     canvas_pen(&drawing->page, (pen){"target-areas", "target area", VERMILION, VERMILION, 1.5,
                                      .transparency = 0.75});
@@ -38,13 +40,24 @@ static void paint_points(picture *drawing, bool answered, pen with) {
 }
 
 static void paint_ids(picture *drawing) {
-    canvas_pen(&drawing->page, (pen){"ids", .fill = "#1f2933"});
+    canvas_pen(&drawing->page, (pen){"ids", .fill = "#1f2933", PAPER, HALO});
     for (size_t i = 0; i < drawing->targets->count; i++) {
         char room[QV_NUMBER_SIZE];
         if (!is_repeated(drawing, i))
             canvas_label(&drawing->page, drawing->rows[i].asked.at,
                          target_name(drawing->targets, i, room));
     }
+}
+
+/* A label runs to the right of its place, so there it does not cover the shape. */
+static qv_point east_end(const target_list *list, size_t index) {
+    qv_ring lone;
+    shape whole = target_shape(list, index, &lone);
+    qv_point end = list->items[index].at;
+    for (size_t r = 0; r < whole.count; r++)
+        for (size_t i = 0; i < whole.rings[r].count; i++)
+            if (whole.rings[r].points[i].x > end.x) end = whole.rings[r].points[i];
+    return end;
 }
 
 static void paint_sources(picture *drawing) {
@@ -68,20 +81,25 @@ static void paint_sources(picture *drawing) {
     for (size_t i = 0; drawing->run->given->pairs && i < drawing->targets->count; i++)
         canvas_dot(page, drawing->rows[i].asked.from);
 
-    canvas_pen(page, (pen){"source-ids", .fill = BLUE});
+    canvas_pen(page, (pen){"source-ids", .fill = BLUE, PAPER, HALO});
     for (size_t i = 0; options_name_sources(drawing->run->given) && !are_many && i < sources->count;
          i++) {
         char room[QV_NUMBER_SIZE];
-        canvas_label(page, sources->items[i].at, target_name(sources, i, room));
+        canvas_label(page, east_end(sources, i), target_name(sources, i, room));
     }
+}
+
+static const char *name_of_targets(const options *given) {
+    if (given->query == COMMAND_FARTHEST) return "farthest point";
+    return given->query == COMMAND_HIDE ? "watcher" : "target";
 }
 
 void paint_marks(picture *drawing) {
     paint_line(drawing);
     paint_shapes(drawing);
-    paint_points(drawing, true,
-                 (pen){"targets", drawing->run->given->query == COMMAND_HIDE ? "watcher" : "target",
-                       VERMILION, .stroke = PAPER});
+    paint_points(
+        drawing, true,
+        (pen){"targets", name_of_targets(drawing->run->given), VERMILION, .stroke = PAPER});
     paint_points(drawing, false,
                  (pen){"missed", "target with no answer", PAPER, .stroke = VERMILION});
     paint_sources(drawing);

@@ -1,10 +1,9 @@
 #include "pictures/tints.h"
 
-#include "base/message.h"
-
 /* Okabe and Ito's set, which the colour-blind can tell apart, with violet in place of its black. */
-static const colour HUES[] = {{0, 114, 178},  {230, 159, 0}, {0, 158, 115},  {204, 121, 167},
-                              {86, 180, 233}, {213, 94, 0},  {200, 190, 40}, {94, 60, 153}};
+static const colour HUES[TINT_COUNT] = {{0, 114, 178},   {230, 159, 0},  {0, 158, 115},
+                                        {204, 121, 167}, {86, 180, 233}, {213, 94, 0},
+                                        {200, 190, 40},  {94, 60, 153}};
 
 /* The share of its colour that the palest tint has: enough to tell it from paper. */
 static const double PALEST = 0.22;
@@ -14,7 +13,7 @@ static uint8_t thin(uint8_t full, double share) {
 }
 
 colour source_tint(size_t source, double depth) {
-    colour hue = HUES[source % COUNT_OF(HUES)];
+    colour hue = HUES[source % TINT_COUNT];
     double share = PALEST + (1 - PALEST) * depth;
     return (colour){thin(hue.red, share), thin(hue.green, share), thin(hue.blue, share)};
 }

@@ -1,8 +1,12 @@
-/* A colour for each source, the same in every kind of picture. Past eight sources they repeat. */
+/* A colour for each source, the same in every kind of picture. They repeat after TINT_COUNT. */
 #ifndef PROGRAM_TINTS_H
 #define PROGRAM_TINTS_H
 
 #include "pictures/raster.h"
+
+enum {
+    TINT_COUNT = 8
+};
 
 typedef struct colour_code {
     char text[sizeof "#rrggbb"];

@@ -60,7 +60,7 @@ static answer answer_by_kind(solver *with, question *asked, qv_polygon *seen) {
 static size_t source_used(const scene *run, const question *asked, const answer *found) {
     if (run->given->each) return asked->start->source;
     if (found->status != QV_OK || !run->source) return QV_NO_INDEX;
-    return run->source_of_ring ? run->source_of_ring[qv_walk_ring(run->source, &found->walk)] : 0;
+    return scene_source_of_walk(run, &found->walk);
 }
 
 static double measure_of(solver *with, const answer *found, const qv_polygon *seen) {

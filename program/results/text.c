@@ -134,9 +134,10 @@ static void put_walk(result_writer *writer, const result *row) {
     put_format(text, "end     %.10g,%.10g\n", end.x, end.y);
 
     char room[QV_NUMBER_SIZE];
-    if (names_sources(writer)) {
+    const char *source = names_sources(writer) ? result_source(writer, row, room) : NULL;
+    if (source) {
         put(text, "source  ");
-        put_column(text, result_source(writer, row, room), 0);
+        put_column(text, source, 0);
         end_line(text);
     }
     if (!same_point(row->walk->points[0], row->start) || isnan(row->start_given.x)) {

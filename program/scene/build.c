@@ -13,7 +13,7 @@ qv_options scene_build_options(const scene *run) {
 qv_options scene_index_options(const scene *run, unsigned uses) {
     qv_options build = QV_OPTIONS_INIT;
     build.memory_limit = run->given->memory_limit;
-    build.engine = run->given->engine;
+    build.engine = run->engine;
     build.uses = uses;
 
     bool looks = run->given->sight || scene_target_layer(run) == QV_LAYER_SIGHT;
@@ -119,12 +119,23 @@ static qv_status create_from_all_sources(scene *run, const qv_options *build, qv
     return status;
 }
 
+static void choose_engine(scene *run, unsigned uses) {
+    bool needs_one_tree = run->engine == QV_ENGINE_BUNDLES || run->engine == QV_ENGINE_CORRIDORS;
+    bool is_one_point = run->sources.count == 1 && run->sources.ring_count == 0;
+    if (!needs_one_tree || is_one_point || !(uses & (QV_FOR_SEE | QV_FOR_REACH))) return;
+
+    note("note: the engine '%s' rests on one tree of paths, so with several sources 'auto' answers",
+         qv_engine_name(run->engine));
+    run->engine = QV_ENGINE_AUTO;
+}
+
 bool scene_build_source(scene *run, unsigned uses) {
     bool needs_sight = run->given->sight || (uses & QV_FOR_SEE);
     if (!scene_build_map(run, QV_LAYER_WALK) || !scene_place_sources(run) ||
         (needs_sight && !scene_build_map(run, QV_LAYER_SIGHT)))
         return false;
 
+    choose_engine(run, uses);
     qv_options build = watched_index_options(run, uses);
     qv_error why;
     if (create_from_all_sources(run, &build, &why) != QV_OK) return scene_refuse_build(run, &why);

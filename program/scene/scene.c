@@ -107,7 +107,10 @@ static bool read_line(scene *run) {
 }
 
 bool scene_open(scene *run, const options *given) {
-    *run = (scene){.given = given, .asked_about = EMPTY_BOX, .watch = stopwatch_start()};
+    *run = (scene){.given = given,
+                   .asked_about = EMPTY_BOX,
+                   .engine = given->engine,
+                   .watch = stopwatch_start()};
     while (qv_counter_name((qv_counter)run->counter_count)) run->counter_count++;
     run->counters = reallocate(NULL, run->counter_count, sizeof(uint64_t));
     memset(run->counters, 0, run->counter_count * sizeof(uint64_t));

@@ -68,6 +68,7 @@ typedef struct scene {
     target_list line;   /* for meet: one shape */
     qv_workspace *work; /* the main thread's */
 
+    qv_engine engine; /* the one asked for, unless that cannot serve */
     method method;
     bool is_prepared; /* the walker's router */
     qv_source *source;
@@ -190,6 +191,9 @@ bool scene_read_sources(scene *run);
 
 /* Snaps the sources, or says which one is outside free space. */
 bool scene_place_sources(scene *run);
+
+/* The index of the source that a walk of the run's own index starts at. */
+size_t scene_source_of_walk(const scene *run, const qv_walk *walk);
 
 /* The rings of one source. For a point, that is `*lone`. */
 shape target_shape(const target_list *list, size_t index, qv_ring *lone);

@@ -32,6 +32,12 @@ shape target_shape(const target_list *list, size_t index, qv_ring *lone) {
     return (shape){lone, 1};
 }
 
+size_t scene_source_of_walk(const scene *run, const qv_walk *walk) {
+    if (!run->source_of_ring) return 0;
+    size_t ring = qv_walk_ring(run->source, walk);
+    return ring == QV_NO_INDEX ? QV_NO_INDEX : run->source_of_ring[ring];
+}
+
 /* ---- Reading --------------------------------------------------------------------------------- */
 
 static bool read_from(scene *run, const char *text) {

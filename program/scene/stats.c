@@ -23,7 +23,7 @@ void scene_print_stats(const scene *run) {
     put(&text, ",\"queries\":");
     put_integer(&text, run->queries);
     put_format(&text, ",\"index_bytes\":%zu,\"engine\":\"%s\"", run->index_bytes,
-               qv_engine_name(run->given->engine));
+               qv_engine_name(run->engine));
     if (run->given->pairs || run->given->each)
         put_format(&text, ",\"method\":\"%s\",\"prepared\":%s", METHODS[run->method],
                    run->is_prepared ? "true" : "false");

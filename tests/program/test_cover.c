@@ -191,7 +191,8 @@ static void a_view_takes_a_cone_and_a_least_range(void **state) {
                 1e-3);
 
     csv = run(0, "quickvis view square.wkt --at 5,5 --min-range 6 --format csv --geometry");
-    assert_int_equal(count_of(after(csv, "MULTIPOLYGON"), ")), (("), 3); /* between the four corners */
+    assert_int_equal(count_of(after(csv, "MULTIPOLYGON"), ")), (("),
+                     3); /* between the four corners */
 }
 
 /* From (8, 5): 40 of the room's wall less the 8 in shadow, 2 of the pillar's, and two windows. */

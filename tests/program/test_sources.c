@@ -29,6 +29,10 @@ static void a_farther_source_may_be_the_one_that_sees(void **state) {
     const char *both = "room.wkt --from 3.9,5 --from 10,0 --to 6.1,5 --format csv";
     assert_near(number_at(run(0, "quickvis path %s", both), 1, 5), 1, 0);
     assert_contains(run(0, "quickvis see %s", both), "1,ok,0,10,0,2\n");
+    assert_contains(run(0, "quickvis hide %s", both), "1,ok,0,3.9,5,1\n");
+
+    assert_contains(run(0, "quickvis see %s --engine bundles --stats", both), "1,ok,0,10,0,2\n");
+    assert_contains(after(said(), "rests on one tree of paths"), "\"engine\":\"auto\"");
 }
 
 static void ids_of_sources_follow_the_option_and_stay_text(void **state) {
@@ -166,6 +170,8 @@ static void a_picture_tints_the_floor_by_the_nearest_source(void **state) {
     assert_contains(after(svg, "id=\"nearest\""), "fill=\"#c7e0ee\"");
     assert_contains(after(svg, "id=\"nearest\""), "fill=\"#faeac7\"");
     assert_contains(svg, ">west &#38; co</text>");
+    assert_contains(run(0, "quickvis draw room.wkt --from 'LINESTRING (0 0, 0 9)' --from 9,9"),
+                    "id=\"source-lines\"");
 }
 
 static void in_degrees_a_walk_starts_at_the_very_numbers_given(void **state) {

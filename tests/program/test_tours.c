@@ -71,6 +71,24 @@ static void options_that_do_not_suit_a_tour_are_bad_usage(void **state) {
     }
 }
 
+/* Each stop is put to `see` with the same options, which must find its target in sight already. */
+static void every_stop_sees_its_target_with_the_sensor_and_the_radius(void **state) {
+    (void)state;
+    const char *sensor = "--snap 0.6 --min-range 0.8 --facing wall --within 40";
+    run(0, "quickvis tour " PLANT " %s --margin 0.1 --keep-order -o tour.csv", sensor);
+    run(0, "cut -d, -f4,5 tour.csv | sed '1s/.*/from_x,from_y/' | paste -d, - "
+           "\"$PROJECT/examples/gauges.csv\" >stops.csv");
+    const char *csv = run(0,
+                          "quickvis see \"$PROJECT/examples/plant.yaml\" --pairs stops.csv "
+                          "--radius 0.3 --range 2.5 %s --format csv",
+                          sensor);
+    assert_true(count_of(csv, "\n") > 5);
+    assert_int_equal(count_of(csv, ",ok,0,"), count_of(csv, "\n") - 1);
+
+    run(0, "quickvis tour " PLANT " --geometry --threads 1 -o one.csv && quickvis tour " PLANT
+           " --geometry --threads 4 -o four.csv && cmp one.csv four.csv");
+}
+
 /* ---- Nav2 ------------------------------------------------------------------------------------ */
 
 static yaml_document_t parse_yaml(const char *text) {
@@ -178,6 +196,7 @@ int main(void) {
         cmocka_unit_test(rows_come_in_the_order_of_seeing_and_the_unseen_last),
         cmocka_unit_test(a_tour_may_return_or_end_elsewhere_or_keep_its_order),
         cmocka_unit_test(options_that_do_not_suit_a_tour_are_bad_usage),
+        cmocka_unit_test(every_stop_sees_its_target_with_the_sensor_and_the_radius),
         cmocka_unit_test(nav2_gets_a_pose_for_each_stop_and_nothing_else),
         cmocka_unit_test(the_picture_has_numbered_stops_over_the_ros_image),
         cmocka_unit_test(ctrl_c_gives_the_best_tour_so_far),
