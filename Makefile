@@ -48,8 +48,14 @@ figures:
 	@$(COMPILE) $(BUILD) -j $(JOBS) --target quickvis_program quickvis_figures
 	$(BUILD)/docs/figures/tool/quickvis_figures docs/figures/tool docs/figures
 	$(BUILD)/quickvis see examples/gallery.wkt --from 3,3 --to 37,21 --svg docs/demo.svg
-	$(BUILD)/quickvis see examples/plant.yaml --from 1,1 --targets examples/gauges.csv \
-	    --radius 0.3 --range 2.5 --svg docs/plant.svg
+	$(BUILD)/quickvis tour examples/plant.yaml --from 1,1 --targets examples/gauges.csv \
+	    --radius 0.3 --range 2.5 --facing wall --within 45 --margin 0.1 --snap 0.6 --return \
+	    --svg docs/plant.svg
+	$(BUILD)/quickvis hide examples/keep.map --from 21.5,9.5 --to 16.5,9 \
+	    --sight examples/keep_sight.map --range 12 --margin 0.5 --svg docs/cover.svg
+	$(BUILD)/quickvis see examples/keep.map --sources examples/raiders.csv --each --to 21.5,9.5 \
+	    --sight examples/keep_sight.map --range 12 --svg docs/crowd.svg
+	$(BUILD)/quickvis farthest examples/gallery.wkt --sources examples/exits.csv --svg docs/exits.svg
 	$(BUILD)/quickvis see examples/keep.map --from 2.5,16.5 --to 21.5,9.5 \
 	    --sight examples/keep_sight.map --range 12 --svg docs/keep.svg
 	$(BUILD)/quickvis field examples/keep.map --from 2.5,16.5 \

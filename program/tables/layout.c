@@ -123,8 +123,9 @@ static bool detect_bare(span top, preference wanted, layout *table, const char *
 
     *at = span_length(words) > 0 ? words.start : top.end;
     return span_length(words) == 0 ||
-           fail_with(why, "'%.*s' is neither a target nor a header; name the columns %s",
-                     QUOTED(words), wanted.shapes ? "wkt, or x and y" : "x and y, or lon and lat");
+           fail_with(why, "'%.*s' is neither a target nor a header; name the columns %s%s",
+                     QUOTED(words), wanted.pairs ? "from_x and from_y, and then " : "",
+                     wanted.shapes ? "wkt, or x and y" : "x and y, or lon and lat");
 }
 
 /* ---- Either ---------------------------------------------------------------------------------- */
