@@ -244,20 +244,28 @@ static void cut_ring_to_angles(view_cutter *cutter, int laps, kept_angles kept) 
     close_chain(cutter);
 }
 
-/* The angle of the ring's point that is nearest to the eye, or NaN if that is not within the least
- * range. */
+/* An angle at which a wall is within the least range, so that no chain goes on across it; or NaN.
+ */
 static double angle_within_least_range(const view_cutter *cutter) {
-    qv_point eye = cutter->light->eye;
-    double least = cutter->light->min_range - cutter->slack, angle = NAN;
+    const qv_light *light = cutter->light;
+    const double *angles = cutter->work->view_angles;
+    double widest = 0, angle = NAN;
 
     for (size_t i = 0; i < cutter->size; i++) {
         view_edge edge = edge_of_view_ring(cutter, i);
-        qv_point nearest = qv_project(eye, edge.from, edge.to);
-        if (edge.kind != QV_EDGE_WALL || qv_distance(nearest, eye) >= least) continue;
+        if (edge.kind != QV_EDGE_WALL || qv_same(edge.from, edge.to)) continue;
+        qv_curve line = qv_line_through(edge.from, edge.to);
+        double cuts[2];
+        if (!qv_line_cuts_circle(&line, light->eye, light->min_range, 0, cuts)) continue;
 
-        least = qv_distance(nearest, eye);
-        const double *angles = cutter->work->view_angles;
-        angle = qv_min(angles[i + 1], angles[i] + sweep_between(cutter, edge.from, nearest));
+        double from = qv_max(cuts[0], 0), to = qv_min(cuts[1], line.to);
+        if (from >= to) continue;
+        qv_point enters = qv_point_on_line(&line, from);
+        double sweep = sweep_between(cutter, enters, qv_point_on_line(&line, to));
+        if (sweep <= widest) continue;
+
+        widest = sweep;
+        angle = angles[i] + sweep_between(cutter, edge.from, enters) + sweep / 2;
     }
     return angle;
 }

@@ -20,12 +20,23 @@
 typedef struct border_lister {
     const qv_light *light;
     qv_workspace *work;
+    qv_border_kind kind;
     qv_curves *border;
     qv_id first_curve; /* of this light */
     double slack; /* a range may only just touch a corner, and rounding must not lose that place */
 } border_lister;
 
 /* ---- Lines ----------------------------------------------------------------------------------- */
+
+static void add_line_within_ranges(const border_lister *lister, qv_curve line) {
+    const qv_light *light = lister->light;
+    if (line.to < light->min_range - lister->slack || line.from > light->range + lister->slack)
+        return;
+
+    line.from = qv_min(qv_max(line.from, light->min_range), line.to);
+    line.to = qv_max(qv_min(line.to, light->range), line.from);
+    qv_add_curve(&lister->work->pool, lister->border, line);
+}
 
 typedef struct seam {
     const border_lister *lister;
@@ -36,15 +47,8 @@ typedef struct seam {
     bool is_border; /* that piece */
 } seam;
 
-static void finish_seam_piece(seam *line) {
-    const border_lister *lister = line->lister;
-    const qv_light *light = lister->light;
-    qv_curve piece = line->piece;
-    if (!line->is_border || piece.to < light->min_range - lister->slack) return;
-
-    piece.from = qv_min(qv_max(piece.from, light->min_range), piece.to);
-    piece.to = qv_max(qv_min(piece.to, light->range), piece.from);
-    qv_add_curve(&lister->work->pool, lister->border, piece);
+static void finish_seam_piece(const seam *line) {
+    if (line->is_border) add_line_within_ranges(line->lister, line->piece);
 }
 
 int qv_side_of_wall_along(const qv_ray *ray, const qv_stretch *stretch) {
@@ -134,6 +138,35 @@ static const qv_point *end_of_cone_on_seam(const qv_light *light, qv_cone cone, 
     return is_on_seam ? &map->point[end] : NULL;
 }
 
+/* How far along a seam the cone on one side of it reaches. */
+static double depth_of_cone_on_seam(const qv_light *light, qv_cone cone, int side,
+                                    qv_point toward) {
+    const qv_map *map = light->sight;
+    const qv_point *vertex = end_of_cone_on_seam(light, cone, side);
+    if (vertex) return qv_distance(*vertex, light->eye);
+
+    qv_point tail = qv_tail(map, cone.exit), head = qv_head(map, cone.exit);
+    double fraction = qv_crossing_fraction(light->eye, toward, tail, head, map->point_error);
+    return qv_distance(qv_along(tail, head, fraction), light->eye);
+}
+
+/* Adds the part of a seam that has light on just one side. */
+static void list_shadow_edge(const border_lister *lister, const qv_cone *beside[2],
+                             qv_point toward) {
+    double depth[2] = {0, 0};
+    for (int side = QV_LEFT; side <= QV_RIGHT; side++)
+        if (beside[side])
+            depth[side] = depth_of_cone_on_seam(lister->light, *beside[side], side, toward);
+    if (depth[QV_LEFT] == depth[QV_RIGHT]) return;
+
+    int dark_side = depth[QV_LEFT] < depth[QV_RIGHT] ? QV_LEFT : QV_RIGHT;
+    qv_curve edge = qv_line_through(lister->light->eye, toward);
+    edge.from = depth[dark_side];
+    edge.to = depth[qv_other_side(dark_side)];
+    edge.is_open[dark_side] = true;
+    add_line_within_ranges(lister, edge);
+}
+
 /* `beside` has the cone on each side of the seam, or NULL where an obstacle touches the eye. */
 static void list_seam(const border_lister *lister, const qv_cone *beside[2]) {
     const qv_light *light = lister->light;
@@ -143,6 +176,10 @@ static void list_seam(const border_lister *lister, const qv_cone *beside[2]) {
 
     qv_point toward = light->sight->point[corner];
     if (!qv_is_in_cone(light, toward)) return;
+    if (lister->kind == QV_SHADOW_EDGES) {
+        list_shadow_edge(lister, beside, toward);
+        return;
+    }
 
     seam line = {.lister = lister};
     for (int side = QV_LEFT; side <= QV_RIGHT; side++) {
@@ -251,9 +288,10 @@ static void list_arcs(const border_lister *lister, size_t cone_count, double rad
 
 /* ---- The whole border ------------------------------------------------------------------------ */
 
-void qv_list_border(const qv_light *light, qv_workspace *work, qv_curves *border) {
+void qv_list_border(const qv_light *light, qv_workspace *work, qv_border_kind kind,
+                    qv_curves *border) {
     const qv_map *map = light->sight;
-    border_lister lister = {light, work, border, border->count, map->point_error};
+    border_lister lister = {light, work, kind, border, border->count, map->point_error};
 
     size_t count = 0;
     qv_first_cones cones = qv_first_cones_of(map, light->eye, light->location);

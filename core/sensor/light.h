@@ -60,9 +60,15 @@ static inline void qv_add_curve(qv_pool *pool, qv_curves *curves, qv_curve curve
         curves->at[curves->count++] = curve;
 }
 
-/* Adds the border of the light to a list in the workspace's pool, lines of sight of no width
- * included. A curve's open sides are those that are dark. */
-void qv_list_border(const qv_light *light, qv_workspace *work, qv_curves *border);
+typedef enum qv_border_kind {
+    QV_WHOLE_BORDER, /* with lines of sight of no width, and nothing that runs along a wall */
+    QV_SHADOW_EDGES  /* without the first, and with the second; it takes no ray along a window */
+} qv_border_kind;
+
+/* Adds the border of the light to a list in the workspace's pool. A curve's open sides are those
+ * that are dark. */
+void qv_list_border(const qv_light *light, qv_workspace *work, qv_border_kind kind,
+                    qv_curves *border);
 
 enum {
     QV_NO_SIDE = -1

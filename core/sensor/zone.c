@@ -35,7 +35,9 @@ static qv_status make_zone_lights(qv_zone *zone, qv_workspace *work, qv_zone_pla
 static void list_zone_borders(qv_zone *zone, qv_workspace *work) {
     for (qv_id light = 0; light < zone->light_count && !work->pool.failed; light++) {
         qv_id first = zone->border.count;
-        qv_list_border(&zone->light[light], work, &zone->border);
+        bool needs_only_shadows = zone->aim == QV_TO_HIDE && zone->light[light].margin == 0;
+        qv_list_border(&zone->light[light], work,
+                       needs_only_shadows ? QV_SHADOW_EDGES : QV_WHOLE_BORDER, &zone->border);
         for (qv_id i = first; i < zone->border.count; i++) zone->border.at[i].light = light;
     }
 }
@@ -220,13 +222,12 @@ static bool is_probe_lit(const qv_zone *zone, qv_workspace *work, const qv_light
 
 static qv_id light_against_probe(const qv_zone *zone, qv_workspace *work, zone_probe probe,
                                  qv_id suspect) {
-    qv_id against = light_whose_margin_holds(zone, probe.at);
-    for (qv_id i = 0; i < zone->light_count && against == QV_NONE; i++) {
+    for (qv_id i = 0; i < zone->light_count; i++) {
         qv_id light = (suspect + i) % zone->light_count;
         if (is_probe_lit(zone, work, &zone->light[light], probe) == (zone->aim == QV_TO_HIDE))
-            against = light;
+            return light;
     }
-    return against;
+    return light_whose_margin_holds(zone, probe.at);
 }
 
 bool qv_zone_holds(const qv_zone *zone, qv_workspace *work, qv_point point) {

@@ -1,86 +1,8 @@
 /* Rings, a source and targets. All engines, routers and targets must agree, and on whole numbers
- * so must brute force.
- *
- * The input is text, so that seeds can be read: a digit that chooses a motion, the source, four
- * targets, and then rings. A point is two letters from a to p, counting from 0; O, H and W start a
- * ring, and so do G and L, for a hole and a wall that sight passes. Any other byte is taken for a
- * letter, and one above 127 moves it by its last digit. */
-#include "fuzz.h"
-
-#include "support/solver.h"
+ * so must brute force. problem.h describes the input. */
+#include "problem.h"
 
 #include <math.h>
-#include <string.h>
-
-enum {
-    TARGETS = 4,
-    POINTS_MAX = 30
-};
-
-typedef struct problem {
-    drawing rings, opaque;
-    qv_point from, target[TARGETS];
-    double scale, tolerance;
-    bool whole; /* every coordinate is a small whole number */
-} problem;
-
-static qv_point read_point(problem *p, motion by, const uint8_t *letters) {
-    qv_point at = moved(by, (qv_point){(letters[0] + 15) % 16, (letters[1] + 15) % 16});
-    if (letters[0] > 127) at.x = nextafter(at.x, letters[0] & 64 ? INFINITY : -INFINITY);
-    if (letters[1] > 127) at.y = nextafter(at.y, letters[1] & 64 ? INFINITY : -INFINITY);
-    p->whole &= (letters[0] | letters[1]) <= 127;
-    return at;
-}
-
-static problem read_problem(const uint8_t *data, const uint8_t *end) {
-    static const motion motions[] = {{0, 1, {0, 0}},    {0, 0.1, {0, 0}},   {0.3, 1, {0, 0}},
-                                     {0, 1e-9, {0, 0}}, {1, 1, {5e5, 6e6}}, {0, 1e11, {0, 0}}};
-    size_t choice = *data++ % COUNT_OF(motions);
-    problem p = {.whole = choice == 0, .scale = motions[choice].scale};
-    p.from = read_point(&p, motions[choice], data);
-    for (int i = 0; i < TARGETS; i++) p.target[i] = read_point(&p, motions[choice], data += 2);
-    bool opaque = false;
-    for (data += 2; end - data >= 2 && p.rings.point_count < POINTS_MAX; data++) {
-        if (*data && strchr("OHWGL", *data)) {
-            qv_ring_kind kind = *data == 'O'          ? QV_RING_OUTER
-                                : strchr("HG", *data) ? QV_RING_HOLE
-                                                      : QV_RING_WALL;
-            opaque = !strchr("GL", *data);
-            draw_ring(&p.rings, kind);
-            if (opaque) draw_ring(&p.opaque, kind);
-        } else if (p.rings.ring_count) {
-            qv_point at = read_point(&p, motions[choice], data++);
-            draw_point(&p.rings, at.x, at.y);
-            if (opaque) draw_point(&p.opaque, at.x, at.y);
-        }
-    }
-    p.tolerance = 1e-9 * 22 * p.scale + 1e-13 * motions[choice].shift.y;
-    return p;
-}
-
-/* So that a finding comes with its problem, written out. */
-static void compare(const problem *p, const char *query, int target, verdict got, verdict wanted) {
-    if (got.status == wanted.status &&
-        (got.status != QV_OK || fabs(got.length - wanted.length) <= 2 * p->tolerance))
-        return;
-    drawing_print(&p->rings, stderr);
-    drawing_print(&p->opaque, stderr);
-    qv_point a = p->target[target], b = p->target[(target + 1) % TARGETS];
-    (void)fprintf(stderr,
-                  "from %.17g,%.17g %s %.17g,%.17g (next %.17g,%.17g): %s %.17g, not %s %.17g\n",
-                  p->from.x, p->from.y, query, a.x, a.y, b.x, b.y, qv_status_name(got.status),
-                  got.length, qv_status_name(wanted.status), wanted.length);
-    abort();
-}
-
-static verdict of_points(const problem *p, const qv_point *points, size_t count,
-                         const qv_walk *walk) {
-    insist(count >= 2 && count <= (size_t)2 * POINTS_MAX);
-    double sum = 0;
-    for (size_t k = 1; k < count; k++) sum += distance(points[k - 1], points[k]);
-    insist(fabs(sum - walk->length) <= p->tolerance);
-    return (verdict){QV_OK, walk->length};
-}
 
 static verdict ask(const problem *p, const qv_source *source, qv_workspace *work, int query, int i,
                    double range) {
@@ -135,14 +57,6 @@ static void check_sight_map(const problem *p, const qv_map *map, qv_workspace *w
     qv_map_destroy(sight);
 }
 
-static verdict of_last_walk(const problem *p, qv_workspace *work, qv_status status,
-                            const qv_walk *walk) {
-    qv_point points[2 * POINTS_MAX];
-    insist(status <= QV_UNREACHABLE);
-    if (status != QV_OK) return (verdict){status, NAN};
-    return of_points(p, points, qv_last_walk_points(work, points, COUNT_OF(points)), walk);
-}
-
 static verdict ask_router(const problem *p, const qv_router *router, qv_workspace *work, int query,
                           int i, const qv_sensor *sensor) {
     qv_walk walk = {0};
@@ -185,12 +99,6 @@ static verdict ask_segment(const problem *p, const qv_map *map, qv_workspace *wo
     }
     qv_source_destroy(source);
     return (verdict){status, walk.length};
-}
-
-static bool stands_in_sliver(const problem *p, const qv_map *map, qv_workspace *work) {
-    qv_polygon view;
-    insist(qv_view(map, work, p->from, p->scale, &view) == QV_OK);
-    return view.area < p->tolerance * p->scale;
 }
 
 /* Every way of asking without a source at `from` gives that source's answers. In a passage that is

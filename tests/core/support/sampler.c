@@ -9,6 +9,9 @@ enum {
 /* How far to the side of a border its probes are, as a share of the map's size. */
 #define PROBE_OFFSET 1e-6
 
+/* In radians. It keeps the probes off a wall that meets the border at a right angle. */
+#define PROBE_SKEW 0.1
+
 static double round_or_any(arena *a, double unit, int most) {
     if (roll(&a->random, 2)) return unit * roll(&a->random, most + 1);
     return uniform(&a->random, 0, unit * most);
@@ -64,7 +67,7 @@ static void probe_border(sampler *samples, size_t eye, qv_point point, double ac
     bool is_any_dark = false, is_any_lit = false;
 
     for (int i = 0; i < 2; i++) {
-        probes[i] = stepped(point, across + i * PI, PROBE_OFFSET * a->size);
+        probes[i] = stepped(point, across + PROBE_SKEW + i * PI, PROBE_OFFSET * a->size);
         int light = judge_light(samples, eye, probes[i]);
         is_any_lit |= light > 0;
         is_any_dark |= light <= 0 && qv_contains(a->s.sight, probes[i]);
