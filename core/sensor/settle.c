@@ -106,21 +106,24 @@ static qv_point odd_point_in_triangle(const qv_map *map, qv_id triangle) {
     return qv_along(map->point[qv_opposite(map, edge)], on_edge, root_of_half);
 }
 
-/* The second step is for a triangle so sharp that the first is rounded back onto the wall. */
+/* One direction does for each side of the walker, since a side that is only partly dark has a fence
+ * there. The second step is for a triangle so sharp that the first is rounded back onto the wall.
+ */
 bool qv_steps_into_zone(const qv_zone *zone, qv_workspace *work, const qv_origin *walker,
                         qv_point *end) {
     const qv_map *map = zone->map;
     const double steps[2] = {zone->hair, SETTLE_LEEWAY * map->tolerance};
+    int step_count = walker->location.kind == QV_IN_TRIANGLE ? 1 : 2;
     if (zone->aim != QV_TO_HIDE) return false;
 
     for (qv_id i = 0; i < qv_incident_count(map, walker->location); i++) {
         qv_id edge = qv_incident_edge(map, walker->location, i);
-        if (!qv_is_free(map, edge)) continue;
+        if (!qv_is_new_side(map, edge, i)) continue;
         settler search = {.zone = zone, .work = work, .triangle = qv_triangle_of(edge)};
         qv_point inward = qv_sub(odd_point_in_triangle(map, search.triangle), walker->at);
         if (qv_norm(inward) == 0) inward = qv_sub(qv_tail(map, edge), walker->at);
 
-        for (int k = 0; k < 2; k++) {
+        for (int k = 0; k < step_count; k++) {
             if (!accept_settled_point(&search, qv_step(walker->at, qv_unit(inward), steps[k])))
                 continue;
             *end = search.found;

@@ -17,6 +17,10 @@
  * does not fall on a cut. */
 #define PROBE_FRACTION 0.3819660112501051
 
+/* In hairs. Cuts that are closer together are not told apart, so a probe of a shorter part proves
+ * nothing. If the zone is really there, its other curves lead to it. */
+#define SHORTEST_PART 4
+
 /* ---- Casting --------------------------------------------------------------------------------- */
 
 qv_point qv_start_of_line(const qv_zone *zone, const qv_curve *line) {
@@ -69,14 +73,15 @@ static double position_in_layer(const line_layer *layer, qv_crossing crossing, q
     return qv_position_on_line(layer->line, at);
 }
 
-/* Whether the ray comes into a triangle by a portal, from the last span. */
+/* Whether the ray comes into a triangle by a portal. It may also come out of an obstacle into a
+ * neighbour of the triangle that it left, so the edge itself must be looked at. */
 static bool follows_last_span(const line_layer *layer, const qv_stretch *stretch) {
-    if (layer->whole_count == 0 || !qv_is_in_edge(stretch->from)) return false;
     const qv_map *map = layer->zone->map;
-    qv_id before = layer->work->whole_spans[layer->whole_count - 1].stretch.first;
+    if (layer->whole_count == 0 || !qv_is_in_edge(stretch->from)) return false;
 
     for (qv_id edge = qv_first_edge(stretch->first); !qv_is_own_slot(edge); edge++)
-        if (!qv_is_wall(map, edge) && qv_triangle_of(qv_twin(map, edge)) == before) return true;
+        if (qv_from(map, edge) == stretch->from.left && qv_to(map, edge) == stretch->from.right)
+            return !qv_is_wall(map, edge);
     return false;
 }
 
@@ -241,11 +246,14 @@ static double judge_part_of_chord(const line_layer *layer, span_chord chord, dou
 }
 
 static void keep_chord_in_zone(line_layer *layer, span_chord chord) {
-    qv_id against = 0;
+    qv_id against = QV_NONE;
+    bool was_kept = false;
     for (double from = chord.first->from; from < chord.last->to && !layer->work->pool.failed;) {
-        bool extends = against == QV_NONE;
         double to = judge_part_of_chord(layer, chord, from, &against);
-        if (against == QV_NONE) keep_part_of_chord(layer, chord, from, to, extends);
+        bool is_long = to - from > SHORTEST_PART * layer->zone->hair;
+        bool is_kept = against == QV_NONE && (is_long || was_kept);
+        if (is_kept) keep_part_of_chord(layer, chord, from, to, was_kept);
+        was_kept = is_kept;
         from = to;
     }
 }

@@ -1,5 +1,6 @@
 /* Every combination of a sensor's limits, to see and to hide, against dense sampling. Sources,
  * routers and targets must all agree. */
+#include "sensor/zone.h"
 #include "support/sampler.h"
 
 enum {
@@ -175,6 +176,48 @@ static void check_hiding(arena *a) {
     check_every_set_of_limits(a, true);
 }
 
+/* A query looks at few curves. This looks at all, as a target or a tour does. */
+static void expect_spans_in_zone(const scene *s, qv_zone_plan plan) {
+    qv_zone *zone;
+    require(s, qv_zone_start(s->work, plan, &zone) == QV_OK && qv_zone_fence(zone, s->work));
+
+    for (qv_id curve = 0; curve < zone->fence.count; curve++) {
+        const qv_curve *line = &zone->fence.at[curve];
+        if (line->kind != QV_LINE) continue;
+        qv_laid_line laid = qv_lay_line(zone, s->work, curve);
+        for (size_t i = 0; i < 2 * laid.count; i++) {
+            const qv_span *span = &laid.span[i / 2];
+            qv_point end = qv_point_on_line(line, i % 2 ? span->to : span->from);
+            require(s, qv_settle(zone, s->work, curve, span->stretch.first, &end));
+            if (span->continues)
+                require_near(
+                    s, qv_position_on_line(line, qv_crossing_point(&laid.ray, span->stretch.from)),
+                    span[-1].to, s->tolerance);
+        }
+    }
+}
+
+static void check_whole_fences(arena *a) {
+    for (unsigned limits = 0; limits < LIMIT_SETS; limits++) {
+        mission goal = {.hides = !(limits & WITH_MARGIN) || roll(&a->random, 2), .count = 1};
+        if (goal.hides) goal.count += (size_t)roll(&a->random, MOST_EYES);
+        for (size_t i = 0; i < goal.count; i++) {
+            goal.eyes[i] = random_free_point(&a->random, a->s.sight);
+            goal.sensors[i] = arena_sensor(a, limits);
+        }
+        name_mission(a, &goal, goal.eyes[0]);
+        expect_spans_in_zone(&a->s, (qv_zone_plan){a->s.map, a->s.sight,
+                                                   goal.hides ? QV_TO_HIDE : QV_TO_SEE, goal.eyes,
+                                                   goal.sensors, goal.count});
+    }
+}
+
+TEST(every_span_of_a_fence_is_in_the_zone_from_end_to_end) {
+    on_arenas(ARENA_SMALL, 70, check_whole_fences);
+    on_arenas(ARENA_GLASS, 35, check_whole_fences);
+    on_arenas(ARENA_FAMILY, 6, check_whole_fences);
+}
+
 TEST(a_sensor_takes_the_shortest_walk_on_degenerate_maps) {
     on_arenas(ARENA_SMALL, 28, check_seeing);
 }
@@ -203,6 +246,7 @@ TEST(hiding_takes_the_shortest_walk_on_larger_maps) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_span_of_a_fence_is_in_the_zone_from_end_to_end),
         cmocka_unit_test(a_sensor_takes_the_shortest_walk_on_degenerate_maps),
         cmocka_unit_test(a_sensor_takes_the_shortest_walk_under_a_sight_map),
         cmocka_unit_test(a_sensor_takes_the_shortest_walk_on_larger_maps),
