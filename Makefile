@@ -78,5 +78,40 @@ install: all
 package: all
 	@$(COMPILE) $(BUILD) -j $(JOBS) --target package
 
+# ---- JavaScript: the npm package and the playground (docs/javascript.md) ----
+
+WEB = $(MAKE) --no-print-directory -C web -j $(JOBS)
+PORT ?= 8000
+
+.PHONY: web playground package-web test-web lint-web bench-web figures-web
+
+web:
+	@scripts/need-packages node wasm
+	@$(WEB) all
+
+playground: web
+	@node web/scripts/serve.js $(PORT)
+
+package-web: web
+	@mkdir -p $(BUILD)
+	cd web && npm pack --loglevel=warn --pack-destination "$(abspath $(BUILD))"
+
+test-web: all web
+	@scripts/need-packages browser
+	@QUICKVIS_PROGRAM="$(abspath $(BUILD))/quickvis" $(WEB) test
+
+lint-web:
+	@scripts/need-packages node
+	@$(WEB) lint
+
+bench-web: all web
+	@scripts/need-packages browser
+	@$(CC) -O2 -Iinclude web/bench/native_drag.c $(BUILD)/core/libquickvis.a -lm -o $(BUILD)/native_drag
+	@node web/bench/drag.js $(BUILD)/native_drag
+
+figures-web: web
+	@scripts/need-packages browser
+	@node web/scripts/screenshots.js
+
 clean:
-	rm -rf $(BUILD)
+	rm -rf $(BUILD) web/build web/dist

@@ -27,7 +27,7 @@ TYPESCRIPT = $(wildcard src/*.ts playground/*.ts)
 PAGE = playground/index.html playground/style.css playground/icon.svg
 TOOLS = node_modules/.package-lock.json
 
-.PHONY: all package site test lint clean
+.PHONY: all package site test lint
 .DELETE_ON_ERROR:
 
 all: package site
@@ -50,9 +50,6 @@ lint: $(TOOLS)
 	node_modules/.bin/tsc --noEmit
 	node_modules/.bin/eslint --max-warnings 0 .
 	node_modules/.bin/prettier --log-level warn --check .
-
-clean:
-	rm -rf build dist LICENSE node_modules
 
 $(TOOLS): package-lock.json
 	npm ci --ignore-scripts --no-audit --no-fund --loglevel=error --no-dry-run >&2
