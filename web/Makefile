@@ -5,12 +5,13 @@ WASI_SYSROOT ?= /usr
 
 TARGET = --target=wasm32-wasi --sysroot=$(WASI_SYSROOT)
 
-# Contraction is off as in cmake/Compiler.cmake. Every browser since 2021 has the three extensions.
-WASM_CFLAGS = -std=c11 -O3 -flto -ffp-contract=off -fno-math-errno -Wall -Wextra -Wconversion \
-    -mbulk-memory -mnontrapping-fptoint -msign-ext -I../include -I../core
+# Contraction is off as in cmake/Compiler.cmake. With -O3, the package would pass its 250 KB.
+# Every browser since 2021 has the two extensions.
+WASM_CFLAGS = -std=c11 -Os -flto -ffp-contract=off -fno-math-errno -Wall -Wextra -Wconversion \
+    -mnontrapping-fptoint -msign-ext -I../include -I../core
 
 # The stack comes first in memory, so that an overflow traps. src/core.ts relies on the limit.
-WASM_LDFLAGS = -O3 -flto -mexec-model=reactor -Wl,--strip-all,--compress-relocations \
+WASM_LDFLAGS = -flto -mexec-model=reactor -Wl,--strip-all,--compress-relocations \
     -Wl,--stack-first,-z,stack-size=1048576,--max-memory=2147483648
 
 EXPORTED = malloc free qv_version qv_map_destroy qv_source_destroy qv_router_destroy \
@@ -52,7 +53,7 @@ lint: $(TOOLS)
 	node_modules/.bin/prettier --log-level warn --check .
 
 $(TOOLS): package-lock.json
-	npm ci --ignore-scripts --no-audit --no-fund --loglevel=error --no-dry-run >&2
+	npm ci --ignore-scripts --no-audit --no-fund --loglevel=error >&2
 	@touch $@
 
 build/compiled: $(TYPESCRIPT) tsconfig.json $(TOOLS)

@@ -32,7 +32,9 @@ function noteSources() {
  * @returns {number}
  */
 function threadTime(events, threadName) {
-  const named = events.filter(({ name, args }) => name === "thread_name" && args.name === threadName);
+  const named = events.filter(
+    ({ name, args }) => name === "thread_name" && args.name === threadName,
+  );
   const threads = new Set(named.map(({ tid }) => tid));
   const tasks = events.filter(({ name, tid }) => name === "RunTask" && threads.has(tid));
   assert.ok(tasks.length > 0, `the trace has no task of ${threadName}`);
@@ -81,15 +83,21 @@ const world = buildMap(await load(), scene.plan);
 const list = (points) => [points.length, ...points.flat()];
 const rings = world
   .toGeoJSON()
-  .geometries[0].coordinates.flatMap((part) => part.map((ring, i) => [Math.min(i, 1), ...list(ring)]));
+  .geometries[0].coordinates.flatMap((part) =>
+    part.map((ring, i) => [Math.min(i, 1), ...list(ring)]),
+  );
 const places = [scene.targets[0].at, ...sources].map((at) => world.nearest(at));
 
 const input = Float64Array.from([rings.length, ...rings.flat(), ...list(places)]);
-const [native, nativeLength] = String(execFileSync(process.argv[2], { input })).split(" ").map(Number);
+const [native, nativeLength] = String(execFileSync(process.argv[2], { input }))
+  .split(" ")
+  .map(Number);
 assert.ok(Math.abs(length - nativeLength) < 1e-6, "the two did not answer the same question");
 
 const row = (what, time) =>
-  console.log(`${time.toFixed(2).padStart(7)} ms ${(time / native).toFixed(2).padStart(6)} x  ${what}`);
+  console.log(
+    `${time.toFixed(2).padStart(7)} ms ${(time / native).toFixed(2).padStart(6)} x  ${what}`,
+  );
 console.log(`Processor time for a step of a drag, on ${world.info().vertices} vertices:`);
 row("native: a source and a query", native);
 row(`the worker: a source, two walks, the view and messages (at most ${RATIO_MAX} x)`, worker);

@@ -143,7 +143,7 @@ qv_status WEB_EXPORT(web_view)(const qv_map *map, const qv_point *at, const qv_s
     qv_polygon polygon;
     qv_status status = qv_view_with(map, web_work, *at, sensor, &polygon);
     qv_measures measures;
-    if (status == QV_OK) status = qv_polygon_measures(&polygon, *at, &measures);
+    if (status == QV_OK) status = qv_polygon_measures(map, &polygon, *at, &measures);
     if (status != QV_OK) return status;
 
     reply_number(polygon.area);
@@ -157,6 +157,10 @@ qv_status WEB_EXPORT(web_view)(const qv_map *map, const qv_point *at, const qv_s
             reply_point(polygon.points[i]);
             reply_number(polygon.edges[i]);
         }
+
+        size_t count = qv_polygon_ring(&polygon, *at, ring, NULL, 0);
+        qv_point *drawn = reply_room_for_points(count);
+        if (drawn) qv_polygon_ring(&polygon, *at, ring, drawn, count);
     }
     return QV_OK;
 }

@@ -21,11 +21,12 @@ const FIELD_RAMP = [
   [226, 104, 96],
 ];
 
-/** Hues this far apart never repeat, and neighbours in order differ most. */
-const GOLDEN_ANGLE = 137.508;
+/** Steps of this part of a range never repeat, and keep neighbours in order far apart. */
+const GOLDEN_SECTION = 0.618034;
 
+/** From teal to violet, which leaves the warm colours to light. */
 function tint(index: number): string {
-  return `hsl(${(215 + index * GOLDEN_ANGLE) % 360} 55% 55% / 0.27)`;
+  return `hsl(${165 + 125 * ((index * GOLDEN_SECTION) % 1)} 75% 52% / 0.3)`;
 }
 
 // ---- The field ----

@@ -81,7 +81,7 @@ const QUERY_NOTES: Record<Query, string> = {
 const FIELD_NOTES: Record<Query, string> = {
   see: "The walk to see each place",
   path: "The walk to each place",
-  hide: "The walk to hide from a watcher at each place",
+  hide: "The walk to hide from each place",
   tour: "The walk to see each place",
   crowd: "The walk from each place",
 };
@@ -178,7 +178,7 @@ export function showLayerNotes(scene: Scene, live?: LiveAnswer, layers?: LayersA
     "windows-note",
     windows
       ? `${searched} searched (green), ${windows.length - searched} pruned (dashed)`
-      : "The edges of shadows, for See with no cone",
+      : "Edges of shadows (See, with no cone)",
   );
 
   const field = scene.layers.includes("field") ? layers?.field : null;

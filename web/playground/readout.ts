@@ -71,7 +71,7 @@ function tourWords({ scene, answer: { tour, targets } }: Answered<TourAnswer>): 
     before: "Walk ",
     figure: lengthText(tour.length, scene),
     after: ` to see ${seen < targets.length ? `${seen} of ` : ""}${counted(targets.length, "target")}`,
-    detail: `A short round trip, not a proven best. Nearest first would take ${greedy}.`,
+    detail: `Short, if not the best: nearest first takes ${greedy}.`,
   };
 }
 

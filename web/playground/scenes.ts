@@ -44,9 +44,9 @@ function museum(): Scene {
     name: "Museum",
     plan: plan(outline, obstacles),
     query: "see",
-    source: [3, 3],
+    source: [2, 16.5],
     targets: [target([37.5, 23], 225)],
-    sights: targetsAt(37.5, 23, 2.5, 28, 13, 30, 46, 2, 23, 23, 2, 16, 36, 1.5, 13, 19),
+    sights: targetsAt(37.5, 23, 2.5, 28, 13, 30, 46, 2, 23, 23, 2, 2, 36, 1.5, 13, 19),
   };
 }
 
@@ -58,8 +58,8 @@ function oldTown(): Scene {
     100 + 0.95 * distance * Math.sin(angle),
   ];
 
-  const blocks = steps(17, 17, 5).flatMap((inner, ring) => {
-    const count = 5 + 4 * ring;
+  const blocks = steps(24, 20, 4).flatMap((inner, ring) => {
+    const count = 5 + 3 * ring;
     const turn = random(0, 1);
     const lanes = steps(0, 1, count).map(
       (i) => (2 * Math.PI * (i + turn + random(0, 0.5))) / count,
@@ -68,11 +68,11 @@ function oldTown(): Scene {
     return lanes.map((from, i) => {
       const to = lanes[i + 1] ?? lanes[0] + 2 * Math.PI;
       const frontage = (distance: number): Point[] => {
-        const gap = 1.7 / distance;
+        const gap = 3.6 / distance;
         const angles = steps(from + gap, (to - from - 2 * gap) / 3, 4);
         return angles.map((angle) => polar(distance + random(-0.7, 0.7), angle));
       };
-      return solid([...frontage(inner + 12), ...frontage(inner).reverse()]);
+      return solid([...frontage(inner + 9.5), ...frontage(inner).reverse()]);
     });
   });
 
@@ -80,7 +80,7 @@ function oldTown(): Scene {
   return {
     ...DEFAULTS,
     name: "Old town",
-    plan: plan([...townWall.points], [...blocks, pillar([150, 100], 4, 8)]),
+    plan: plan([...townWall.points], [...blocks, pillar([150, 100], 6, 8)]),
     query: "path",
     source: [24, 56],
     targets: [target([258, 138], 200)],
@@ -96,9 +96,9 @@ function vault(): Scene {
     ...wallsAcross(13, 0, 3, 6, 9),
     ...wallsAcross(7, 31, 35, 38, 40),
     ...wallsAcross(19, 31, 33, 36, 40),
-    ...[14, 20, 26].flatMap((x) => [5, 21].map((y) => pillar([x, y], 0.7, 8))),
-    slab([15.5, 11], 1.5, 1.5, 20),
-    slab([25, 15.5], 1.5, 1.5, -15),
+    ...pairs(14, 5, 20, 5, 20, 21, 26, 21).map((at) => pillar(at, 0.8, 8)),
+    slab([12.5, 10], 1.5, 1.5, 20),
+    slab([27.5, 17], 1.5, 1.5, -15),
     slab([4.5, 20], 3, 1.2, 0),
     slab([4, 6], 1.2, 3, 0),
     slab([36, 13], 1.6, 1.6, 45),
@@ -110,9 +110,10 @@ function vault(): Scene {
     query: "hide",
     source: [20.5, 13.5],
     targets: [
-      target([10, 25], -48, "Camera 1"),
-      target([30, 1], 132, "Camera 2"),
-      target([30, 25], 228, "Guard"),
+      target([10.5, 24.5], -45, "Camera 1"),
+      target([29.5, 1.5], 135, "Camera 2"),
+      target([38.5, 9.5], 168, "Guard"),
+      target([1.5, 1.5], 30, "Camera 3"),
     ],
     sights: [
       target([1, 25], -45),
@@ -121,8 +122,8 @@ function vault(): Scene {
       target([1, 1], 45),
       target([39, 13], 180),
     ],
-    range: 24,
-    within: 32,
+    range: 25,
+    within: 36,
   };
 }
 
@@ -143,9 +144,9 @@ function plant(): Scene {
     target([2.6, 28.5], 160, "Tank 1"),
     target([17.2, 27.5], 0, "Tank 2"),
     target([14, 16.8], 270, "Tank 5"),
-    target([25, 6], 90, "Bay 4"),
+    target([26, 9.6], 90, "Bay 4"),
     target([13, 9.4], 90, "Bay 2"),
-    target([30.8, 27], 0, "Boiler"),
+    target([31.2, 30], 0, "Boiler"),
     target([43, 27.5], 120, "Pump"),
     target([45, 3], 0, "Meter"),
     target([37, 12.5], 90, "Valve"),
@@ -188,7 +189,7 @@ function ruins(): Scene {
   };
 }
 
-/** 3,000 vertices: the map on which dragging is timed. */
+/** About 3,000 vertices: the map on which dragging is timed. */
 function islands(): Scene {
   const random = dice(8);
   const placed: { centre: Point; radius: number }[] = [];
@@ -206,7 +207,7 @@ function islands(): Scene {
   }
 
   const obstacles = placed.map(({ centre, radius }) =>
-    island(random, centre, radius, Math.round(1.8 * radius)),
+    island(random, centre, radius, Math.round(2.02 * radius)),
   );
   return {
     ...DEFAULTS,

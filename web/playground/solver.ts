@@ -5,7 +5,7 @@ import { Crowd } from "./crowd.js";
 import type { CrowdAnswer } from "./crowd.js";
 import { NO_CONE, activeTargets, sensorOf } from "./scene.js";
 import type { Box, Plan, Scene } from "./scene.js";
-import { timed } from "./stopwatch.js";
+import { Stopwatch } from "./stopwatch.js";
 
 /** The source and the targets, each moved to the nearest place where it can stand. */
 export interface Places {
@@ -98,6 +98,7 @@ export class Solver {
   readonly #shrunk = new Kept<World>();
   readonly #source = new Kept<Source>();
   readonly #crowd = new Crowd();
+  readonly #stopwatch = new Stopwatch();
   #outlined: World | null = null;
   #sourceTime = 0;
 
@@ -111,7 +112,7 @@ export class Solver {
     const sensors = sensorsOf(scene);
 
     const lit = scene.query === "path" ? [] : places.targets;
-    const views = lit.map((at, i) => world.view(at, sensors[i])?.toGeoJSON().coordinates.flat());
+    const views = lit.map((at, i) => world.view(at, sensors[i])?.geometry.coordinates.flat() ?? []);
     const answer = this.#answerQuery(scene, places, sensors);
 
     const plain = this.#plainWorld(scene.plan);
@@ -119,15 +120,16 @@ export class Solver {
     this.#outlined = plain;
 
     const { vertices } = plain.info();
-    return { ...places, ...answer, outline, vertices, views: views.map((rings) => rings ?? []) };
+    return { ...places, ...answer, outline, vertices, views };
   }
 
   tour(scene: Scene): TourAnswer {
     const world = this.#world(scene.plan);
     const places = this.#places(scene);
     const options = { sensors: sensorsOf(scene), end: places.source };
-    const [tour, time] = timed(() => world.tour(places.source, places.targets, options));
-    return { ...places, tour, time };
+    const start = performance.now();
+    const tour = world.tour(places.source, places.targets, options);
+    return { ...places, tour, time: performance.now() - start };
   }
 
   layers(scene: Scene, sampling: Sampling): LayersAnswer {
@@ -156,11 +158,10 @@ export class Solver {
     const uses: Use[] = scene.query === "path" || scene.query === "hide" ? [] : ["see"];
 
     return this.#source.get([world, ...at, uses.length], () => {
-      const [source, time] = timed(
+      const [source, time] = this.#stopwatch.time(
+        "source",
         () => world.source(at, { uses }),
-        (spare) => {
-          spare.dispose();
-        },
+        (spare) => spare.dispose(),
       );
       this.#sourceTime = time;
       return source;
@@ -186,7 +187,7 @@ export class Solver {
       return this.#crowd.advance(this.#world(scene.plan), scene.plan, target, sensor);
 
     const source = this.#sourceAt(scene, places.source);
-    const [walk, queryTime] = timed(() => {
+    const [walk, queryTime] = this.#stopwatch.time(query, () => {
       if (query === "see") return source.see(target, sensor);
       return query === "path" ? source.path(target) : source.hide(places.targets, sensors);
     });

@@ -154,8 +154,7 @@ export function isPoint(ring: Ring): boolean {
 
 // ---- From rings to GeoJSON ----
 
-/** @internal */
-export function closed(ring: Point[]): Point[] {
+function closed(ring: Point[]): Point[] {
   return [...ring, ring[0]];
 }
 

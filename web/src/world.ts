@@ -17,7 +17,8 @@ import { ENGINES, Source, Target, USES } from "./source.js";
 import type { SourceOptions, TargetOptions, Use } from "./source.js";
 import { planTour } from "./tour.js";
 import type { Tour, TourOptions } from "./tour.js";
-import { View } from "./view.js";
+import { readView } from "./view.js";
+import type { View } from "./view.js";
 import { Question, askWalks, readWalk } from "./walks.js";
 import type { Answer, Place, Walk } from "./walks.js";
 
@@ -187,7 +188,7 @@ export class World extends Resource {
         limits.address,
       );
       if (status === "outside") return null;
-      return status === "ok" ? new View(eye, core.reply()) : core.fail(status);
+      return status === "ok" ? readView(core.reply()) : core.fail(status);
     });
   }
 

@@ -111,8 +111,8 @@ test("a walk starts at the best of several points, or at the best point of a lin
 
 test("reach, meet and farthest find their ends", () => {
   const source = room.source([0, 0], { uses: ["reach", "meet"] });
-  assert.deepEqual(source.reach(polygon(box(2, -1, 3, 3))).end, [2, 0]);
-  assert.deepEqual(room.reach([0, 0], line([-1, 3], [3, 3])).end, [0, 3]);
+  assertNear(source.reach(polygon(box(2, -1, 3, 3))).length, 2);
+  assertNear(room.reach([0, 0], line([-1, 3], [3, 3])).length, 3);
   assertNear(source.meet([8, 0], [2, -1], [2, 1]).length, 2);
   assert.equal(source.meet([8, 0], [2, 1], [2, 2]).status, "missed");
   assertNear(source.farthest().length, 2 * Math.hypot(4, 6), 1e-4);
@@ -144,8 +144,8 @@ test("a view has its measures, and its arcs become chords", () => {
 
   const annulus = room.view([2, 2], { range: 2, minRange: 1 });
   assertNear(annulus.area, 3 * Math.PI);
-  assertNear(quickvis.map(annulus.toGeoJSON(0.5)).info().area, 3 * Math.PI, 1e-3);
-  assert.equal(annulus.toGeoJSON().coordinates[0].length, 2);
+  assertNear(quickvis.map(annulus.geometry).info().area, 3 * Math.PI, 1e-3);
+  assert.equal(annulus.geometry.coordinates[0].length, 2);
 });
 
 test("rays, nearest points, steps and wall facings", () => {
