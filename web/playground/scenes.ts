@@ -108,7 +108,7 @@ function vault(): Scene {
     name: "Vault",
     plan: plan(rectangle([0, 0], [40, 26]), obstacles),
     query: "hide",
-    source: [20.5, 13.5],
+    source: [24, 14.5],
     targets: [
       target([10.5, 24.5], -45, "Camera 1"),
       target([29.5, 1.5], 135, "Camera 2"),
