@@ -3,6 +3,11 @@
 
 #include <math.h>
 
+enum {
+    /* Vertices. Preparing, and a tour, each cost dozens of sources, which past this is minutes. */
+    LARGEST_FOR_LONG_BUILDS = 200000
+};
+
 typedef qv_status builder(trial *t, qv_point from, qv_error *error);
 
 /* Returns the seconds of one build, or NaN. What was built last stays. */
@@ -59,7 +64,9 @@ static void measure_pairs(trial *t, qv_point from) {
     for (int prepared = 0; prepared < 2; prepared++) {
         pair_figures *own = &t->result->pairs[prepared];
         t->options.uses = prepared ? QV_FOR_MANY_PAIRS : 0;
-        *own = (pair_figures){time_build(t, "router", build_router, from), NAN, NAN};
+        *own = (pair_figures){NAN, NAN, NAN};
+        if (prepared && t->result->vertices > LARGEST_FOR_LONG_BUILDS) continue;
+        own->build_seconds = time_build(t, "router", build_router, from);
         if (!t->router) continue;
 
         own->path_seconds = time_query(t, ask_pair_path, &paths[prepared]);
@@ -174,5 +181,6 @@ void measure_missions(trial *t, qv_point from) {
     result->hide_seconds = t->router ? time_query(t, ask_hide, &got) : NAN;
     drop_indexes(t);
 
-    result->tour_seconds = time_build(t, "tour", plan_tour, from);
+    bool is_small = result->vertices <= LARGEST_FOR_LONG_BUILDS;
+    result->tour_seconds = is_small ? time_build(t, "tour", plan_tour, from) : NAN;
 }

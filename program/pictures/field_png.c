@@ -162,7 +162,7 @@ static legend_words words_for(const options *given) {
     case COMMAND_SEE:
         return (legend_words){"walk needed to see each point", "in sight now", "unreachable"};
     case COMMAND_VIEW:
-        return (legend_words){"area in sight from each point", NULL, NULL};
+        return (legend_words){"area in sight from each point", NULL, "no view"};
     case COMMAND_HIDE:
         return (legend_words){given->all ? "walk to cover from each point"
                                          : "walk needed to hide from each point",

@@ -49,7 +49,7 @@ static answer answer_all_watchers(solver *with, const question *asked) {
 }
 
 static answer answer_by_kind(solver *with, question *asked, qv_polygon *seen) {
-    qv_status status = solver_get_ready(with, asked);
+    qv_status status = asked->start ? solver_get_ready(with, asked) : QV_OK;
     if (status != QV_OK) return (answer){.status = status};
 
     if (with->run->given->query == COMMAND_FARTHEST) return answer_farthest(with, asked);
