@@ -72,6 +72,11 @@ bool qv_search_near_line(const qv_near_line *line, qv_point start, int side, dou
         /* Euclid's step: the remainder of the earlier step by this one. */
         double quotient = round(sign * offset_of_step(line, walk.earlier) / gain);
         qv_point remainder = qv_step(walk.earlier, walk.step, -quotient);
+
+        /* Beside an axis, one spacing may be so much finer that rounding swallows its steps. */
+        double remaining = fabs(offset_of_step(line, remainder));
+        if (!(remaining < fabs(gain))) return false;
+
         walk.earlier = walk.step;
         walk.step = remainder;
         if (qv_norm(walk.step) > leeway) return false;
