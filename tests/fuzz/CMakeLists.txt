@@ -21,6 +21,11 @@ foreach(name core sensor)
     target_link_libraries(fuzz_${name} PRIVATE quickvis)
 endforeach()
 
+add_fuzzer(builders ${support}/drawing.c)
+target_include_directories(fuzz_builders PRIVATE ../core)
+target_link_libraries(fuzz_builders PRIVATE quickvis)
+target_link_options(fuzz_builders PRIVATE LINKER:--wrap=realloc,--wrap=calloc)
+
 if(QUICKVIS_FORMATS)
     get_target_property(program_needs quickvis_program LINK_LIBRARIES)
     find_package(Threads REQUIRED)

@@ -223,6 +223,8 @@ bool qv_shrink_shapes(qv_shapes *out, const qv_shapes *polygons, const qv_shapes
     if (!solid && 2 * radius >= fmin(box.high.x - box.low.x, box.high.y - box.low.y)) return true;
 
     shrinker s = {polygons, walls, solid, MARGIN_WIDTH * radius, .job = job};
+    s.edges.pool = s.blocked.pool = job->pool;
+    s.run = s.curve = s.finished = s.parts = qv_shapes_in(job->pool);
     bool done = prepare_shrinker(&s) && add_margin_curves(&s, polygons, 0) &&
                 add_margin_curves(&s, walls, s.polygon_edges) && close_margin(&s, out);
 

@@ -122,7 +122,7 @@ static bool add_in_order(qv_shapes *polygons, const qv_shapes *rings,
 static bool add_linked(qv_shapes *rings, const qv_directed_edges *edges, bool *sound, qv_job *job) {
     *sound = true;
     if (!edges->count) return true;
-    linker l = {.edges = edges, .job = job};
+    linker l = {.edges = edges, .job = job, .trail.pool = job->pool, .spokes.pool = job->pool};
     l.links = qv_take(job->pool, edges->count, sizeof *l.links);
     l.depth = qv_take(job->pool, edges->count, sizeof *l.depth);
     bool done =
