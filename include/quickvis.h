@@ -220,6 +220,12 @@ QV_API qv_status qv_map_from_shapes(const qv_ring *space, size_t space_count,
 QV_API qv_status qv_map_shrink(const qv_map *map, double radius, const qv_options *options,
                                qv_map **shrunk, qv_error *error);
 
+/* A map and a sight map that share slanted walls have their crossings rounded apart, and the sight
+ * map may then miss containing the map by a sliver. This makes copies of the two that do fit, and
+ * have no handles. QV_BAD_MAP if it misses by more. */
+QV_API qv_status qv_map_fit_sight(const qv_map *map, const qv_map *sight, const qv_options *options,
+                                  qv_map **fitted_map, qv_map **fitted_sight, qv_error *error);
+
 /* Something that comes and goes: polygons and thin walls, as qv_map_from_shapes takes them. */
 typedef struct qv_obstacle {
     uint64_t handle; /* any number, of the caller's choice, that no other in the map has */

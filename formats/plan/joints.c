@@ -2,11 +2,10 @@
 
 #include <math.h>
 
+#include "builders/overlay/fit.h"
 #include "builders/overlay/node.h"
-#include "builders/overlay/overlay.h"
 #include "builders/overlay/repair.h"
 #include "builders/overlay/weld.h"
-#include "builders/shapes/sides.h"
 
 /* Along a meridian, on average. It varies by 1%, which does not matter to a tolerance. */
 static const double METRES_PER_DEGREE = 111133;
@@ -136,67 +135,23 @@ bool qvf_weld_input(loader *l, qvf_input *input) {
     return weld_stack(l, &own, tolerance, &gaps) && note_gaps(l, &gaps, -1, tolerance);
 }
 
-bool qvf_fit_sight(loader *l, bool *changed) {
+static qv_map_and_sight layers_of(const loader *l) {
     qvf_layer *map = &l->plan->layers[QV_LAYER_MAP], *sight = &l->plan->layers[QV_LAYER_SIGHT];
-    bool solid = l->plan->obstacles;
-    qv_sheet sheets[] = {{&map->polygons, .solid = solid},
-                         {.shapes = &map->walls},
-                         {&sight->polygons, .solid = solid},
-                         {.shapes = &sight->walls}};
-    const size_t count = sizeof sheets / sizeof *sheets;
+    return (qv_map_and_sight){&map->polygons, &map->walls, &sight->polygons, &sight->walls,
+                              .solid = l->plan->obstacles};
+}
+
+bool qvf_fit_sight(loader *l) {
+    qv_map_and_sight both = layers_of(l);
 
     /* A crossing may have been snapped, and then bent once more. */
-    double reach = qv_box_reach(qv_box_of_both(&map->polygons, &map->walls));
-    qv_weld_reach tolerance = {4 * QV_SNAP_SHARE * fmax(0, reach), 1};
-    if (!qv_weld_maps(sheets, count, count / 2, tolerance, &l->report->job)) return false;
-
-    *changed = false;
-    for (size_t i = 0; i < count; i++)
-        if (sheets[i].changed) *changed = true;
-    return true;
+    double reach = qv_box_reach(qv_box_of_both(both.polygons, both.walls));
+    return qv_share_crossings(both, 4 * QV_SNAP_SHARE * fmax(0, reach), &l->report->job);
 }
 
-/* Whether each polygon is on average no wider than that. */
-static bool are_slivers(const qv_shapes *polygons, double width) {
-    for (size_t r = 0; r < polygons->rings.count;) {
-        double twice_area = 0, perimeter = 0;
-        for (size_t end = qv_polygon_end(polygons, r); r < end; r++) {
-            const qv_ring_span *ring = &polygons->rings.items[r];
-            const qv_point *points = qv_points_of(polygons, ring);
-            int side = qv_side_of_area(polygons, ring);
-            for (size_t i = 0; i < ring->count; i++) {
-                qv_point a = points[i], b = points[qv_index_after(ring, i)];
-                twice_area +=
-                    side * ((a.x - points->x) * (b.y - a.y) - (a.y - points->y) * (b.x - a.x));
-                perimeter += hypot(b.x - a.x, b.y - a.y);
-            }
-        }
-        if (twice_area > width * perimeter) return false;
-    }
-    return true;
-}
-
-/* The two maps are noded together first. So the overlays after that make no new vertex, and no
- * rounding can let the map stick out again. */
 bool qvf_fill_slivers(loader *l) {
-    qvf_layer *map = &l->plan->layers[QV_LAYER_MAP], *sight = &l->plan->layers[QV_LAYER_SIGHT];
-    qv_shapes *const all[] = {&map->polygons, &map->walls, &sight->polygons, &sight->walls};
-    if (!qv_node_together(all, 4, &l->report->job) || !qv_mend(&map->polygons, &l->report->job) ||
-        !qv_mend(&sight->polygons, &l->report->job))
-        return false;
-
-    double reach = qv_box_reach(qv_box_of_both(&map->polygons, &map->walls));
+    qv_map_and_sight both = layers_of(l);
+    double reach = qv_box_reach(qv_box_of_both(both.polygons, both.walls));
     if (l->plan->lonlat) reach = 180 * METRES_PER_DEGREE;
-    double width = fmax(l->options->weld, QV_WELD_SHARE * reach);
-
-    bool solid = l->plan->obstacles;
-    qv_shapes excess = {0};
-    bool done = qv_add_shapes(&excess, solid ? &sight->polygons : &map->polygons) &&
-                qv_subtract(&excess, solid ? &map->polygons : &sight->polygons, &l->report->job);
-    if (done && excess.rings.count && are_slivers(&excess, width))
-        done = solid ? qv_subtract(&sight->polygons, &excess, &l->report->job)
-                     : qv_add_shapes(&sight->polygons, &excess) &&
-                           qv_mend(&sight->polygons, &l->report->job);
-    qv_shapes_free(&excess);
-    return done;
+    return qv_fill_slivers(both, fmax(l->options->weld, QV_WELD_SHARE * reach), &l->report->job);
 }

@@ -12,8 +12,8 @@ bool qvf_weld_inputs(loader *l);
 bool qvf_weld_input(loader *l, qvf_input *input);
 
 /* Gives the finished map and sight map each other's rounded crossings, where those lie on an edge
- * that they share. If that `changed` them, they need mending and noding again. */
-bool qvf_fit_sight(loader *l, bool *changed);
+ * that they share. */
+bool qvf_fit_sight(loader *l);
 
 /* Last of all, gives the sight map those slivers of the map that still stick out of it, if all are
  * thinner than a weld. */

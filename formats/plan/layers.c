@@ -73,16 +73,10 @@ static bool needs_fitting(const loader *l) {
 /* The map may have gained rounded vertices on edges that it shares with the sight map, and the
  * projection bends an edge differently with them than without. It must stay within all the same. */
 static bool fit_sight(loader *l) {
-    qvf_layer *map = &l->plan->layers[QV_LAYER_MAP], *sight = &l->plan->layers[QV_LAYER_SIGHT];
     if (!needs_fitting(l)) return true;
 
     l->report->file = l->inputs[SIGHT].path;
-    bool changed = true;
-    for (int turn = 0; changed && turn < QV_MENDING_TURNS; turn++) {
-        if (!qvf_fit_sight(l, &changed)) return false;
-        if (changed && !(mend_layer(l, map) && mend_layer(l, sight))) return false;
-    }
-    return true;
+    return qvf_fit_sight(l);
 }
 
 static bool project_layer(loader *l, qvf_layer *layer) {

@@ -171,6 +171,36 @@ TEST(a_shrunk_map_is_just_what_keeps_the_radius_from_every_wall) {
     }
 }
 
+TEST(a_sight_map_that_lacks_some_obstacles_can_be_fitted_and_one_with_more_cannot) {
+    int refused_at_first = 0;
+    for (uint64_t seed = 0; seed < 90 * (uint64_t)test_rounds(); seed++) {
+        pile p = draw_pile(seed);
+        qv_status status;
+        qv_map *map = map_of_pile(&p, NULL, &status), *fitted[2];
+        p.obstacles.ring_count = p.first_ring[p.count / 2]; /* the rest are glass */
+        qv_map *sight = map_of_pile(&p, NULL, &status);
+        refused_at_first += !is_sight_map(sight, map);
+
+        qv_error error;
+        if (qv_map_fit_sight(map, sight, NULL, &fitted[0], &fitted[1], &error) != QV_OK)
+            fail_msg("pile %llu: %s", (unsigned long long)seed, error.message);
+        assert_true(is_sight_map(fitted[1], fitted[0]));
+        assert_close(qv_map_area(fitted[0]), qv_map_area(map));
+        assert_close(qv_map_area(fitted[1]), qv_map_area(sight));
+        assert_true(qv_map_count(fitted[0], QV_MAP_PARTS) > 1); /* the door is still shut */
+        qv_map_destroy(fitted[0]);
+        qv_map_destroy(fitted[1]);
+
+        if (qv_map_area(sight) > qv_map_area(map) + 1e-6)
+            assert_int_equal(qv_map_fit_sight(sight, map, NULL, &fitted[0], &fitted[1], NULL),
+                             QV_BAD_MAP);
+        qv_map_destroy(sight);
+        qv_map_destroy(map);
+        pile_free(&p);
+    }
+    assert_true(refused_at_first > 0);
+}
+
 TEST(a_radius_that_is_no_use_is_refused) {
     qv_map *map = map_from_text(ROOM, ""), *shrunk;
     const double bad[] = {0, -1, NAN, INFINITY, 1e-20};
@@ -203,6 +233,7 @@ typedef enum builder_kind {
     EDITING_MUCH,
     EDITING_LITTLE,
     SHRINKING_EDITED,
+    FITTING,
     BUILDER_KINDS
 } builder_kind;
 
@@ -229,6 +260,7 @@ static void close_inputs(inputs *in) {
 static qv_status run_builder(const inputs *in, builder_kind kind, const qv_options *options,
                              qv_map **map) {
     qv_obstacle door = pile_obstacle(&in->p, 0);
+    qv_map *sight;
     qv_status status;
     switch (kind) {
     case FROM_CELLS:
@@ -242,8 +274,12 @@ static qv_status run_builder(const inputs *in, builder_kind kind, const qv_optio
         return qv_map_edit(in->room, &door, 1, NULL, 0, options, map, NULL);
     case EDITING_LITTLE:
         return qv_map_edit(in->edited, NULL, 0, &door.handle, 1, options, map, NULL);
-    default:
+    case SHRINKING_EDITED:
         return qv_map_shrink(in->edited, 0.1, options, map, NULL);
+    default:
+        status = qv_map_fit_sight(in->edited, in->room, options, map, &sight, NULL);
+        qv_map_destroy(sight);
+        return status;
     }
 }
 
@@ -306,6 +342,8 @@ int main(void) {
         cmocka_unit_test(obstacles_alone_have_room_all_round),
         cmocka_unit_test(bad_shapes_are_refused_with_the_ring_and_the_place),
         cmocka_unit_test(a_shrunk_map_is_just_what_keeps_the_radius_from_every_wall),
+        cmocka_unit_test(
+            a_sight_map_that_lacks_some_obstacles_can_be_fitted_and_one_with_more_cannot),
         cmocka_unit_test(a_radius_that_is_no_use_is_refused),
         cmocka_unit_test(rings_come_back_as_polygons_and_then_the_walls_within_them),
         cmocka_unit_test(every_failed_allocation_gives_a_status_and_leaks_nothing),

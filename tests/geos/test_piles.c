@@ -48,7 +48,11 @@ static GEOSGeometry *polygons_of(const GEOSGeometry *mixed) {
     return polygons;
 }
 
-static double area_by_geos(const pile *p, const bool *present) {
+/* GEOS gets the pile before it is turned, which has the same area. Turned, seed 8837 makes
+ * GEOS 3.11 wrong by an area of 4. */
+static double area_by_geos(uint64_t seed, const bool *present) {
+    pile upright = draw_upright_pile(seed);
+    const pile *p = &upright;
     GEOSGeometry *space = geos_polygon(p->room.rings, p->room.ring_count);
     for (size_t i = 0; i < p->count; i++) {
         qv_obstacle obstacle = pile_obstacle(p, i);
@@ -66,6 +70,7 @@ static double area_by_geos(const pile *p, const bool *present) {
     double area;
     assert_int_equal(GEOSArea(space, &area), 1);
     GEOSGeom_destroy(space);
+    pile_free(&upright);
     return area;
 }
 
@@ -128,7 +133,7 @@ static void piles_have_the_area_that_geos_finds_and_a_shut_door(void **state) {
 
         bool all[PILE_MAX];
         memset(all, true, sizeof all);
-        expect_area(seed, map, area_by_geos(&p, all));
+        expect_area(seed, map, area_by_geos(seed, all));
         expect_door_shut(seed, &p, map, *state);
         expect_valid_rings(seed, map, *state);
         qv_map_destroy(map);
@@ -175,13 +180,13 @@ static void so_do_piles_that_come_and_go_and_they_leave_no_trace(void **state) {
             chosen[edit == single_edits / 2 ? 0 : 1 + roll(&random, (int)p.count - 1)] = true;
             toggle(seed, &p, chosen, present, &map);
         }
-        expect_area(seed, map, area_by_geos(&p, present));
+        expect_area(seed, map, area_by_geos(seed, present));
         expect_door_shut(seed, &p, map, *state);
         expect_valid_rings(seed, map, *state);
 
         memcpy(chosen, present, sizeof chosen);
         toggle(seed, &p, chosen, present, &map);
-        expect_area(seed, map, area_by_geos(&p, present));
+        expect_area(seed, map, area_by_geos(seed, present));
         assert_int_equal(qv_map_count(map, QV_MAP_VERTICES), room_vertices);
         qv_map_destroy(map);
         pile_free(&p);

@@ -75,7 +75,7 @@ size_t qv_polygon_end(const qv_shapes *shapes, size_t outer) {
 
 qv_shapes qv_shapes_slice(const qv_shapes *shapes, size_t first, size_t end) {
     qv_shapes slice = *shapes;
-    slice.rings.items += first;
+    if (first > 0) slice.rings.items += first; /* there may be no array at all */
     slice.rings.count = end - first;
     return slice;
 }

@@ -47,7 +47,7 @@ static void draw_piled(drawing *d, dice *random, pile_kind kind) {
     }
 }
 
-pile draw_pile(uint64_t seed) {
+pile draw_upright_pile(uint64_t seed) {
     dice random = {seed};
     pile_kind kind = (pile_kind)(seed % PILE_KINDS);
     pile p = {.room = drawing_parse(PILE_ROOM), .placed = {.scale = 1}};
@@ -62,6 +62,11 @@ pile draw_pile(uint64_t seed) {
     p.placed.angle = uniform(&random, 0, 2 * PI);
     p.placed.shift.x = uniform(&random, -100, 100);
     p.placed.shift.y = uniform(&random, -100, 100);
+    return p;
+}
+
+pile draw_pile(uint64_t seed) {
+    pile p = draw_upright_pile(seed);
     drawing_move(&p.room, p.placed);
     drawing_move(&p.obstacles, p.placed);
     return p;

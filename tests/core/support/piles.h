@@ -26,6 +26,9 @@ typedef struct pile {
 } pile;
 
 pile draw_pile(uint64_t seed);
+
+/* The same pile, before it is turned and moved. */
+pile draw_upright_pile(uint64_t seed);
 void pile_free(pile *p);
 
 /* Its handle is its index. */
