@@ -1,6 +1,5 @@
 /* A source's walk into a zone. */
 #include "common/map/nudge.h"
-#include "common/source/cursor.h"
 #include "common/source/segment.h"
 #include "sensor/walks.h"
 
@@ -43,33 +42,27 @@ static qv_implicit_point point_of_span(const qv_span *span, const qv_implicit_po
                                (position - span->enters) / (span->leaves - span->enters));
 }
 
-static void try_span(zone_walk *query, qv_id curve, const qv_ray *ray, const qv_span *span) {
-    const qv_source *source = query->source;
-    const qv_curve *line = &query->zone->fence.at[curve];
-    const qv_implicit_point ends[2] = {
-        qv_implicit_crossing(ray, span->stretch.from, qv_start_of_line(query->zone, line)),
-        qv_implicit_crossing(ray, span->stretch.to, ray->toward)};
-    qv_implicit_point from = point_of_span(span, ends, span->from);
-    qv_implicit_point to = point_of_span(span, ends, span->to);
-
-    qv_funnel_cursor cursor;
-    qv_funnels_near(&cursor, source, span->stretch.first, from.at, to.at);
-    for (qv_id id = qv_next_funnel(&cursor); id != QV_NONE; id = qv_next_funnel(&cursor)) {
-        qv_arrival nearest =
-            qv_approach(qv_tree_of(source), QV_FROZEN, qv_arrive_by(source, id, &from),
-                        qv_arrive_by(source, id, &to), line->direction, QV_NONE);
-        query->work->counts[QV_COUNTER_FUNNEL_SEARCHES] += 2;
-        if (nearest.length < query->best.length)
-            take_zone_arrival(query, nearest, curve, span->stretch.first);
-    }
+static void try_span(qv_segment_search *search, const qv_span *span) {
+    const qv_implicit_point whole[2] = {qv_stretch_end(search, &span->stretch, QV_STRETCH_FROM),
+                                        qv_stretch_end(search, &span->stretch, QV_STRETCH_TO)};
+    const qv_implicit_point part[2] = {point_of_span(span, whole, span->from),
+                                       point_of_span(span, whole, span->to)};
+    qv_search_between(search, &span->stretch, part);
 }
 
 static void try_fence_line(zone_walk *query, qv_id curve) {
-    if (query->best.root != QV_NONE && !could_line_be_better(query, &query->zone->fence.at[curve]))
-        return;
+    const qv_curve *line = &query->zone->fence.at[curve];
+    if (query->best.root != QV_NONE && !could_line_be_better(query, line)) return;
 
     qv_laid_line laid = qv_lay_line(query->zone, query->work, curve);
-    for (size_t i = 0; i < laid.count; i++) try_span(query, curve, &laid.ray, &laid.span[i]);
+    qv_arrival best = query->best;
+    qv_segment_search search;
+    qv_segment_search_init(&search, query->source, laid.ray.origin, laid.ray.toward, &best,
+                           query->work->counts);
+    search.start = qv_start_of_line(query->zone, line);
+
+    for (size_t i = 0; i < laid.count; i++) try_span(&search, &laid.span[i]);
+    if (search.best_first != QV_NONE) take_zone_arrival(query, best, curve, search.best_first);
 }
 
 /* ---- Arcs ------------------------------------------------------------------------------------ */

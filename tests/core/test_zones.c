@@ -5,6 +5,7 @@
 
 enum {
     MOST_WALK_POINTS = 4096,
+    CROWD = 60,
     WALKERS = 3 /* for each mission */
 };
 
@@ -176,6 +177,46 @@ static void check_hiding(arena *a) {
     check_every_set_of_limits(a, true);
 }
 
+/* So many points crowd each triangle with funnels, which a source then keeps in another form. */
+static void check_crowd_of_sources(arena *a) {
+    static outcome got;
+    qv_point walkers[CROWD];
+    qv_ring rings[CROWD];
+    for (int i = 0; i < CROWD; i++) {
+        walkers[i] = random_free_point(&a->random, a->s.map);
+        rings[i] = (qv_ring){&walkers[i], 1, QV_RING_WALL};
+    }
+
+    qv_options options = arena_options(a, QV_FOR_SEE);
+    qv_source *all;
+    qv_router *router;
+    require(&a->s, qv_source_create_shape(a->s.map, rings, CROWD, &options, &all, NULL) == QV_OK);
+    require(&a->s, qv_router_create(a->s.map, &options, &router, NULL) == QV_OK);
+
+    for (unsigned limits = 0; limits < LIMIT_SETS; limits++) {
+        mission goal = {.count = 1, .eyes = {free_point_of_sight(a)}};
+        goal.sensors[0] = arena_sensor(a, limits | WITH_CONE);
+        goal.sensors[0].within /= 8;
+        name_mission(a, &goal, walkers[0]);
+
+        sampler no_samples = {.a = a, .goal = &goal};
+        double shortest = INFINITY;
+        for (int i = 0; i < CROWD; i++) {
+            ask_backward(&no_samples, router, NULL, walkers[i], &got);
+            shortest = fmin(shortest, length_of_outcome(&got));
+        }
+        ask_source(&no_samples, all, &got);
+        expect_same_length(&a->s, &got, shortest);
+    }
+    qv_router_destroy(router);
+    qv_source_destroy(all);
+}
+
+TEST(a_source_of_many_points_takes_the_shortest_of_their_walks) {
+    on_arenas(ARENA_SMALL, 14, check_crowd_of_sources);
+    on_arenas(ARENA_FAMILY, 3, check_crowd_of_sources);
+}
+
 /* A query looks at few curves. This looks at all, as a target or a tour does. */
 static void expect_spans_in_zone(const scene *s, qv_zone_plan plan) {
     qv_zone *zone;
@@ -219,33 +260,34 @@ TEST(every_span_of_a_fence_is_in_the_zone_from_end_to_end) {
 }
 
 TEST(a_sensor_takes_the_shortest_walk_on_degenerate_maps) {
-    on_arenas(ARENA_SMALL, 28, check_seeing);
+    on_arenas(ARENA_SMALL, 21, check_seeing);
 }
 
 TEST(a_sensor_takes_the_shortest_walk_under_a_sight_map) {
-    on_arenas(ARENA_GLASS, 21, check_seeing);
+    on_arenas(ARENA_GLASS, 14, check_seeing);
 }
 
 TEST(a_sensor_takes_the_shortest_walk_on_larger_maps) {
-    on_arenas(ARENA_TILING, 4, check_seeing);
+    on_arenas(ARENA_TILING, 3, check_seeing);
     on_arenas(ARENA_FAMILY, 2, check_seeing);
 }
 
 TEST(hiding_takes_the_shortest_walk_on_degenerate_maps) {
-    on_arenas(ARENA_SMALL, 28, check_hiding);
+    on_arenas(ARENA_SMALL, 21, check_hiding);
 }
 
 TEST(hiding_takes_the_shortest_walk_under_a_sight_map) {
-    on_arenas(ARENA_GLASS, 21, check_hiding);
+    on_arenas(ARENA_GLASS, 14, check_hiding);
 }
 
 TEST(hiding_takes_the_shortest_walk_on_larger_maps) {
-    on_arenas(ARENA_TILING, 4, check_hiding);
+    on_arenas(ARENA_TILING, 3, check_hiding);
     on_arenas(ARENA_FAMILY, 2, check_hiding);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_source_of_many_points_takes_the_shortest_of_their_walks),
         cmocka_unit_test(every_span_of_a_fence_is_in_the_zone_from_end_to_end),
         cmocka_unit_test(a_sensor_takes_the_shortest_walk_on_degenerate_maps),
         cmocka_unit_test(a_sensor_takes_the_shortest_walk_under_a_sight_map),

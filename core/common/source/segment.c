@@ -158,6 +158,11 @@ static void try_stretch_between(qv_segment_search *search, const qv_stretch *str
     }
 }
 
+void qv_search_between(qv_segment_search *search, const qv_stretch *stretch,
+                       const qv_implicit_point ends[2]) {
+    try_stretch_between(search, stretch, ends);
+}
+
 static void try_whole_stretch(qv_segment_search *search, const qv_stretch *stretch) {
     qv_implicit_point ends[2] = {
         qv_implicit_crossing(&search->ray, stretch->from, search->start),

@@ -56,6 +56,10 @@ void qv_segment_search_finish(qv_segment_search *search);
 /* The ray's visitor, which takes the search as its context. */
 qv_stretch_fn qv_search_stretch;
 
+/* Searches only the part of a stretch between two points, in its first and its last triangle. */
+void qv_search_between(qv_segment_search *search, const qv_stretch *stretch,
+                       const qv_implicit_point ends[2]);
+
 /* A node of the source's tree, as a place to set out from. */
 static inline qv_origin qv_node_as_origin(const qv_source *source, qv_id node) {
     if (qv_is_start(source, node)) return source->origin[qv_origin_of(source, node)];
