@@ -1,5 +1,6 @@
 #include "builders/builder.h"
 
+#include "builders/overlay/weld.h"
 #include "builders/shapes/sides.h"
 
 bool qv_builder_start(qv_builder *builder, const qv_options *options, bool has_input,
@@ -65,10 +66,29 @@ static bool is_last_ring_flat(const qv_shapes *shapes) {
     return true;
 }
 
-static bool keep_last_ring_as_wall(qv_layout *layout) {
+/* Whether all its points are within a weld of one line. Rounded crossings can pinch such a ring. */
+static bool is_last_ring_a_hairline(const qv_shapes *shapes) {
+    const qv_ring_span *ring = qv_last_ring(shapes);
+    if (ring->count < 2) return false;
+
+    const qv_point *points = qv_points_of(shapes, ring);
+    qv_point span = {0, 0};
+    for (size_t i = 1; i < ring->count; i++) {
+        qv_point step = qv_sub(points[i], points[0]);
+        if (qv_dot(step, step) > qv_dot(span, span)) span = step;
+    }
+
+    double width = QV_WELD_SHARE * (qv_norm(points[0]) + qv_norm(span));
+    for (size_t i = 1; i < ring->count; i++)
+        if (fabs(qv_cross(span, qv_sub(points[i], points[0]))) > width * qv_norm(span))
+            return false;
+    return true;
+}
+
+static bool copy_last_ring_as_wall(qv_layout *layout) {
     qv_ring_span ring = *qv_last_ring(&layout->polygons);
     ring.kind = QV_RING_WALL;
-    return ring.count < 2 || qv_add_ring(&layout->walls, &layout->polygons, &ring);
+    return qv_add_ring(&layout->walls, &layout->polygons, &ring);
 }
 
 static bool refuse_lone_hole(qv_builder *builder, const qv_ring *ring) {
@@ -87,10 +107,10 @@ bool qv_builder_take(qv_builder *builder, const qv_ring *rings, size_t count, bo
         if (!take_ring(builder, &rings[r], shapes)) return false;
         if (kind == QV_RING_HOLE && !has_outer) return refuse_lone_hole(builder, &rings[r]);
 
-        bool is_flat = kind != QV_RING_WALL && is_last_ring_flat(shapes);
-        if (is_flat && obstacles && kind == QV_RING_OUTER && !keep_last_ring_as_wall(layout))
-            return false;
+        bool is_hairline = obstacles && kind == QV_RING_OUTER && is_last_ring_a_hairline(shapes);
+        if (is_hairline && !copy_last_ring_as_wall(layout)) return false;
 
+        bool is_flat = kind != QV_RING_WALL && is_last_ring_flat(shapes);
         bool is_kept =
             !is_flat && qv_end_made_ring(shapes) && (kind != QV_RING_HOLE || outer_is_kept);
         if (!is_kept) qv_drop_last_ring(shapes);

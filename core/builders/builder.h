@@ -41,8 +41,8 @@ static inline qv_box qv_layout_box(const qv_layout *layout) {
 bool qv_builder_start(qv_builder *builder, const qv_options *options, bool has_input, qv_map **map);
 qv_status qv_builder_finish(qv_builder *builder, bool built, qv_map **map, qv_error *error);
 
-/* Checks the caller's rings, and appends them, tidied. A polygon with no width is dropped, unless
- * these are `obstacles`: then it is a thin wall. */
+/* Checks the caller's rings, and appends them, tidied. A polygon with no width is dropped. Among
+ * `obstacles`, one with next to none is a thin wall. */
 bool qv_builder_take(qv_builder *builder, const qv_ring *rings, size_t count, bool obstacles,
                      qv_layout *layout);
 

@@ -40,7 +40,7 @@ static bool add_grown_obstacles(qv_builder *builder, const qv_map *map, double r
     bool done = builder->map && qv_change_start(&change, builder, base);
     for (qv_id i = 0; done && i < map->history->obstacle_count; i++) {
         qv_layout obstacle = qv_layout_in(builder->job.pool);
-        done = qv_add_history_obstacle(map, i, &obstacle) &&
+        done = qv_add_history_obstacle(map, i, &obstacle, &builder->job) &&
                qv_change_add(&change, map->history->handle[i], &obstacle, radius);
     }
     done = done && qv_change_apply(&change);

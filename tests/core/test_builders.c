@@ -92,6 +92,7 @@ TEST(shapes_may_overlap_cross_and_stick_out) {
 
 TEST(an_obstacle_with_no_width_is_a_thin_wall) {
     expect_built(ROOM, "O 5,0 5,0 5,14 5,14", 280, 2);
+    expect_built("O 0,0 10,1 10,9 0,10", "O 3.1,-1 3.2,5 3.3,11", 90, 2);
     expect_built(ROOM, "O 5,5 H 1,1 2,1 2,2 O", 280, 1);
 }
 

@@ -76,11 +76,6 @@ static bool add_strokes(qv_change *change, const qv_shapes *shapes) {
 bool qv_change_add(qv_change *change, uint64_t handle, qv_layout *obstacle, double radius) {
     qv_job *job = &change->builder->job;
     qv_box bounds = {change->old->low, change->old->high};
-    qv_sheet sheets[] = {{.shapes = &obstacle->polygons, .solid = true},
-                         {.shapes = &obstacle->walls}};
-    if (!qv_weld(sheets, sizeof sheets / sizeof *sheets, (qv_weld_reach){change->weld, 1}, job))
-        return false;
-    if (!qv_mend(&obstacle->polygons, job)) return false;
     if (radius > 0 && !grow_obstacle(obstacle, bounds, radius, job)) return false;
     if (!clip_obstacle(obstacle, bounds, job)) return false;
 
@@ -251,6 +246,15 @@ static bool check_handles_differ(const qv_change *change) {
     return true;
 }
 
+static bool take_obstacle(qv_change *change, const qv_obstacle *given, qv_layout *obstacle) {
+    qv_job *job = &change->builder->job;
+    qv_sheet sheets[] = {{.shapes = &obstacle->polygons, .solid = true},
+                         {.shapes = &obstacle->walls}};
+    return qv_builder_take(change->builder, given->rings, given->count, true, obstacle) &&
+           qv_weld(sheets, sizeof sheets / sizeof *sheets, (qv_weld_reach){change->weld, 1}, job) &&
+           qv_mend(&obstacle->polygons, job);
+}
+
 static bool add_obstacles(qv_change *change, const qv_obstacle *added, size_t count) {
     qv_builder *builder = change->builder;
     for (size_t i = 0; i < count; i++) {
@@ -259,8 +263,7 @@ static bool add_obstacles(qv_change *change, const qv_obstacle *added, size_t co
                                  "obstacle %zu has a null pointer for rings", i + 1);
 
         qv_layout obstacle = qv_layout_in(builder->job.pool);
-        if (!qv_builder_take(builder, added[i].rings, added[i].count, true, &obstacle))
-            return false;
+        if (!take_obstacle(change, &added[i], &obstacle)) return false;
         if (!qv_change_add(change, added[i].handle, &obstacle, change->old->radius)) return false;
     }
     return check_handles_differ(change);

@@ -81,8 +81,8 @@ typedef struct qv_change {
     QV_ARRAY(qv_id) lost_steiner_points; /* whose walls have gone or are bent */
 } qv_change;
 
-/* edit.c. Removals come before additions. Adding frees the obstacle, which is tidy, and is grown by
- * the radius if that is not 0. Applying builds the builder's map. */
+/* edit.c. Removals come before additions. Adding frees the obstacle, which is valid, and is grown
+ * by the radius if that is not 0. Applying builds the builder's map. */
 bool qv_change_start(qv_change *change, qv_builder *builder, const qv_map *old);
 bool qv_change_add(qv_change *change, uint64_t handle, qv_layout *obstacle, double radius);
 bool qv_change_apply(qv_change *change);
@@ -99,8 +99,8 @@ bool qv_remesh(qv_change *change, qv_outline *outline, qv_mesh *mesh, bool *is_f
 bool qv_recall_strokes(qv_change *change);
 bool qv_keep_history(const qv_change *change, qv_map *map);
 
-/* Each appends to a layout, from an edited map. An obstacle is tidy, and may need mending. */
+/* Each fills an empty layout with valid polygons and tidy walls, from an edited map. */
 bool qv_add_history_base(const qv_map *map, qv_layout *space, qv_job *job);
-bool qv_add_history_obstacle(const qv_map *map, qv_id index, qv_layout *obstacle);
+bool qv_add_history_obstacle(const qv_map *map, qv_id index, qv_layout *obstacle, qv_job *job);
 
 #endif

@@ -1,5 +1,6 @@
 /* Keeps a map's strokes from one edit to the next, and reads them back as shapes. */
 #include "builders/edit/edit.h"
+#include "builders/overlay/repair.h"
 
 #include <string.h>
 
@@ -94,22 +95,42 @@ bool qv_add_history_base(const qv_map *map, qv_layout *space, qv_job *job) {
     return true;
 }
 
-/* The obstacle is on the ring's left, so it is a hole if it runs clockwise. One that welding has
- * flattened still blocks, as a wall. */
+/* Joining its ends to older ones may have flattened a hairline obstacle, or turned it inside out.
+ * Mending drops such a part. It still blocks, so then all the edges are kept as walls too. */
+static bool mend_obstacle(qv_layout *obstacle, qv_job *job) {
+    qv_shapes drawn = qv_shapes_in(job->pool);
+    qv_repairs found = {0};
+    if (!qv_add_shapes(&drawn, &obstacle->polygons)) return false;
+    if (!qv_make_valid(&obstacle->polygons, &found, job)) return false;
+
+    bool was_valid = !found.without_holes.count && !found.with_holes.count && !found.merged;
+    for (size_t r = 0; !was_valid && r < drawn.rings.count; r++) {
+        qv_ring_span ring = drawn.rings.items[r];
+        ring.kind = QV_RING_WALL;
+        if (!qv_add_ring(&obstacle->walls, &drawn, &ring)) return false;
+        if (!qv_add_point(&obstacle->walls, qv_points_of(&drawn, &ring)[0])) return false;
+    }
+    qv_shapes_free(&drawn);
+    return true;
+}
+
+/* The obstacle is on the ring's left, so it is a hole if it runs clockwise. */
 static bool close_obstacle_ring(qv_layout *obstacle) {
     qv_shapes *polygons = &obstacle->polygons;
     qv_ring_span *ring = qv_last_ring(polygons);
-    double area = qv_ring_area(qv_points_of(polygons, ring), ring->count);
-    if (area > 0) return true;
-    ring->kind = area < 0 && polygons->rings.count > 1 ? QV_RING_HOLE : QV_RING_WALL;
-    if (ring->kind == QV_RING_HOLE) return true;
+    if (ring->count >= 3) {
+        bool is_clockwise = qv_ring_area(qv_points_of(polygons, ring), ring->count) < 0;
+        if (is_clockwise && polygons->rings.count > 1) ring->kind = QV_RING_HOLE;
+        return true;
+    }
 
+    ring->kind = QV_RING_WALL;
     if (!qv_add_ring(&obstacle->walls, polygons, ring)) return false;
     qv_drop_last_ring(polygons);
     return true;
 }
 
-bool qv_add_history_obstacle(const qv_map *map, qv_id index, qv_layout *obstacle) {
+bool qv_add_history_obstacle(const qv_map *map, qv_id index, qv_layout *obstacle, qv_job *job) {
     const qv_history *history = map->history;
     qv_id owner = index + 1, ring_start = QV_NONE;
     for (qv_id at = history->first_piece[owner]; at < history->first_piece[owner + 1];) {
@@ -130,5 +151,5 @@ bool qv_add_history_obstacle(const qv_map *map, qv_id index, qv_layout *obstacle
         ring_start = QV_NONE;
         if (!close_obstacle_ring(obstacle)) return false;
     }
-    return true;
+    return mend_obstacle(obstacle, job);
 }
