@@ -107,6 +107,32 @@ TEST(the_first_meeting_is_the_one_a_scan_of_the_walk_finds) {
     assert_true(seen.hits >= 300 && seen.misses >= 300);
 }
 
+/* Short thin walls stand from the floor and hang from the ceiling in turn. Their tips lie in a
+ * narrow, wavy band, so that most segments near the path miss it, and its hulls decide that. */
+static drawing draw_ragged_slalom(dice *random, int gates) {
+    drawing d = {0};
+    draw_box(&d, QV_RING_OUTER, 0, 0, gates + 1, 400);
+    for (int i = 1; i <= gates; i++) {
+        double middle = 200 + round(120 * sin(i / 40.0)), reach = 4 + roll(random, 30);
+        draw_ring(&d, QV_RING_WALL);
+        draw_point(&d, i, i % 2 ? 0 : 400);
+        draw_point(&d, i, i % 2 ? middle + reach : middle - reach);
+    }
+    return d;
+}
+
+TEST(the_hulls_of_a_zigzag_hide_no_meeting) {
+    outcomes seen = {0};
+    for (uint64_t seed = 0; seed < 8; seed++) {
+        dice random = {seed};
+        trial t = trial_open(draw_ragged_slalom(&random, 40 + roll(&random, 300)), AT(0.5, 200));
+        t.tally = &seen;
+        check_meetings(&t);
+        trial_close(&t);
+    }
+    assert_true(seen.hits >= 300 && seen.misses >= 300);
+}
+
 static qv_line line_of(const trial *t, qv_point a, qv_point b) {
     return (qv_line){a, b, a, qv_unit(qv_sub(b, a)), 0, distance(a, b), 0, t->s.work->counts};
 }
@@ -256,6 +282,7 @@ int main(void) {
         cmocka_unit_test(a_walk_is_cut_where_it_first_meets_a_segment),
         cmocka_unit_test(a_meeting_on_a_wall_is_in_free_space),
         cmocka_unit_test(the_first_meeting_is_the_one_a_scan_of_the_walk_finds),
+        cmocka_unit_test(the_hulls_of_a_zigzag_hide_no_meeting),
         cmocka_unit_test(a_grazed_corner_counts_on_the_side_of_its_obstacle),
         cmocka_unit_test(any_part_of_a_path_crosses_a_segment_just_when_one_of_its_edges_does),
         cmocka_unit_test(a_range_search_finds_the_outermost_regions_whose_boundaries_are_crossed),

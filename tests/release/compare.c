@@ -40,7 +40,8 @@ typedef struct contest {
     uint64_t seed;
     dice random;
     drawing rings;
-    qv_point low, high;
+    motion turn;        /* of the whole map, which leaves its ties to rounding */
+    qv_point low, high; /* before that */
     double tolerance;
     qv_map *release_map, *map;
     qv_source *release_source, *source[ENGINES];
@@ -82,6 +83,11 @@ static qv_point awkward_point(contest *c) {
         if (kind > 0) point.x = uniform(&c->random, c->low.x, c->high.x);
         if (kind > 1) point.y = uniform(&c->random, c->low.y, c->high.y);
         if (kind < 4) point = (qv_point){round(2 * point.x) / 2, round(2 * point.y) / 2};
+
+        /* A hair off a tie, paths bend too little to show in their lengths. */
+        if (roll(&c->random, 8) == 0)
+            point.x += ldexp(uniform(&c->random, -1, 1), -16 - roll(&c->random, 20));
+        point = moved(c->turn, point);
         if (qv_contains(c->map, point)) return point;
     }
 }
@@ -127,7 +133,7 @@ static void compare_sight(contest *c, qv_point eye, qv_point toward) {
 static void compare_queries(contest *c) {
     for (long end = c->queries + QUERIES_FOR_MAP; c->queries < end;) {
         qv_point point = awkward_point(c), other = awkward_point(c);
-        if (roll(&c->random, 2)) other.y = point.y;
+        if (c->turn.angle == 0 && roll(&c->random, 2)) other.y = point.y;
         compare_see(c, point);
 
         int also = roll(&c->random, 4);
@@ -148,17 +154,29 @@ static bool build_sources(contest *c) {
     return built;
 }
 
+static void find_bounds(contest *c) {
+    c->low = c->high = c->rings.points[0];
+    for (size_t i = 0; i < c->rings.point_count; i++) {
+        qv_point point = c->rings.points[i];
+        c->low = (qv_point){fmin(c->low.x, point.x), fmin(c->low.y, point.y)};
+        c->high = (qv_point){fmax(c->high.x, point.x), fmax(c->high.y, point.y)};
+    }
+}
+
 static void compare_on_map(contest *c) {
     c->random = (dice){c->seed};
     c->rings = draw_map_of_ties(&c->random);
-    const drawing *d = &c->rings;
+    c->turn = (motion){.angle = roll(&c->random, 4) ? 0 : uniform(&c->random, 0, PI), .scale = 1};
+    find_bounds(c);
+    drawing turned = drawing_copy(&c->rings);
+    drawing_move(&turned, c->turn);
+    const drawing *d = &turned;
     qv_status status[2] = {
         c->release.map_create(d->rings, d->ring_count, NULL, &c->release_map, NULL),
         qv_map_create(d->rings, d->ring_count, NULL, &c->map, NULL)};
     judge(c, "the map", d->points[0], status, 0);
 
     if (status[0] == QV_OK && status[1] == QV_OK) {
-        qv_map_bounds(c->map, &c->low, &c->high);
         c->tolerance = 2e-9 * distance(c->low, c->high); /* each may be off by half of that */
         if (build_sources(c))
             compare_queries(c);
@@ -169,6 +187,7 @@ static void compare_on_map(contest *c) {
     }
     c->release.map_destroy(c->release_map);
     qv_map_destroy(c->map);
+    drawing_free(&turned);
     drawing_free(&c->rings);
 }
 

@@ -139,11 +139,33 @@ static bool are_sides_separated(const hourglass_builder *builder, const qv_hourg
     return true;
 }
 
-static bool is_solid_triangle(const hourglass_builder *builder, qv_id triangle) {
+/* A line cannot go on through a corner of less than half a turn. */
+static bool can_be_grazed(const qv_map *map, qv_id corner) {
+    return qv_orient(map->point[qv_corner_before(map, corner)], map->point[corner],
+                     map->point[qv_corner_after(map, corner)]) <= 0;
+}
+
+/* But at the ends of a smallest hourglass it may start or stop in one. */
+static bool can_be_touched(const hourglass_builder *builder, qv_id first, qv_id corner) {
+    const qv_map *map = builder->map;
+    qv_id last = qv_hourglass_end(builder->tree, first, QV_LEAF_TRIANGLES);
+    for (int side = QV_LEFT; side <= QV_RIGHT; side++)
+        if (corner == qv_portal_corner(map, builder->tree, first, side) ||
+            corner == qv_portal_corner(map, builder->tree, last, side))
+            return true;
+    return can_be_grazed(map, corner);
+}
+
+static bool is_solid_triangle(const hourglass_builder *builder, qv_id first, qv_id triangle) {
     const qv_map *map = builder->map;
     for (qv_id edge = qv_first_edge(triangle); !qv_is_own_slot(edge); edge++) {
-        if (builder->is_shared[qv_vertex(map, qv_from(map, edge))]) return false;
-        if (qv_is_wall(map, edge) && qv_is_free(map, qv_twin(map, edge))) return false;
+        qv_id corner = qv_from(map, edge);
+        if (builder->is_shared[qv_vertex(map, corner)] && can_be_grazed(map, corner)) return false;
+
+        bool is_thin_wall = qv_is_wall(map, edge) && qv_is_free(map, qv_twin(map, edge));
+        if (is_thin_wall && can_be_touched(builder, first, corner) &&
+            can_be_touched(builder, first, qv_to(map, edge)))
+            return false;
     }
     return true;
 }
@@ -158,7 +180,7 @@ static bool is_solid_span(const hourglass_builder *builder, qv_id first, qv_id s
     }
 
     for (qv_id i = first; i < qv_hourglass_end(tree, first, size); i++)
-        if (!is_solid_triangle(builder, tree.origin + i)) return false;
+        if (!is_solid_triangle(builder, first, tree.origin + i)) return false;
     return true;
 }
 

@@ -44,8 +44,8 @@ struct qv_hourglass {
     qv_id end_corner[2][2];
     qv_chain side[2];
 
-    /* It is in free space, no thin wall borders it, and no other corner shares a vertex with one of
-     * its own. So a line that grazes its chains touches nothing that is not in it. */
+    /* It is in free space, and a line through it can neither run along a thin wall nor graze a
+     * vertex that has several corners. So the line touches nothing that is not in it. */
     bool is_solid;
 };
 

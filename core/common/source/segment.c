@@ -40,6 +40,21 @@ static void try_class(const qv_segment_search *search, const stretch_part *part,
     if (nearest.length < search->best->length) *search->best = nearest;
 }
 
+/* Every path of a class passes the apex of its earlier funnel, and so is no shorter than the way
+ * from there straight to the line. A class that can only tie with the best, but for rounding, is
+ * ruled out too: most often it is the one that gave the best, in another sleeve. */
+QV_INLINE bool is_apex_too_far(const qv_segment_search *search, const qv_funnel *one,
+                               const qv_funnel *other) {
+    const qv_source *source = search->source;
+    const qv_node *apex = &source->node[one->apex < other->apex ? one->apex : other->apex];
+    qv_point offset = qv_sub(apex->at, search->ray.toward);
+
+    /* The direction and the cross product round a few times, which matters if `toward` is far. */
+    double error = 4 * DBL_EPSILON * (fabs(offset.x) + fabs(offset.y));
+    double aside = fabs(qv_cross(search->direction, offset)) - error;
+    return apex->length + aside >= search->best->length - source->map->point_error;
+}
+
 static void try_each_class(const qv_segment_search *search, const rising_stretch *stretch,
                            qv_id sleeve) {
     const qv_source *source = search->source;
@@ -54,6 +69,8 @@ static void try_each_class(const qv_segment_search *search, const rising_stretch
         qv_id low_funnel = homotopy->base + low, high_funnel = homotopy->base + high;
         float bound = bound_to_beat(search);
         if (source->funnel[low_funnel].lower >= bound && source->funnel[high_funnel].lower >= bound)
+            continue;
+        if (is_apex_too_far(search, &source->funnel[low_funnel], &source->funnel[high_funnel]))
             continue;
 
         stretch_part part = part_of_stretch(search, stretch, low, high);

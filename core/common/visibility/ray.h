@@ -6,7 +6,7 @@
  *
  * It costs O(1) for each triangle that it crosses outside an hourglass, and so O(log^2 n) for a
  * sleeve. That holds along a row of corners too (ray_leap.h). But it stops at every vertex on it
- * where obstacles touch or a thin wall borders the sleeve, since there it may be on two sides. */
+ * that has several corners or ends a thin wall along it, since there it may be on two sides. */
 #ifndef QV_RAY_H
 #define QV_RAY_H
 

@@ -8,6 +8,7 @@
 #include "paper/section3_decomposition/path_crossing.h"
 
 #include "common/base/invariant.h"
+#include "paper/section3_decomposition/path_hulls.h"
 
 /* Each step from one heavy path to the next at least halves the subtree, and nodes have 32 bits. */
 enum {
@@ -16,10 +17,8 @@ enum {
 
 /* The radius of the block that starts at `first`, in a heavy path that ends before `end`. */
 static float block_radius(const qv_paths *paths, qv_id first, qv_id size, qv_id end) {
-    /* A block with no second half is the same as its first. */
-    while (size > 1 && first + size / 2 >= end) size /= 2;
-
-    if (size > 1) return paths->radius[first + size / 2];
+    qv_path_block block = qv_path_block_at(first, size, end);
+    if (block.second > first) return paths->radius[block.second];
     return paths->bulge ? paths->bulge[first] : 0;
 }
 
@@ -53,7 +52,7 @@ bool qv_paths_build(qv_pool *pool, const qv_map *map, qv_paths *paths, qv_id cou
         wrap_heavy_path(map, paths, head, end);
         end = head;
     }
-    return true;
+    return paths->bulge || qv_hulls_build(pool, paths, count);
 }
 
 bool qv_source_capsules_build(qv_source *source) {
@@ -91,6 +90,12 @@ static size_t largest_block_at(qv_id offset) {
     return offset & (0 - offset);
 }
 
+/* The search for a hull's furthest point errs as much again as the rest of the test. */
+QV_INLINE bool misses_hull_of_block(const capsule_search *search, qv_path_block block) {
+    return block.after - block.first > QV_SMALLEST_HULL / 2 &&
+           qv_misses_hull(search->paths, block, search->line, 2 * search->margin);
+}
+
 /* Searches the edges from `id` to `last` of one heavy path, without recursion: it skips a block
  * that the piece misses, and otherwise tries the half that holds the next edge. */
 QV_INLINE bool search_heavy_path(const capsule_search *search, qv_id id, qv_id last) {
@@ -109,7 +114,8 @@ QV_INLINE bool search_heavy_path(const capsule_search *search, qv_id id, qv_id l
         line->counts[QV_COUNTER_PATH_TESTS]++;
 
         double radius = block_radius(paths, first, (qv_id)size, end) * paths->unit + search->margin;
-        if (!misses_capsule(line, node[start].at, node[after - 1].at, radius)) {
+        if (!misses_capsule(line, node[start].at, node[after - 1].at, radius) &&
+            !misses_hull_of_block(search, qv_path_block_at(first, size, end))) {
             if (after - first > 1) {
                 while (size >= after - first) size /= 2;
                 continue;

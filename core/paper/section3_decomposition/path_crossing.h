@@ -11,10 +11,10 @@
  *         \              `o---------'     /
  *          `-----------------------------'
  *
- * A search opens only the capsules that the segment touches. That is O(1) of each size, and so
- * O(log^2 n) in all, unless the path passes close to the segment many times without meeting it. At
- * worst it is the whole path. Capsules only narrow the search, so their rounding costs only time.
- * They take O(n) time and memory. */
+ * A block that zigzags also has its convex hull (path_hulls.h). A search opens only the blocks that
+ * the segment touches. That is O(1) of each size, and so O(log^2 n) in all, unless the path winds
+ * round an end of the segment many times: each turn may then open blocks of its own. Capsules only
+ * narrow the search, so their rounding costs only time. They take O(n) time and memory. */
 #ifndef QV_PATH_CROSSING_H
 #define QV_PATH_CROSSING_H
 
@@ -31,6 +31,8 @@ typedef struct qv_paths {
     qv_id *heavy_path_size; /* by the first node of a heavy path */
     float *radius; /* of each block of two edges or more, at the first edge of its second half */
     float *bulge;  /* by edge: how far the curve that it stands for strays from it; or NULL */
+    struct qv_hull *hull; /* NULL where there are bulges */
+    qv_id *hull_node;
 } qv_paths;
 
 /* A path of the tree from `top` down to `bottom`, and then straight on to `end`. */

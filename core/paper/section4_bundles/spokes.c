@@ -166,12 +166,27 @@ static void mark_close_spokes(const qv_star *star, const qv_id *order, qv_id cou
     }
 }
 
+/* Whether a wall at the last bend of the path to the centre reaches so far aside that a way round
+ * its other end is no mere straightening of that path. Two ways that are nearly straight and tie in
+ * length part by at most a slight angle at each end, and that is doubled for safety. */
+static bool bends_round_stout_obstacle(const qv_star *star) {
+    const qv_source *source = star->source;
+    const qv_map *map = source->map;
+    const qv_site *site = &source->path_map->site[source->decomposition->site_of[star->rank.node]];
+    double sliver = 4 * QV_SLIGHT_ANGLE * star->centre.length + map->tolerance;
+
+    qv_point before = qv_sub(map->point[qv_corner_before(map, site->corner)], site->at);
+    qv_point after = qv_sub(map->point[qv_corner_after(map, site->corner)], site->at);
+    return qv_max(fabs(qv_cross(site->ahead, before)), fabs(qv_cross(site->ahead, after))) > sliver;
+}
+
 /* Both orders start from the path to the centre, so a doubt about its rank spoils every spoke. A
  * centre that is straight ahead but for rounding is safe: it is nearer to that line than the sample
  * of any regular spoke. */
 static bool is_centre_in_doubt(const qv_star *star, double leg) {
     double off_straight = fabs(star->rank.angle) * leg;
-    return barely_bends(star->rank) && off_straight > star->source->map->point_error;
+    return barely_bends(star->rank) && off_straight > star->source->map->point_error &&
+           !bends_round_stout_obstacle(star);
 }
 
 qv_id qv_list_regular_spokes(qv_star *star, qv_id *regular, qv_id *spare) {
