@@ -62,17 +62,21 @@ typedef struct qv_probe {
     double sign;
 } qv_probe;
 
+/* Has the sign of qv_orient_implicit. The rounded point will do, unless it is within its own error
+ * of the line. */
+QV_INLINE double qv_side_of_leg(qv_tree tree, qv_point from, qv_point to,
+                                const qv_implicit_point *point) {
+    qv_point leg = qv_sub(to, from);
+    double side = qv_cross(leg, qv_sub(point->at, from));
+    if (fabs(side) > tree.point_error * (fabs(leg.x) + fabs(leg.y))) return side;
+    return qv_orient_implicit(from, to, point);
+}
+
 QV_INLINE bool qv_climbs_past(qv_tree tree, const qv_probe *probe, qv_id id, qv_id parent) {
     qv_point from = tree.node[parent].at;
     qv_point to = tree.node[id].at;
-    qv_point edge = qv_sub(to, from);
-    if (!probe->point) return probe->sign * qv_dot(edge, probe->direction) > 0;
-
-    /* The rounded point will do, unless it is within its own error of the line. */
-    double side = qv_cross(edge, qv_sub(probe->point->at, from));
-    if (fabs(side) <= tree.point_error * (fabs(edge.x) + fabs(edge.y)))
-        side = qv_orient_implicit(from, to, probe->point);
-    return probe->sign * side <= 0;
+    if (!probe->point) return probe->sign * qv_dot(qv_sub(to, from), probe->direction) > 0;
+    return probe->sign * qv_side_of_leg(tree, from, to, probe->point) <= 0;
 }
 
 QV_INLINE qv_id qv_climb_growing(qv_tree tree, const qv_probe *probe, qv_id id, qv_id top) {

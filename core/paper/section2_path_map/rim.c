@@ -161,7 +161,8 @@ static double find_end_of_piece(const rim_tracer *tracer, const qv_stop *stop, d
         if (tests_prediction && angle <= reached) return predicted;
         if (beyond - reached < NEGLIGIBLE_ANGLE) break;
 
-        qv_stop found = qv_stop_of(tracer->source, tracer->root, angle);
+        double expected = qv_stop_distance(stop, qv_site_direction(traced_site(tracer), angle));
+        qv_stop found = qv_stop_of(tracer->source, tracer->root, angle, expected);
         if (qv_same_stop(&found, stop)) {
             if (tests_prediction) return predicted;
             reached = angle;
@@ -176,11 +177,19 @@ static double find_end_of_piece(const rim_tracer *tracer, const qv_stop *stop, d
     return beyond;
 }
 
+/* The rim goes on from where it was, or else from a corner on the way there. */
+static double reach_of_last_piece(const rim_tracer *tracer) {
+    const qv_path_map *path_map = tracer->source->path_map;
+    if (path_map->rim_count == 0) return 0;
+    return qv_distance(traced_site(tracer)->at, path_map->rim[path_map->rim_count - 1].to);
+}
+
 /* Adds the pieces that the root sees between two angles. */
 static bool trace_gap(const rim_tracer *tracer, double start, double gap_end) {
     while (gap_end - start > NEGLIGIBLE_ANGLE) {
         double just_inside = qv_min(start + QV_SLIGHT_ANGLE, (start + gap_end) / 2);
-        qv_stop stop = qv_stop_of(tracer->source, tracer->root, just_inside);
+        qv_stop stop =
+            qv_stop_of(tracer->source, tracer->root, just_inside, reach_of_last_piece(tracer));
 
         double end = gap_end;
         if (gap_end - start > NARROWEST_SEARCHED_GAP)

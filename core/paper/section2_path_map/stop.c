@@ -19,6 +19,14 @@ enum {
     RAYS_TO_FIND_WALL = 4
 };
 
+/* These affect only speed. */
+#define BESIDE_EXPECTED_STOP 1e-3 /* the first probes are this share of its distance from it */
+enum {
+    STRETCHES_IN_SHORT_RAY = 32, /* about as costly as one probe */
+    HALVINGS_BETWEEN_RAYS = 3,
+    MOST_SHORT_RAYS = 12 /* by then the part in doubt is about as short as the tolerance */
+};
+
 /* A rival that ties at the root has no hyperbola to guess from. It is tested this fraction of the
  * way out: near enough that it is seldom behind another rival, and far enough for its lead to show
  * above rounding. A bad choice only costs steps. */
@@ -58,12 +66,13 @@ static qv_stop wall_stop(const qv_map *map, qv_point root, qv_crossing wall, dou
 typedef struct rival_path {
     qv_id site; /* its last bend; QV_NONE if there is no such path */
     double length;
+    bool has_met_root; /* some funnel there has the root's own path, which is therefore clear */
 } rival_path;
 
 /* The shortest path to a point of a triangle whose last bend is not at the root. */
 static rival_path shortest_rival_path(const qv_source *source, qv_id root, qv_id triangle,
                                       const qv_implicit_point *point) {
-    rival_path best = {QV_NONE, INFINITY};
+    rival_path best = {.site = QV_NONE, .length = INFINITY};
     if (triangle >= source->map->free_count) return best;
 
     qv_funnel_cursor cursor;
@@ -76,7 +85,10 @@ static rival_path shortest_rival_path(const qv_source *source, qv_id root, qv_id
         qv_id id = qv_site_of_node(source, bend);
         const qv_site *site = &source->path_map->site[id];
         double length = site->length + qv_distance(site->at, point->at);
-        if (id != root && length < best.length) best = (rival_path){id, length};
+        if (id == root)
+            best.has_met_root = true;
+        else if (length < best.length)
+            best = (rival_path){id, length, best.has_met_root};
     }
     return best;
 }
@@ -151,65 +163,148 @@ static qv_stop stop_at_rival(const qv_source *source, bisector_bracket bracket) 
     return stop;
 }
 
+/* ---- The way to the wall --------------------------------------------------------------------- */
+
 /* Where a ray from a site ends, with no regard to rivals. */
 typedef struct wall_hit {
     qv_crossing wall;
     qv_id triangle;          /* the free one beside the wall */
-    qv_point direction;      /* of the ray */
     qv_implicit_point point; /* on the wall */
+    qv_id stretches_left;    /* until the ray gives up */
 } wall_hit;
 
 static bool note_last_triangle(void *context, const qv_stretch *stretch) {
     wall_hit *hit = context;
     hit->triangle = stretch->last;
-    return true;
+    return --hit->stretches_left > 0;
 }
 
-/* Returns false if every ray that was tried ended in a corner, or could not set out. */
-static bool shoot_from_site(const qv_source *source, qv_id root, double angle, wall_hit *hit) {
+static qv_point point_on_way(const qv_source *source, const bisector_bracket *way,
+                             double distance) {
+    qv_point point = qv_step(source->path_map->site[way->root].at, way->direction, distance);
+    qv_admit(&point);
+    return point;
+}
+
+typedef enum ray_fate {
+    RAY_HITS_WALL,
+    RAY_COMES_TO_FAR,
+    RAY_GIVES_UP,
+    RAY_FAILS /* it ends in a corner, or cannot set out */
+} ray_fate;
+
+/* Casts a ray from `near` to `far`, which may be infinite. */
+static ray_fate shoot_along(const qv_source *source, const bisector_bracket *way, wall_hit *hit) {
     const qv_map *map = source->map;
-    const qv_site *site = &source->path_map->site[root];
-    qv_id node = root == QV_SOURCE_SITE ? QV_SOURCE_NODE : source->best_node[site->corner];
     uint64_t counts[QV_COUNTERS] = {0};
+    double aim = qv_min(way->far, TOLERANCES_TO_AIM_AT * map->tolerance);
     qv_ray ray = {.map = map,
                   .counts = counts,
-                  .origin = site->at,
+                  .origin = point_on_way(source, way, way->near),
+                  .toward = point_on_way(source, way, aim),
+                  .bounded = way->far < INFINITY,
                   .visit = note_last_triangle,
                   .context = hit};
-    hit->triangle = QV_NONE;
+    if (qv_same(ray.origin, ray.toward)) return RAY_FAILS;
 
-    for (int attempt = 0; attempt < RAYS_TO_FIND_WALL; attempt++) {
-        hit->direction = qv_site_direction(site, angle + TURN_OFF_CORNER * attempt);
-        ray.toward = qv_step(site->at, hit->direction, TOLERANCES_TO_AIM_AT * map->tolerance);
-        qv_admit(&ray.toward);
-        qv_ray_cast_from_node(&ray, source, node);
-        if (!qv_is_in_edge(ray.stop)) continue;
+    qv_id corner = source->path_map->site[way->root].corner;
+    if (way->near > 0)
+        qv_ray_cast(&ray, qv_locate(map, ray.origin, counts));
+    else
+        qv_ray_cast_from_node(&ray, source,
+                              corner == QV_NONE ? QV_SOURCE_NODE : source->best_node[corner]);
 
-        const qv_point *left = &map->point[ray.stop.left];
-        const qv_point *right = &map->point[ray.stop.right];
-        double t = qv_crossing_fraction(ray.origin, ray.toward, *left, *right, map->point_error);
-        hit->wall = ray.stop;
-        hit->point = qv_implicit_on(left, right, t);
-        return true;
+    if (hit->stretches_left == 0) return RAY_GIVES_UP;
+    if (ray.arrived) return RAY_COMES_TO_FAR;
+    if (!qv_is_in_edge(ray.stop) || hit->triangle == QV_NONE) return RAY_FAILS;
+
+    const qv_point *left = &map->point[ray.stop.left], *right = &map->point[ray.stop.right];
+    double t = qv_crossing_fraction(ray.origin, ray.toward, *left, *right, map->point_error);
+    hit->wall = ray.stop;
+    hit->point = qv_implicit_on(left, right, t);
+    return RAY_HITS_WALL;
+}
+
+/* The stop of a ray that has come to a wall. */
+static qv_stop stop_by_wall(const qv_source *source, bisector_bracket way, const wall_hit *hit) {
+    const qv_site *site = &source->path_map->site[way.root];
+    way.far = qv_distance(site->at, hit->point.at);
+    rival_path rival = shortest_rival_path(source, way.root, hit->triangle, &hit->point);
+    if (!is_clearly_shorter(rival, site->length + way.far))
+        return wall_stop(source->map, site->at, hit->wall, way.far);
+
+    way.winner = rival.site;
+    return stop_at_rival(source, way);
+}
+
+/* Moves one end of the way to a distance between them: `near` if the root's own path is a shortest
+ * one there, and otherwise `far`. That point may be past a wall, or past a bisector. */
+static void probe_way(const qv_source *source, bisector_bracket *way, double distance) {
+    const qv_site *site = &source->path_map->site[way->root];
+    if (!(distance > way->near && distance < way->far)) return;
+
+    uint64_t counts[QV_COUNTERS] = {0};
+    qv_implicit_point point = qv_implicit_at(point_on_way(source, way, distance));
+    qv_location location = qv_locate(source->map, point.at, counts);
+    rival_path rival = {.site = QV_NONE, .length = INFINITY};
+    if (location.kind == QV_IN_TRIANGLE)
+        rival = shortest_rival_path(source, way->root, qv_triangle_of(location.edge), &point);
+
+    bool is_beaten = is_clearly_shorter(rival, site->length + qv_distance(site->at, point.at));
+    if (rival.has_met_root && !is_beaten) {
+        way->near = distance;
+    } else {
+        way->far = distance;
+        way->winner = is_beaten ? rival.site : QV_NONE;
+    }
+}
+
+/* A thin cell may cross as many triangles as there are cells. So a ray that is long is not
+ * followed: points of it are located, until the part that holds its end is short. Returns false if
+ * ties or rounding leave the end in doubt. */
+static bool search_for_stop(const qv_source *source, bisector_bracket way, double expected,
+                            qv_stop *stop) {
+    double diagonal = qv_distance(source->map->low, source->map->high);
+
+    for (int round = 0; round < MOST_SHORT_RAYS; round++) {
+        wall_hit hit = {.triangle = QV_NONE, .stretches_left = STRETCHES_IN_SHORT_RAY};
+        ray_fate fate = shoot_along(source, &way, &hit);
+        if (fate == RAY_HITS_WALL) {
+            *stop = stop_by_wall(source, way, &hit);
+            return true;
+        }
+        if (fate == RAY_COMES_TO_FAR && way.winner != QV_NONE) {
+            *stop = stop_at_rival(source, way);
+            return true;
+        }
+        if (fate != RAY_GIVES_UP) return false;
+
+        if (round == 0) {
+            probe_way(source, &way, expected * (1 - BESIDE_EXPECTED_STOP));
+            probe_way(source, &way, expected * (1 + BESIDE_EXPECTED_STOP));
+        }
+        for (int i = 0; round > 0 && i < HALVINGS_BETWEEN_RAYS; i++)
+            probe_way(source, &way, (way.near + qv_min(way.far, diagonal)) / 2);
     }
     return false;
 }
 
-qv_stop qv_stop_of(const qv_source *source, qv_id root, double angle) {
-    wall_hit hit;
-    if (!shoot_from_site(source, root, angle, &hit))
-        return (qv_stop){.wall = {QV_NONE, QV_NONE}, .rival = QV_NONE, .size = 0, .lead = 1};
-
+qv_stop qv_stop_of(const qv_source *source, qv_id root, double angle, double expected) {
     const qv_site *site = &source->path_map->site[root];
-    double distance = qv_distance(site->at, hit.point.at);
-    rival_path rival = shortest_rival_path(source, root, hit.triangle, &hit.point);
-    if (!is_clearly_shorter(rival, site->length + distance))
-        return wall_stop(source->map, site->at, hit.wall, distance);
+    bisector_bracket way = {root, qv_site_direction(site, angle), 0, INFINITY, QV_NONE};
+    qv_stop stop;
+    if (search_for_stop(source, way, expected, &stop)) return stop;
 
-    bisector_bracket bracket = {
-        .root = root, .direction = hit.direction, .far = distance, .winner = rival.site};
-    return stop_at_rival(source, bracket);
+    for (int attempt = 0; attempt < RAYS_TO_FIND_WALL; attempt++) {
+        wall_hit hit = {.triangle = QV_NONE, .stretches_left = QV_NONE};
+        way.direction = qv_site_direction(site, angle + TURN_OFF_CORNER * attempt);
+        if (shoot_along(source, &way, &hit) == RAY_HITS_WALL)
+            return stop_by_wall(source, way, &hit);
+    }
+    return (qv_stop){.wall = {QV_NONE, QV_NONE}, .rival = QV_NONE, .size = 0, .lead = 1};
 }
+
+/* ---- Where a stop ends ----------------------------------------------------------------------- */
 
 /* The angle at which a gap ends on one side: that of a child, or of the edge of the shadow. */
 static double gap_limit(const qv_path_map *path_map, qv_id site, qv_id gap, int side) {

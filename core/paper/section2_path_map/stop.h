@@ -36,8 +36,9 @@ typedef struct qv_stop {
     double distance; /* along the ray that found it */
 } qv_stop;
 
-/* Costs one ray, and a few point locations if a rival comes before the wall. */
-qv_stop qv_stop_of(const qv_source *source, qv_id root, double angle);
+/* Costs O(log n) point locations and short rays, and two or three if it is about as far from the
+ * root as `expected`. Where tied paths hide the root's own, it takes one ray all the way. */
+qv_stop qv_stop_of(const qv_source *source, qv_id root, double angle, double expected);
 
 static inline bool qv_same_stop(const qv_stop *one, const qv_stop *other) {
     bool same_rival = one->rival == other->rival && one->rival_gap == other->rival_gap;

@@ -148,7 +148,7 @@ static bool meet_far_packs(qv_convoy *convoy, qv_id place, int side) {
 }
 
 /* Each of a long run of slices may nearly tie with the next, and yet lose to one further on. */
-static void thin_out(qv_convoy *convoy) {
+void qv_convoy_thin_out(qv_convoy *convoy) {
     qv_id *pack = convoy->pack;
     for (qv_id i = 0; i < convoy->pack_count; i++) {
         if (qv_is_pair(pack[i])) continue;
@@ -183,7 +183,7 @@ void qv_convoy_form(qv_convoy *convoy, qv_id entry, qv_id rows) {
 
     qv_id row = qv_merge_rows(convoy, rows);
     while (row != QV_NONE && !wave->pool->failed) line_up_first(convoy, &row);
-    if (convoy->pack_count > QV_LONGEST_ROW) thin_out(convoy);
+    if (convoy->pack_count > QV_LONGEST_ROW) qv_convoy_thin_out(convoy);
 
     for (qv_id i = 0; i < convoy->pack_count; i++) {
         qv_id pack = convoy->pack[i];

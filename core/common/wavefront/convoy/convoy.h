@@ -18,7 +18,8 @@
  *     row.c        lines up the packs that come to a portal, and pairs them
  *     contest.c    cuts a slice where its neighbour is shorter
  *     convoy.c     takes a convoy across a triangle
- *     traffic.c    decides when, so that slices that go the same way go together */
+ *     traffic.c    decides when, so that slices that go the same way go together
+ *     log.c        lists the packs that have crossed each triangle */
 #ifndef QV_CONVOY_H
 #define QV_CONVOY_H
 
@@ -162,5 +163,20 @@ void qv_convoy_form(qv_convoy *convoy, qv_id entry, qv_id rows);
 
 /* The row that leaves the triangle on each side of its far corner. */
 void qv_convoy_divide(qv_convoy *convoy, qv_id rows[2]);
+
+/* Lets its single slices meet packs that are not their neighbours. */
+void qv_convoy_thin_out(qv_convoy *convoy);
+
+/* ---- The record of all steps (log.c) --------------------------------------------------------- */
+
+typedef struct qv_convoy_log {
+    qv_id *record; /* for each step: its half-edge, how many packs came in by that, and the packs */
+    size_t size;
+} qv_convoy_log;
+
+void qv_log_convoy(qv_convoy_log *log, const qv_convoy *convoy);
+
+/* Lists the packs of each triangle in the wavefront's `convoys`, and sets its `has_convoys`. */
+bool qv_list_packs(const qv_convoy_log *log, qv_convoy *convoy);
 
 #endif

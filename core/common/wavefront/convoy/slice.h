@@ -38,7 +38,7 @@ static inline double qv_beyond_border(qv_tree tree, const qv_slice *slice, int s
                                       const qv_implicit_point *point) {
     if (qv_is_open(slice, side)) return -1;
     qv_point end = tree.node[qv_end_node(&slice->funnel, side)].at;
-    return qv_sign_of(side) * qv_orient_implicit(end, slice->border[side], point);
+    return qv_sign_of(side) * qv_side_of_leg(tree, end, slice->border[side], point);
 }
 
 static inline bool qv_slice_holds(qv_tree tree, const qv_slice *slice,

@@ -16,11 +16,20 @@ static bool is_busy(const qv_traffic *traffic, qv_id entry) {
 
 /* ---- Coming to a portal ---------------------------------------------------------------------- */
 
+/* Held portals are in the order of their nearer ends, which wavelets have reached. */
 static void hold_portal(qv_traffic *traffic, qv_id entry) {
-    if (!QV_RESERVE(traffic->convoy.wave->pool, traffic->held, traffic->held_count + 1)) return;
+    const qv_convoy *convoy = &traffic->convoy;
+    const qv_wavefront *wave = convoy->wave;
     size_t soonest = all_steps(traffic) + LEAST_WAIT_FOR_FLUSH;
-    if (traffic->held_count == 0 && traffic->flush_at < soonest) traffic->flush_at = soonest;
-    traffic->held[traffic->held_count++] = entry;
+    if (traffic->held.count == 0 && traffic->flush_at < soonest) traffic->flush_at = soonest;
+
+    double key = INFINITY;
+    const qv_id ends[2] = {qv_from(wave->map, entry), qv_to(wave->map, entry)};
+    for (int i = 0; i < 2; i++) {
+        qv_id node = convoy->best_node[ends[i]];
+        if (node != QV_NONE) key = qv_min(key, wave->node[node].length);
+    }
+    qv_heap_push(wave->pool, &traffic->held, key, entry);
 }
 
 static void wait_at_portal(qv_traffic *traffic, qv_id entry, qv_id row, double key) {
@@ -37,7 +46,6 @@ static bool start_traffic(qv_traffic *traffic) {
     qv_pool *pool = traffic->convoy.wave->pool;
     size_t slots = qv_slot_count(map->free_count);
     QV_NEW(pool, traffic->portal, slots);
-    QV_NEW_ZERO(pool, traffic->convoy.wave->has_convoys, slots);
     if (!QV_NEW_NONE(pool, traffic->convoy.best_node, map->corner_count)) return false;
 
     for (size_t edge = 0; edge < slots; edge++)
@@ -62,19 +70,6 @@ bool qv_traffic_board(qv_traffic *traffic, const qv_wavelet *wavelet) {
 }
 
 /* ---- Crossing a triangle --------------------------------------------------------------------- */
-
-static void log_convoy(qv_traffic *traffic) {
-    const qv_convoy *convoy = &traffic->convoy;
-    size_t size = traffic->log_size + 2 + convoy->pack_count;
-    if (convoy->pack_count == 0 || !QV_RESERVE(convoy->wave->pool, traffic->log, size)) return;
-
-    qv_id *record = traffic->log + traffic->log_size;
-    record[0] = qv_triangle_of(convoy->entry);
-    record[1] = convoy->pack_count;
-    memcpy(record + 2, convoy->pack, convoy->pack_count * sizeof *record);
-    traffic->log_size = size;
-    convoy->wave->has_convoys[convoy->entry] = true;
-}
 
 /* Returns whether the row is one slice with no border, which then leaves the traffic. It may do so
  * only into a new sleeve, so that a sleeve's list of classes stays short. */
@@ -127,7 +122,7 @@ static bool move_convoy(qv_build *build, qv_traffic *traffic, qv_id entry) {
     qv_convoy_form(convoy, entry, portal->rows);
     portal->rows = QV_NONE;
     if (convoy->pack_count > 0) portal->convoys++;
-    log_convoy(traffic);
+    qv_log_convoy(&traffic->log, convoy);
 
     qv_id rows[2];
     qv_convoy_divide(convoy, rows);
@@ -170,22 +165,21 @@ static bool flush_down_to(qv_build *build, qv_traffic *traffic, qv_id entry) {
     return true;
 }
 
-/* The list of held portals grows as the convoys go on. */
+/* More portals are held as the convoys go on, and are flushed in turn. */
 static bool flush_traffic(qv_build *build, qv_traffic *traffic) {
     traffic->flush_count++;
     traffic->flush_cost = 0;
-    for (size_t i = 0; i < traffic->held_count; i++) {
-        qv_id entry = traffic->held[i];
+    while (traffic->held.count > 0) {
+        qv_id entry = qv_heap_pop(&traffic->held);
         if (traffic->portal[entry].rows != QV_NONE && !flush_down_to(build, traffic, entry))
             return false;
     }
-    traffic->held_count = 0;
     traffic->flush_at = all_steps(traffic) + traffic->flush_cost;
     return true;
 }
 
 static bool is_flush_due(const qv_traffic *traffic) {
-    return traffic->held_count > 0 && all_steps(traffic) >= traffic->flush_at;
+    return traffic->held.count > 0 && all_steps(traffic) >= traffic->flush_at;
 }
 
 bool qv_traffic_is_due(const qv_traffic *traffic) {
@@ -196,48 +190,21 @@ bool qv_traffic_is_due(const qv_traffic *traffic) {
 
 bool qv_traffic_step(qv_build *build, qv_traffic *traffic) {
     if (is_flush_due(traffic)) return flush_traffic(build, traffic);
-    if (traffic->queue.count == 0)
-        return move_convoy(build, traffic, traffic->held[--traffic->held_count]);
+    if (traffic->queue.count == 0) return move_convoy(build, traffic, qv_heap_pop(&traffic->held));
 
     /* A portal that has become busy since has let its row go, and any new one is held. */
     qv_id entry = qv_heap_pop(&traffic->queue);
     return is_busy(traffic, entry) || move_convoy(build, traffic, entry);
 }
 
-/* ---- The result ------------------------------------------------------------------------------ */
-
-/* A counting sort of the log by triangle. */
-static bool list_packs(const qv_traffic *traffic) {
-    qv_wavefront *wave = traffic->convoy.wave;
-    const qv_id *log = traffic->log;
-    if (traffic->log_size >= QV_NONE) {
-        wave->is_too_large = true;
-        return false;
-    }
-
-    qv_id *start = QV_NEW_ZERO(wave->pool, wave->convoys.pack_start, wave->map->free_count + 2);
-    if (!start) return false;
-    for (size_t i = 0; i < traffic->log_size; i += 2 + log[i + 1]) start[log[i] + 2] += log[i + 1];
-    for (qv_id triangle = 1; triangle < wave->map->free_count + 2; triangle++)
-        start[triangle] += start[triangle - 1];
-
-    qv_id *pack = QV_NEW(wave->pool, wave->convoys.pack, start[wave->map->free_count + 1]);
-    if (!pack) return false;
-    for (size_t i = 0; i < traffic->log_size; i += 2 + log[i + 1]) {
-        memcpy(pack + start[log[i] + 1], log + i + 2, log[i + 1] * sizeof *pack);
-        start[log[i] + 1] += log[i + 1];
-    }
-    return true;
-}
-
 bool qv_traffic_finish(qv_traffic *traffic) {
-    qv_pool *pool = traffic->convoy.wave->pool;
-    void *arrays[] = {traffic->convoy.pack, traffic->convoy.cell, traffic->convoy.best_node,
-                      traffic->portal,      traffic->queue.items, traffic->held,
-                      traffic->upstream,    traffic->whole};
-    for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++) qv_pool_free(pool, arrays[i]);
+    qv_convoy *convoy = &traffic->convoy;
+    qv_pool *pool = convoy->wave->pool;
+    qv_pool_free(pool, traffic->portal);
+    bool is_listed = qv_list_packs(&traffic->log, convoy);
 
-    bool listed = traffic->log_size == 0 || list_packs(traffic);
-    qv_pool_free(pool, traffic->log);
-    return listed;
+    void *rest[] = {convoy->pack,      convoy->cell,   convoy->best_node,   traffic->queue.items,
+                    traffic->upstream, traffic->whole, traffic->held.items, traffic->log.record};
+    for (size_t i = 0; i < sizeof rest / sizeof *rest; i++) qv_pool_free(pool, rest[i]);
+    return is_listed;
 }

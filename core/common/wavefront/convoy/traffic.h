@@ -25,8 +25,7 @@ typedef struct qv_traffic {
     qv_convoy convoy;
     qv_portal_traffic *portal; /* by half-edge */
     qv_heap queue;             /* of the portals that have rows, and are not busy */
-    qv_id *held;               /* those that have rows, and are */
-    size_t held_count;
+    qv_heap held;              /* those that have rows, and are */
 
     qv_id *upstream; /* a flush's stack */
     qv_id flush_count;
@@ -34,8 +33,7 @@ typedef struct qv_traffic {
     size_t flush_cost; /* the portals that the last flush came by */
     size_t flush_at;   /* in steps of convoys and of wavelets together */
 
-    qv_id *log; /* for each step: its triangle, how many packs crossed that, and the packs */
-    size_t log_size;
+    qv_convoy_log log;
 
     /* Slices that have no border left. The wavefront takes them back as wavelets. */
     qv_departure *whole;
@@ -46,7 +44,7 @@ typedef struct qv_traffic {
 bool qv_traffic_board(qv_traffic *traffic, const qv_wavelet *wavelet);
 
 static inline bool qv_traffic_is_idle(const qv_traffic *traffic) {
-    return traffic->queue.count == 0 && traffic->held_count == 0;
+    return traffic->queue.count == 0 && traffic->held.count == 0;
 }
 
 /* Whether its next step comes before that of the wavelets. It must not be idle. */
