@@ -93,6 +93,12 @@ static bool choose_ids(layout *table, const target_file *file, const name_list *
     return false;
 }
 
+static void note_conversion(const target_file *file) {
+    note("note: converted the longitudes and latitudes of %s, taken as WGS 84, to the map's "
+         "coordinate system",
+         file->name);
+}
+
 static bool has_column(const void *names, const char *name) {
     return header_column(names, name, 0) != NO_COLUMN;
 }
@@ -116,6 +122,7 @@ static bool choose_fields(table_file *self, const target_file *file, const name_
             return fail("%s has two columns '%s'; rename one", file->name, name);
         self->field_columns[i] = column;
     }
+    if (self->fields.converts_start && !self->converts) note_conversion(file);
     layout_learn_numbers(&self->table, whole_lines(self), self->field_columns, FIELD_COUNT);
     return true;
 }
@@ -185,9 +192,7 @@ static void choose_conversion(table_file *self, const target_file *file) {
     const qv_plan *plan = file->wanted.plan;
     self->converts = self->table.holds_degrees && qv_plan_prj(plan);
     if (self->converts)
-        note("note: converted the longitudes and latitudes of %s, taken as WGS 84, to the map's "
-             "coordinate system",
-             file->name);
+        note_conversion(file);
     else if (self->table.holds_degrees)
         note("note: %s has longitudes and latitudes, but the map is read as planar, so they are "
              "taken as x and y; use --lonlat if the map is in degrees",

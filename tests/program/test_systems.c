@@ -39,6 +39,17 @@ static void targets_in_degrees_are_taken_into_a_projected_map(void **state) {
     }
 }
 
+static void sources_in_degrees_are_taken_into_a_projected_map(void **state) {
+    (void)state;
+    write_file("s.csv", "lon,lat\n9,0.01\n");
+    assert_is_a_hundredth_of_a_degree_north(
+        run(0, "quickvis path site.json --sources s.csv --to 500000,0" CSV));
+
+    write_file("p.csv", "from_lon,from_lat,x,y\n9,0.01,500000,0\n");
+    assert_is_a_hundredth_of_a_degree_north(run(0, "quickvis path site.json --pairs p.csv" CSV));
+    assert_contains(said(), "converted the longitudes and latitudes of p.csv");
+}
+
 static void a_conversion_is_noted_once_and_is_the_same_on_any_threads(void **state) {
     (void)state;
     const char *ask = "quickvis path site.json --obstacles --from 502000,0 --targets t.csv" CSV;
@@ -211,6 +222,7 @@ static void what_passes_the_memory_limit_is_refused_with_the_option_that_raises_
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(targets_in_degrees_are_taken_into_a_projected_map),
+        cmocka_unit_test(sources_in_degrees_are_taken_into_a_projected_map),
         cmocka_unit_test(a_conversion_is_noted_once_and_is_the_same_on_any_threads),
         cmocka_unit_test(columns_named_for_degrees_that_hold_none_are_taken_as_they_are),
         cmocka_unit_test(degrees_given_as_x_and_y_are_refused_with_the_place_that_was_meant),
