@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import timeit
 from collections.abc import Callable
 from pathlib import Path
 
@@ -64,11 +65,10 @@ def main() -> int:
         total = walks.length[:count][walks.ok[:count]].sum()
         return seconds_in_c(arguments.see_loop, arguments.map, points[: count + 1], total) / count
 
-    def one_by_one(call: Callable[[object], object], items: list[object]) -> float:
-        return seconds_for(lambda: [call(item) for item in items]) / len(items)
-
-    def see(target: object) -> float:
-        return source.see(target).length
+    def one_by_one(call: str, items: list[object]) -> float:
+        names = {"source": source, "origin": origin, "shapely": shapely, "items": items}
+        loop = timeit.Timer(f"for item in items: {call}", timer=time.process_time, globals=names)
+        return loop.timeit(1) / len(items)
 
     origin, few = shapely.Point(points[0]), targets[:SINGLES]
     tuples, geometries = list(map(tuple, few.tolist())), list(shapely.points(few))
@@ -76,10 +76,11 @@ def main() -> int:
         "C, a million": lambda: in_c(BATCH),
         "array": lambda: seconds_for(lambda: source.see(targets, threads=1).length) / BATCH,
         "C, few": lambda: in_c(SINGLES),
-        "tuple": lambda: one_by_one(see, tuples),
-        "row of an array": lambda: one_by_one(see, list(few)),
-        "Shapely point": lambda: one_by_one(see, geometries),
-        "distance": lambda: one_by_one(lambda point: shapely.distance(origin, point), geometries),
+        "tuple": lambda: one_by_one("source.see(item)", tuples),
+        "row of an array": lambda: one_by_one("source.see(item)", list(few)),
+        "Shapely point": lambda: one_by_one("source.see(item)", geometries),
+        "function": lambda: one_by_one("shapely.distance(origin, item)", geometries),
+        "method": lambda: one_by_one("origin.distance(item)", geometries),
     }
     rounds = [{name: timer() for name, timer in timers.items()} for _ in range(ROUNDS)]
     micros = {name: 1e6 * min(times[name] for times in rounds) for name in timers}
@@ -90,11 +91,16 @@ def main() -> int:
     print(f"  {ratio:.2f} times the C library's time (limit {BATCH_LIMIT})")
     is_met = ratio <= BATCH_LIMIT
 
-    print(f"a single call: shapely.distance takes {micros['distance']:.2f} us")
+    function, method = micros["function"], micros["method"]
+    print(f"a single call: C takes {micros['C, few']:.2f} us, and in Shapely {shapely.__version__}")
+    print(f"  shapely.distance(a, b) takes {function:.2f} us, and a.distance(b) {method:.2f} us")
     for form in "tuple", "row of an array", "Shapely point":
         added = micros[form] - micros["C, few"]
-        ratio = added / micros["distance"]
-        print(f"  a {form} adds {added:.2f} us: {ratio:.2f} times that (limit {SINGLE_LIMIT})")
+        ratio = added / function
+        print(
+            f"  a {form} adds {added:.2f} us: {ratio:.2f} times the function "
+            f"(limit {SINGLE_LIMIT}), {added / method:.1f} times the method"
+        )
         is_met = is_met and ratio <= SINGLE_LIMIT
     return 0 if is_met else 1
 

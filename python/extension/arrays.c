@@ -42,6 +42,7 @@ static void destroy_shapes(void *object) {
     shape_list *list = object;
     free(list->points);
     free(list->rings);
+    free(list->owners);
     free(list->first_ring);
     free(list);
 }
@@ -60,6 +61,7 @@ static bool read_ring_table(shape_list *list, const ring_row *rows, size_t point
         }
 
         list->rings[r] = (qv_ring){list->points + begin, end - begin, (qv_ring_kind)row.kind};
+        list->owners[r] = owner;
         begin = end;
         while (shapes_begun <= owner) list->first_ring[shapes_begun++] = r;
     }
@@ -73,11 +75,12 @@ static PyObject *copy_shapes(const array *points, const array *table, size_t sha
     if (!list) return PyErr_NoMemory();
     *list = (shape_list){.points = calloc(points->rows + 1, sizeof(qv_point)),
                          .rings = calloc(table->rows + 1, sizeof(qv_ring)),
+                         .owners = calloc(table->rows + 1, sizeof(size_t)),
                          .first_ring = calloc(shape_count + 1, sizeof(size_t)),
                          .ring_count = table->rows,
                          .shape_count = shape_count};
 
-    if (!list->points || !list->rings || !list->first_ring) {
+    if (!list->points || !list->rings || !list->owners || !list->first_ring) {
         PyErr_NoMemory();
     } else if (read_ring_table(list, table->items, points->rows)) {
         if (points->rows) memcpy(list->points, points->items, points->rows * sizeof(qv_point));

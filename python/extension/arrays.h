@@ -39,6 +39,7 @@ typedef struct ring_row {
 typedef struct shape_list {
     qv_point *points;
     qv_ring *rings;
+    size_t *owners;     /* of each ring */
     size_t *first_ring; /* of each shape, and one more for the end */
     size_t ring_count, shape_count;
 } shape_list;

@@ -2,6 +2,7 @@
  *
  * It checks every type and size, so that no call can reach past an array. It leaves the messages
  * that users will see, for input of the wrong form, to the Python above it. */
+#include "answers.h"
 #include "arrays.h"
 #include "maps.h"
 #include "plans.h"
@@ -38,6 +39,8 @@ static PyMethodDef FUNCTIONS[] = {
     {"target", core_target, METH_VARARGS, NULL},
     {"targets", core_targets, METH_VARARGS, NULL},
     {"ask", core_ask, METH_VARARGS, NULL},
+    {"shortcut", core_shortcut, METH_VARARGS, NULL},
+    {"ask_point", (PyCFunction)(void (*)(void))core_ask_point, METH_FASTCALL, NULL},
     {"ask_rows", core_ask_rows, METH_VARARGS, NULL},
     {"step", core_step, METH_VARARGS, NULL},
     {"tour", core_tour, METH_VARARGS, NULL},
@@ -55,7 +58,7 @@ PyMODINIT_FUNC PyInit__core(void) {
         PyModule_AddIntConstant(module, "FOR_SEE", QV_FOR_SEE) < 0 ||
         PyModule_AddIntConstant(module, "FOR_REACH", QV_FOR_REACH) < 0 ||
         PyModule_AddIntConstant(module, "FOR_MEET", QV_FOR_MEET) < 0 ||
-        add_plan_functions(module) < 0)
+        add_answer_class(module) < 0 || add_plan_functions(module) < 0)
         Py_CLEAR(module);
     return module;
 }

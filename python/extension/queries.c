@@ -145,6 +145,13 @@ static qv_ring line_of_walk(asker *by, const qv_walk *walk) {
     return (qv_ring){points, count, QV_RING_WALL};
 }
 
+static size_t source_of_walk(const scene_index *index, const qv_walk *walk) {
+    const shape_list *places = index->places;
+    if (!places || places->shape_count == 1) return 0;
+    size_t ring = qv_walk_ring(index->source, walk);
+    return ring < places->ring_count ? places->owners[ring] : 0;
+}
+
 static qv_status answer_with_walk(asker *by, const request *asked, double *answer) {
     qv_walk walk;
     qv_status status = by->query->walk(by, asked, &walk);
@@ -153,7 +160,7 @@ static qv_status answer_with_walk(asker *by, const request *asked, double *answe
 
     answer[ANSWER_MEASURE] = walk.length;
     answer_with_point(by, asked, walk.end, answer);
-    if (by->index.source) answer[ANSWER_RING] = (double)qv_walk_ring(by->index.source, &walk);
+    answer[ANSWER_SOURCE] = (double)source_of_walk(&by->index, &walk);
 
     const qv_plan *plan = by->index.scene->plan;
     if (!plan && !by->is_tracing) return QV_OK;
@@ -314,4 +321,9 @@ qv_status answer_question(asker *by, const question *given, double answer[ANSWER
     if (by->traced.failed) return QV_NO_MEMORY;
     bool is_an_answer = status == QV_OUTSIDE || status == QV_UNREACHABLE || status == QV_MISSED;
     return is_an_answer ? QV_OK : status;
+}
+
+PyObject *tuple_of_answer(const double answer[ANSWER_WIDTH]) {
+    return Py_BuildValue("ddddddd", answer[0], answer[1], answer[2], answer[3], answer[4],
+                         answer[5], answer[6]);
 }

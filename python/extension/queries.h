@@ -1,6 +1,6 @@
 /* Every query, in one form: a question in, and a row of numbers out.
  *
- * That lets one loop, in rows.c, run them all. Nothing here needs the GIL. */
+ * That lets one loop, in rows.c, run them all. */
 #ifndef PYTHON_QUERIES_H
 #define PYTHON_QUERIES_H
 
@@ -14,7 +14,7 @@ enum {
     ANSWER_MEASURE, /* a length, an area, an angle, or 1 for yes and 0 for no */
     ANSWER_X,
     ANSWER_Y,
-    ANSWER_RING, /* of a source's shape, where the walk starts */
+    ANSWER_SOURCE, /* which of several the walk starts from */
     /* A view has these in place of the last three. */
     ANSWER_PERIMETER = ANSWER_X,
     ANSWER_WINDOW_LENGTH,
@@ -52,5 +52,8 @@ const query *find_query(index_kind kind, const char *name);
 
 /* Returns QV_OK if there is an answer, even one such as "outside". */
 qv_status answer_question(asker *by, const question *asked, double answer[ANSWER_WIDTH]);
+
+/* Only this needs the GIL. */
+PyObject *tuple_of_answer(const double answer[ANSWER_WIDTH]);
 
 #endif

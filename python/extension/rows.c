@@ -61,9 +61,7 @@ PyObject *core_ask(PyObject *Py_UNUSED(module), PyObject *args) {
     PyEval_RestoreThread(thread);
 
     PyObject *traced = finish_asking(&by, status, QV_NO_INDEX);
-    if (!traced) return NULL;
-    return Py_BuildValue("(ddddddd)N", answer[0], answer[1], answer[2], answer[3], answer[4],
-                         answer[5], answer[6], traced);
+    return traced ? Py_BuildValue("NN", tuple_of_answer(answer), traced) : NULL;
 }
 
 /* ---- A batch --------------------------------------------------------------------------------- */
@@ -71,6 +69,7 @@ PyObject *core_ask(PyObject *Py_UNUSED(module), PyObject *args) {
 /* A column of questions has a row for each answer, or one for all, or none if it is not used. */
 typedef struct batch {
     array from, to, sensors, shapes;
+    array order;   /* of the rows, if it is not their own */
     array answers; /* a row takes as many of an answer's numbers as fit */
 } batch;
 
@@ -84,7 +83,7 @@ static bool open_column(array *column, PyObject *given, array_kind kind, size_t 
     return false;
 }
 
-static bool open_batch(batch *opened, PyObject *columns, PyObject *answers) {
+static bool open_batch(batch *opened, PyObject *columns, PyObject *order, PyObject *answers) {
     PyObject *from, *to, *sensors, *shapes;
     if (!PyArg_ParseTuple(columns, "OOOO", &from, &to, &sensors, &shapes) ||
         !array_open(&opened->answers, answers, ARRAY_FOR_RESULTS, 0))
@@ -94,7 +93,8 @@ static bool open_batch(batch *opened, PyObject *columns, PyObject *answers) {
     return open_column(&opened->from, from, ARRAY_OF_DOUBLES, 2, rows) &&
            open_column(&opened->to, to, ARRAY_OF_DOUBLES, 2, rows) &&
            open_column(&opened->sensors, sensors, ARRAY_OF_DOUBLES, SENSOR_WIDTH, rows) &&
-           open_column(&opened->shapes, shapes, ARRAY_OF_INTEGERS, 1, rows);
+           open_column(&opened->shapes, shapes, ARRAY_OF_INTEGERS, 1, rows) &&
+           open_column(&opened->order, order, ARRAY_OF_INTEGERS, 1, rows);
 }
 
 static void close_batch(batch *opened) {
@@ -102,6 +102,7 @@ static void close_batch(batch *opened) {
     array_close(&opened->to);
     array_close(&opened->sensors);
     array_close(&opened->shapes);
+    array_close(&opened->order);
     array_close(&opened->answers);
 }
 
@@ -126,36 +127,43 @@ static qv_status answer_row(asker *by, const batch *rows, size_t row) {
 }
 
 /* Answers rows until the time is up, so that the caller can look for Ctrl-C. Returns the first
- * row that is left, and the traced rings. */
-static PyObject *answer_rows(asker *by, const batch *rows, size_t row, size_t end, double seconds) {
+ * turn that is left, and the traced rings. */
+static PyObject *answer_rows(asker *by, const batch *rows, size_t turn, size_t end,
+                             double seconds) {
     PyThreadState *thread = PyEval_SaveThread();
     double started = seconds_now();
     qv_status status = QV_OK;
-    for (size_t done = 1; row < end && status == QV_OK; done++) {
-        status = answer_row(by, rows, row++);
+    size_t row = 0;
+    for (size_t done = 1; turn < end && status == QV_OK; done++) {
+        const int64_t *chosen = cell_of(&rows->order, turn);
+        row = chosen ? (size_t)*chosen : turn;
+        status = row < rows->answers.rows ? answer_row(by, rows, row) : QV_BAD_ARGUMENT;
+        turn++;
+
         bool is_due = done < ROWS_BETWEEN_CLOCKS || done % ROWS_BETWEEN_CLOCKS == 0;
         if (is_due && fabs(seconds_now() - started) > seconds) break;
     }
     PyEval_RestoreThread(thread);
 
-    PyObject *traced = finish_asking(by, status, row - 1);
-    return traced ? Py_BuildValue("nN", (Py_ssize_t)row, traced) : NULL;
+    PyObject *traced = finish_asking(by, status, row);
+    return traced ? Py_BuildValue("nN", (Py_ssize_t)turn, traced) : NULL;
 }
 
 PyObject *core_ask_rows(PyObject *Py_UNUSED(module), PyObject *args) {
     asker by = {0};
     const char *name;
-    PyObject *columns, *subject, *answers;
+    PyObject *columns, *subject, *order, *answers;
     int is_tracing;
     Py_ssize_t begin, end;
     double seconds;
-    if (!PyArg_ParseTuple(args, "O&sO!OpOnnd", index_from, &by.index, &name, &PyTuple_Type,
-                          &columns, &subject, &is_tracing, &answers, &begin, &end, &seconds))
+    if (!PyArg_ParseTuple(args, "O&sO!OpOOnnd", index_from, &by.index, &name, &PyTuple_Type,
+                          &columns, &subject, &is_tracing, &order, &answers, &begin, &end,
+                          &seconds))
         return NULL;
 
     batch rows = {0};
     PyObject *outcome = NULL;
-    if (open_batch(&rows, columns, answers)) {
+    if (open_batch(&rows, columns, order, answers)) {
         if (begin < 0 || end < begin || (size_t)end > rows.answers.rows)
             PyErr_SetString(PyExc_IndexError, "those rows are not in the batch");
         else if (start_asking(&by, name, subject, is_tracing))

@@ -1,6 +1,5 @@
 #include "scenes.h"
 
-#include "arrays.h"
 #include "builds.h"
 #include "maps.h"
 #include "plans.h"
@@ -85,7 +84,7 @@ static bool start_index(scene_index *made, PyObject *scene_handle, build *runnin
     return true;
 }
 
-static PyObject *finish_index(const scene_index *made, PyObject *scene_handle, build *running,
+static PyObject *finish_index(const scene_index *made, PyObject *needed, build *running,
                               qv_status status) {
     scene_index *kept = build_finish(running, status) ? malloc(sizeof *kept) : NULL;
     if (!kept) {
@@ -94,7 +93,7 @@ static PyObject *finish_index(const scene_index *made, PyObject *scene_handle, b
     }
 
     *kept = *made;
-    return handle_create(&INDEX, kept, scene_handle);
+    return handle_create(&INDEX, kept, needed);
 }
 
 PyObject *core_source(PyObject *Py_UNUSED(module), PyObject *args) {
@@ -108,8 +107,12 @@ PyObject *core_source(PyObject *Py_UNUSED(module), PyObject *args) {
     running.options.uses = uses;
 
     const shape_list *from = handle_open(&SHAPES, shapes);
-    scene_index made = {.kind = INDEX_SOURCE};
-    if (!from || !start_index(&made, on, &running)) return NULL;
+    scene_index made = {.kind = INDEX_SOURCE, .places = from};
+    PyObject *needed = from ? PyTuple_Pack(2, on, shapes) : NULL;
+    if (!needed || !start_index(&made, on, &running)) {
+        Py_XDECREF(needed);
+        return NULL;
+    }
 
     const qv_map *map = made.scene->walk;
     const qv_ring *rings = from->rings;
@@ -119,7 +122,9 @@ PyObject *core_source(PyObject *Py_UNUSED(module), PyObject *args) {
                                               &made.source, &running.error)
                            : qv_source_create_shape(map, rings, from->ring_count, &running.options,
                                                     &made.source, &running.error);
-    return finish_index(&made, on, &running, status);
+    PyObject *handle = finish_index(&made, needed, &running, status);
+    Py_DECREF(needed);
+    return handle;
 }
 
 PyObject *core_router(PyObject *Py_UNUSED(module), PyObject *args) {

@@ -2,7 +2,7 @@
 #ifndef PYTHON_SCENES_H
 #define PYTHON_SCENES_H
 
-#include "handles.h"
+#include "arrays.h"
 
 enum {
     IDLE_WORKSPACES_MAX = 256 /* one for each thread that has asked; any more are freed */
@@ -37,6 +37,7 @@ typedef struct scene_index {
     qv_source *source; /* only the one of that kind is set */
     qv_router *router;
     qv_target *target;
+    const shape_list *places; /* of a source */
 } scene_index;
 
 /* A converter for "O&", to a scene_index. It takes the handle of a scene too. */

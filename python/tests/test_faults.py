@@ -21,7 +21,6 @@ def test_a_source_and_its_walks_outlive_their_map():
     world = quickvis.Map(ROOM, radius=1, sight=shapely.box(-1, -1, 11, 11))
     source, target = world.source((2, 2)), world.target((8, 8), range=1)
     walks = source.path([(5, 6)])
-    source.map = target.map = None
     index = source._index
     del world, source, target
     gc.collect()
@@ -169,8 +168,10 @@ def test_the_extension_module_checks_what_it_is_given(world, source):
         with pytest.raises(ValueError, match="table of rings"):
             _core.shapes(points, np.array(table), 1)
 
-    def ask_rows(index=source._index, query="path", targets=points, end=4):
-        _core.ask_rows(index, query, (None, targets, None, None), None, False, answers, 0, end, 1)
+    def ask_rows(index=source._index, query="path", targets=points, order=None, end=4):
+        _core.ask_rows(
+            index, query, (None, targets, None, None), None, False, order, answers, 0, end, 1
+        )
 
     for wrong in (
         {"index": world._layers.space},
@@ -179,6 +180,7 @@ def test_the_extension_module_checks_what_it_is_given(world, source):
         {"targets": points[:3]},
         {"targets": points[::-1]},
         {"targets": points.astype(np.float32)},
+        {"order": np.array([[0], [1], [4], [2]])},
         {"end": 5},
     ):
         with pytest.raises((TypeError, ValueError, IndexError)):
@@ -188,6 +190,7 @@ def test_the_extension_module_checks_what_it_is_given(world, source):
 def test_queries_and_failures_leave_nothing_behind(world, source):
     def work():
         source.see([(8, 4)] * 3, range=5).to_shapely()
+        source.see((8, 4)).to_shapely()
         world.view((1, 1)).to_shapely()
         world.tour((1, 1), [(8, 4)], effort=0.01)
         with pytest.raises(quickvis.Error):

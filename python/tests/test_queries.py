@@ -235,6 +235,17 @@ def test_every_form_of_one_point_gives_one_walk(source, target):
     assert (walk.length, walk.end, walk.status) == (10, (7, 0), "ok")
 
 
+def test_a_single_point_gives_what_a_batch_does(world):
+    points = [*map(tuple, free_points(world, 20).tolist()), (-1, 0), (np.nan, 0), shapely.Point()]
+    exits, target = world.source([(1, 0), (9, 9)]), world.target((8, 4), range=3)
+    for query in exits.see, exits.path, target.see:
+        batch = query([shapely.Point(point) for point in points])
+        for one, row in zip(map(query, points), batch, strict=True):
+            assert (one.status, one.source) == (row.status, row.source)
+            assert_array_equal([one.length, *one.end], [row.length, *row.end])
+            assert_array_equal(one.points, row.points)
+
+
 def test_no_walk_is_nan_outside_and_infinite_if_unreachable():
     source = quickvis.Map(ROOM, walls=[(5, 0), (5, 10)]).source((1, 1))
     walks = source.path([(2, 1), (9, 9), (11, 0), (np.nan, 0), (np.inf, 0), (1e300, 0)])

@@ -41,7 +41,7 @@ def test_python_runs_while_a_batch_does(field):
     """One call into C does all the rows, so a thread that sees half of them has had the GIL."""
     source, targets = field.source((0, 0)), np.resize(free_points(field, 1000), (100_000, 2))
     answers = np.full((len(targets), 1), -1.0)
-    arguments = (source._index, "see", (None, targets, None, None), None, False, answers)
+    arguments = (source._index, "see", (None, targets, None, None), None, False, None, answers)
     batch = threading.Thread(target=_core.ask_rows, args=(*arguments, 0, len(targets), np.inf))
 
     batch.start()

@@ -119,11 +119,7 @@ class Coordinates:
         if point is not None:
             return point
 
-        given = self.admit(given)
-        if is_shapely(given) and type(given) is sys.modules["shapely"].Point:
-            x, y, _, _ = sys.modules["shapely"].bounds(given).tolist()
-            return x, y
-        points = read_points(given)
+        points = read_points(self.admit(given))
         return points if points.ndim > 1 else (float(points[0]), float(points[1]))
 
     def one_point(self, given: Geometry, what: str) -> Point:

@@ -54,6 +54,18 @@ def target(scene: Index, one: TargetList, settings: Settings, /) -> Index: ...
 def targets(scene: Index, points: Floats, sensors: Floats, /) -> TargetList: ...
 
 # Queries. extension/queries.h tells what the numbers of an answer are.
+class Answer:
+    _traces: Any
+    _world: Any
+    _measure: float
+    _numbers: tuple[float, ...]
+    _asked: Point
+    def __init__(self, numbers: tuple[float, ...], traces: Any, world: Any, /) -> None: ...
+
+def shortcut(index: Index, query: str, start: Point, result: type[Answer], /) -> object: ...
+def ask_point(shortcut: tuple[Any, ...], point: object, /) -> Any:
+    """None unless the point is a plain tuple or list. _questions.shortcut makes the other."""
+
 def ask(
     index: Index,
     query: str,
@@ -70,13 +82,14 @@ def ask_rows(
     columns: Columns,
     subject: Subject,
     trace: bool,
+    order: Integers | None,
     answers: Floats,
     begin: int,
     end: int,
     seconds: float,
     /,
 ) -> tuple[int, RingBytes | None]:
-    """Answers rows for about that long, and returns the first row that is left."""
+    """Answers rows in that order for about so long, and returns the first turn that is left."""
 
 def step(scene: Index, walk: ShapeList, distances: Floats, places: Floats, /) -> None: ...
 def tour(

@@ -293,14 +293,22 @@ def _type_of(single: Geometry) -> Any:
 
 
 def quick_point(given: Any) -> Point | None:
-    """The usual forms of a single point, in well under a microsecond. Others give None."""
+    """The usual forms of a single point that names no coordinate system. Others give None."""
     form = type(given)
-    if form is np.ndarray and given.shape == (2,) and given.dtype.kind in "iuf":
-        given = given.tolist()
-    elif (form is not tuple and form is not list) or len(given) != 2:
-        return None
+    if form is tuple or form is list:
+        if len(given) != 2:
+            return None
+        x, y = given
+        return (x, y) if isinstance(x, (float, int)) and isinstance(y, (float, int)) else None
 
-    x, y = given
-    if isinstance(x, (float, int)) and isinstance(y, (float, int)):
-        return x, y
-    return None
+    if form is np.ndarray:
+        is_point = given.shape == (2,) and given.dtype.char in "dfli"
+        return tuple(given.tolist()) if is_point else None
+
+    shapely = sys.modules.get("shapely")
+    if shapely is None or form is not shapely.Point or shapely.get_srid(given):
+        return None
+    try:
+        return given.x, given.y
+    except shapely.errors.GEOSException:  # it is empty
+        return None

@@ -9,7 +9,7 @@ import math
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,16 +19,21 @@ from ._geometry import index_of
 from ._rings import Rings
 from ._sensors import Sensor, read_sensor
 from ._threads import share_rows, thread_count
-from ._types import Floats, Geometry, Integers
+from ._types import Floats, Geometry, Integers, Point
 
 if TYPE_CHECKING:
     from ._map import Map
 
-STATUS, MEASURE, X, Y, RING = range(5)  # the numbers of an answer, as in extension/queries.h
+STATUS, MEASURE, X, Y, SOURCE = range(5)  # the numbers of an answer, as in extension/queries.h
 OK = 0
 
 UNUSED: Any = object()  # for an argument that a query does not have; None is a caller's mistake
 _NOWHERE = (math.nan, math.nan)
+
+# These queries take long enough to gain from finding the last one's part of the map in the cache,
+# which halves their time, and a batch this large is dense enough for that.
+_QUERIES_TO_SORT = ("see", "hide", "view")
+_ROWS_WORTH_SORTING = 4096
 
 
 class Question:
@@ -49,6 +54,23 @@ class Question:
             self.answer(trace=True)
         assert self._traced is not None
         return Rings.from_core(self._traced, 1)
+
+
+# The extension's handle, the map, and a function from the point to the same question the long way.
+Shortcut: TypeAlias = tuple[object, "Map", Callable[[Point], "Question | Batch"]]
+
+
+def shortcut(
+    world: "Map", index: "_core.Index", query: str, start: Geometry, result: type["_core.Answer"]
+) -> Shortcut:
+    """For `_core.ask_point`. With None for `start`, the point is the start, as for a Target."""
+
+    def ask_again(point: Point) -> Question | Batch:
+        ends = (point, UNUSED) if start is None else (start, point)
+        return pose(world, lambda _: index, query, *ends)
+
+    fixed = start if isinstance(start, tuple) else _NOWHERE
+    return _core.shortcut(index, query, fixed, result), world, ask_again
 
 
 @dataclass(frozen=True)
@@ -83,14 +105,33 @@ class Batch:
         self, answers: Floats, pieces: dict[int, Rings] | None, stopped: threading.Event | None
     ) -> None:
         asked = (self.index, self.query, self.columns, self.subject, pieces is not None)
+        order = self._order_by_place(len(answers)) if pieces is None else None
 
         def work(begin: int, end: int, seconds: float) -> int:
-            left, traced = _core.ask_rows(*asked, answers, begin, end, seconds)
+            left, traced = _core.ask_rows(*asked, order, answers, begin, end, seconds)
             if pieces is not None and traced is not None:
                 pieces[begin] = Rings.from_core(traced)
             return left
 
         share_rows(work, len(answers), self.threads, stopped)
+
+    def _order_by_place(self, count: int) -> Integers | None:
+        """The rows, sorted into a grid of 256 by 256 over most of their points."""
+        starts, targets = self.columns[:2]
+        points = targets if targets is not None and len(targets) == count else starts
+        if (
+            self.query not in _QUERIES_TO_SORT
+            or points is None
+            or len(points) < _ROWS_WORTH_SORTING
+        ):
+            return None
+
+        # Any order gives the same answers, so what is NaN or far away may land anywhere.
+        with np.errstate(all="ignore"):
+            sample = points[:: count // 256]
+            low, high = np.fmin.reduce(sample), np.fmax.reduce(sample)
+            cells = ((points - low) * (255 / (high - low))).astype(np.uint8)
+        return np.argsort(cells.view(np.uint16), axis=0, kind="stable").astype(np.int64, copy=False)
 
 
 def pose(

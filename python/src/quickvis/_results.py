@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, Protocol, Self, TypeVar, overload
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +12,7 @@ from . import _core
 from ._drawing import Drawable
 from ._errors import need
 from ._pickling import Stored
-from ._questions import OK, STATUS, Batch
+from ._questions import OK, STATUS, Batch, Question, Shortcut
 from ._rings import Rings
 from ._types import Floats, Integers
 
@@ -23,20 +23,14 @@ if TYPE_CHECKING:
 DRAWN_MAX = 1000
 
 
-class Traceable(Protocol):
-    def trace(self) -> Rings: ...
-
-
-class Result(Stored, Drawable):
+class Result(_core.Answer, Stored, Drawable):
     """One answer. Its geometry is traced when it is first wanted."""
 
-    __slots__ = ("_numbers", "_traces", "_world")
+    __slots__ = ()
     _EMPTY: ClassVar[str]  # the type of its geometry when it has none
 
-    def __init__(self, numbers: tuple[float, ...], traces: Traceable, world: "Map | None") -> None:
-        self._numbers = numbers
-        self._traces = traces
-        self._world = world
+    _traces: Question | Batch | Rings | Shortcut
+    _world: "Map | None"
 
     @property
     def status(self) -> str:
@@ -57,7 +51,10 @@ class Result(Stored, Drawable):
         return need("shapely.geometry").shape(self.__geo_interface__)
 
     def _rings(self) -> Rings:
-        self._traces = rings = self._traces.trace()
+        traces = self._traces
+        if isinstance(traces, tuple):
+            traces = traces[-1](self._asked)
+        self._traces = rings = traces.trace()
         return rings
 
     def _background(self) -> "Map | None":

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any, Literal, Self, Unpack, overload
 from . import _core
 from ._drawing import Drawable, Mark, place_marks
 from ._errors import Error
+from ._geometry import quick_point
 from ._pickling import Stored
 from ._progress import building
-from ._questions import UNUSED, pose
+from ._questions import UNUSED, Shortcut, pose, shortcut
 from ._rings import OWNER, Rings
 from ._sensors import Sensor
 from ._types import Floats, Geometry, Point, Points, Progress
@@ -21,6 +22,11 @@ if TYPE_CHECKING:
 Engine = Literal["auto", "windows", "bundles", "corridors"]
 
 _ENGINES = list(itertools.takewhile(bool, map(_core.engine_name, itertools.count())))
+
+
+def _try_again(way: Shortcut, given: Geometry) -> Any:
+    """Takes the shortcut for a single point that is no tuple or list. Otherwise it gives None."""
+    return _core.ask_point(way, quick_point(given))
 
 
 class Source(Stored, Drawable):
@@ -45,10 +51,11 @@ class Source(Stored, Drawable):
         self._is_points = bool((in_plane.sizes == 1).all())
         is_one_point = len(places.points) == 1
         self._start = tuple(places.points[0].tolist()) if is_one_point else UNUSED
-        self._owners = None if is_one_point and places.count == 1 else in_plane.table[:, OWNER]
 
         uses = _core.FOR_SEE | _core.FOR_REACH if self._is_points else 0
         self._index = self._build(uses, progress)
+        self._quick_path = shortcut(world, self._index, "path", self._start, Walk)
+        self._quick_see = shortcut(world, self._index, "see", self._start, Walk)
 
     def _build(self, uses: int, progress: Progress = False) -> "_core.Index":
         world, engine = self.map, _ENGINES.index(self._engine)
@@ -59,7 +66,8 @@ class Source(Stored, Drawable):
             if error.status != "outside" or not self._is_points:
                 raise
             ring = error.ring or 0
-            name = "the source" if self._owners is None else f"source {self._owners[ring]}"
+            number = self._places.table[ring, OWNER]
+            name = f"source {number}" if self._places.count > 1 else "the source"
             x, y = self._places.points[ring].tolist()
             raise world._outside(name, (x, y), ring) from None
 
@@ -87,7 +95,7 @@ class Source(Stored, Drawable):
         asked = pose(
             world, self._index_for, query, start, targets, sensor, threads, shapes, subject
         )
-        return find_walks(world, asked, self._owners)
+        return find_walks(world, asked)
 
     @overload
     def path(self, targets: Point, *, threads: int | None = None) -> Walk: ...
@@ -101,7 +109,8 @@ class Source(Stored, Drawable):
         >>> quickvis.Map(room, walls=wall).source((1, 0)).path((7, 0)).length
         10.0
         """
-        return self._ask("path", targets, None, threads)
+        walk = _core.ask_point(self._quick_path, targets) or _try_again(self._quick_path, targets)
+        return walk or self._ask("path", targets, None, threads)
 
     @overload
     def see(
@@ -126,6 +135,10 @@ class Source(Stored, Drawable):
         >>> source.see((1, 9), range=[2, 5, 20]).length
         array([7., 4., 0.])
         """
+        if self._is_points and not sensor:
+            walk = _core.ask_point(self._quick_see, targets) or _try_again(self._quick_see, targets)
+            if walk:
+                return walk
         self._need_points("see")
         return self._ask("see", targets, sensor, threads)
 
@@ -173,7 +186,7 @@ class Source(Stored, Drawable):
         self._need_points("meet")
         index = self._index_for_meet
         asked = pose(self.map, lambda _: index, "meet", self._start, targets, None, threads, lines)
-        return find_walks(self.map, asked, self._owners)
+        return find_walks(self.map, asked)
 
     def farthest(self) -> Walk:
         """The longest of all the shortest walks. Its length is right within 1e-6 of the diagonal.
@@ -182,7 +195,7 @@ class Source(Stored, Drawable):
         <Walk: 10 long, to (10, 10)>
         """
         asked = pose(self.map, self._index_for, "farthest", self._start)
-        walk: Walk = find_walks(self.map, asked, self._owners, trace=True)
+        walk: Walk = find_walks(self.map, asked, trace=True)
         return walk
 
     def __repr__(self) -> str:
@@ -224,6 +237,7 @@ class Target(Stored, Drawable):
                 raise
             x, y = at[0].tolist()
             raise world._outside("the target", (x, y)) from None
+        self._quick_see = shortcut(world, self._index, "see", None, Walk)
 
     @overload
     def see(self, starts: Point, *, threads: int | None = None) -> Walk: ...
@@ -237,6 +251,9 @@ class Target(Stored, Drawable):
         >>> quickvis.Map(room, walls=wall).target((8, 4)).see([(1, 0), (1, 3), (9, 9)]).length
         array([4., 1., 0.])
         """
+        walk = _core.ask_point(self._quick_see, starts) or _try_again(self._quick_see, starts)
+        if walk:
+            return walk
         asked = pose(self.map, lambda _: self._index, "see", starts, threads=threads)
         return find_walks(self.map, asked)
 

@@ -8,15 +8,13 @@ from numpy.typing import NDArray
 
 from ._drawing import Mark, walk_marks
 from ._errors import need
-from ._questions import MEASURE, OK, RING, STATUS, Batch, Question, X, Y
+from ._questions import MEASURE, SOURCE, Batch, Question, X, Y
 from ._results import Result, Results
 from ._rings import OWNER
 from ._types import Floats, Integers, Point
 
 if TYPE_CHECKING:
     from ._map import Map
-
-SOURCE = RING  # an answer's ring is replaced by the number of the source that owns it
 
 
 class Walk(Result):
@@ -32,10 +30,14 @@ class Walk(Result):
     __slots__ = ()
     _EMPTY = "LineString"
 
-    @property
-    def length(self) -> float:
-        """NaN if a point is outside free space, and infinity if no walk will do."""
-        return self._numbers[MEASURE]
+    if TYPE_CHECKING:
+
+        @property
+        def length(self) -> float:
+            """NaN if a point is outside free space, and infinity if no walk will do."""
+
+    else:
+        length = Result._measure  # as a property, it would take a tenth of a query's time
 
     @property
     def end(self) -> Point:
@@ -50,7 +52,7 @@ class Walk(Result):
     @property
     def source(self) -> int:
         """Which of several sources it starts from, counted from 0; -1 if there is no walk."""
-        return _source_numbers(np.array(self._numbers)).item()
+        return int(self._numbers[SOURCE]) if self.ok else -1
 
     def __repr__(self) -> str:
         if not self.ok:
@@ -99,7 +101,7 @@ class Walks(Results[Walk]):
     @cached_property
     def source(self) -> Integers:
         """Which of several sources each starts from, counted from 0; -1 where there is no walk."""
-        return _source_numbers(self._answers).reshape(self._shape)
+        return np.nan_to_num(self._column(SOURCE), nan=-1).astype(np.int64)
 
     def to_shapely(self) -> NDArray[np.object_]:
         """An array of LineStrings, which are empty where there is no walk."""
@@ -118,28 +120,8 @@ class Walks(Results[Walk]):
         return walk_marks(self._rings_to_draw(is_preview))
 
 
-def _source_numbers(answers: Floats) -> Integers:
-    """Only a source's walks have a number; the others' is 0."""
-    numbers = np.nan_to_num(answers[..., SOURCE]).astype(np.int64)
-    return np.where(answers[..., STATUS] == OK, numbers, -1)
-
-
-def find_walks(
-    world: "Map", asked: Question | Batch, owners: Integers | None = None, trace: bool = False
-) -> Any:
-    """Answers with a Walk or with Walks.
-
-    `owners` tells which source each ring belongs to, unless each is its own. `trace` is for single
-    questions that would cost too much to ask twice.
-    """
+def find_walks(world: "Map", asked: Question | Batch, trace: bool = False) -> Any:
+    """A Walk, or Walks. `trace` is for single questions that would cost too much to ask twice."""
     if isinstance(asked, Question):
-        numbers = asked.answer(trace)
-        if owners is not None and numbers[STATUS] == OK:
-            numbers = (*numbers[:RING], float(owners[int(numbers[RING])]))
-        return Walk(numbers, asked, world)
-
-    answers = asked.answer(SOURCE + 1)
-    if owners is not None:
-        found = answers[:, STATUS] == OK
-        answers[found, SOURCE] = owners[answers[found, RING].astype(np.int64)]
-    return Walks(answers, asked.shape, asked, world, world.crs, asked.labels)
+        return Walk(asked.answer(trace), asked, world)
+    return Walks(asked.answer(SOURCE + 1), asked.shape, asked, world, world.crs, asked.labels)
