@@ -28,13 +28,14 @@ PyObject *handle_create(const handle_kind *kind, void *object, PyObject *needed)
 }
 
 void *handle_peek(const handle_kind *kind, PyObject *handle) {
-    if (!PyCapsule_IsValid(handle, kind->name)) return NULL;
-    const holder *held = PyCapsule_GetPointer(handle, kind->name);
-    return held->object;
+    return PyCapsule_IsValid(handle, kind->name) ? handle_open(kind, handle) : NULL;
 }
 
 void *handle_open(const handle_kind *kind, PyObject *handle) {
-    void *object = handle_peek(kind, handle);
-    if (!object) PyErr_Format(PyExc_TypeError, "expected the handle of a %s", kind->name);
-    return object;
+    const holder *held = PyCapsule_GetPointer(handle, kind->name);
+    if (held) return held->object;
+
+    PyErr_Clear();
+    PyErr_Format(PyExc_TypeError, "expected the handle of a %s", kind->name);
+    return NULL;
 }

@@ -5,6 +5,7 @@
 #include "queries.h"
 
 enum {
+    ROWS_FETCHED_AHEAD = 4, /* far enough for memory to answer while the queries between run */
     ROWS_BETWEEN_CLOCKS = 8 /* reading the clock takes a tenth as long as the fastest query */
 };
 
@@ -126,6 +127,22 @@ static qv_status answer_row(asker *by, const batch *rows, size_t row) {
     return status;
 }
 
+static size_t row_in_turn(const batch *rows, size_t turn) {
+    const int64_t *chosen = cell_of(&rows->order, turn);
+    return chosen ? (size_t)*chosen : turn;
+}
+
+/* Sorted rows lie all over memory. */
+static void fetch_ahead(const batch *rows, size_t turn) {
+#if defined(__GNUC__)
+    size_t row = row_in_turn(rows, turn);
+    if (row >= rows->answers.rows) return;
+    __builtin_prefetch(cell_of(&rows->from, row));
+    __builtin_prefetch(cell_of(&rows->to, row));
+    __builtin_prefetch(cell_of(&rows->answers, row), 1);
+#endif
+}
+
 /* Answers rows until the time is up, so that the caller can look for Ctrl-C. Returns the first
  * turn that is left, and the traced rings. */
 static PyObject *answer_rows(asker *by, const batch *rows, size_t turn, size_t end,
@@ -135,10 +152,9 @@ static PyObject *answer_rows(asker *by, const batch *rows, size_t turn, size_t e
     qv_status status = QV_OK;
     size_t row = 0;
     for (size_t done = 1; turn < end && status == QV_OK; done++) {
-        const int64_t *chosen = cell_of(&rows->order, turn);
-        row = chosen ? (size_t)*chosen : turn;
+        if (turn + ROWS_FETCHED_AHEAD < end) fetch_ahead(rows, turn + ROWS_FETCHED_AHEAD);
+        row = row_in_turn(rows, turn++);
         status = row < rows->answers.rows ? answer_row(by, rows, row) : QV_BAD_ARGUMENT;
-        turn++;
 
         bool is_due = done < ROWS_BETWEEN_CLOCKS || done % ROWS_BETWEEN_CLOCKS == 0;
         if (is_due && fabs(seconds_now() - started) > seconds) break;

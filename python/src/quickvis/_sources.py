@@ -137,7 +137,7 @@ class Source(Stored, Drawable):
         """
         if self._is_points and not sensor:
             walk = _core.ask_point(self._quick_see, targets) or _try_again(self._quick_see, targets)
-            if walk:
+            if walk is not None:
                 return walk
         self._need_points("see")
         return self._ask("see", targets, sensor, threads)
@@ -252,7 +252,7 @@ class Target(Stored, Drawable):
         array([4., 1., 0.])
         """
         walk = _core.ask_point(self._quick_see, starts) or _try_again(self._quick_see, starts)
-        if walk:
+        if walk is not None:
             return walk
         asked = pose(self.map, lambda _: self._index, "see", starts, threads=threads)
         return find_walks(self.map, asked)
