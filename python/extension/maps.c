@@ -123,6 +123,23 @@ PyObject *core_map_edit(PyObject *Py_UNUSED(module), PyObject *args) {
     return handle;
 }
 
+PyObject *core_map_fit_sight(PyObject *Py_UNUSED(module), PyObject *args) {
+    const qv_map *old_map, *old_sight;
+    build running;
+    if (!PyArg_ParseTuple(args, "O&O&O&", map_from, &old_map, map_from, &old_sight, build_from,
+                          &running))
+        return NULL;
+
+    qv_map *map = NULL, *sight = NULL;
+    build_start(&running);
+    qv_status status =
+        qv_map_fit_sight(old_map, old_sight, &running.options, &map, &sight, &running.error);
+    PyObject *handle = finish_map(&running, status, map);
+    if (handle) return Py_BuildValue("NN", handle, handle_create(&MAP, sight, NULL));
+    qv_map_destroy(sight);
+    return NULL;
+}
+
 /* ---- Reading --------------------------------------------------------------------------------- */
 
 PyObject *core_map_facts(PyObject *Py_UNUSED(module), PyObject *args) {

@@ -11,6 +11,7 @@ PyObject *core_map_from_shapes(PyObject *module, PyObject *args);
 PyObject *core_map_from_cells(PyObject *module, PyObject *args);
 PyObject *core_map_shrink(PyObject *module, PyObject *args);
 PyObject *core_map_edit(PyObject *module, PyObject *args);
+PyObject *core_map_fit_sight(PyObject *module, PyObject *args);
 PyObject *core_map_facts(PyObject *module, PyObject *args);
 PyObject *core_map_rings(PyObject *module, PyObject *args);
 

@@ -31,6 +31,7 @@ static PyMethodDef FUNCTIONS[] = {
     {"map_from_cells", core_map_from_cells, METH_VARARGS, NULL},
     {"map_shrink", core_map_shrink, METH_VARARGS, NULL},
     {"map_edit", core_map_edit, METH_VARARGS, NULL},
+    {"map_fit_sight", core_map_fit_sight, METH_VARARGS, NULL},
     {"map_facts", core_map_facts, METH_VARARGS, NULL},
     {"map_rings", core_map_rings, METH_VARARGS, NULL},
     {"scene", core_scene, METH_VARARGS, NULL},

@@ -11,7 +11,6 @@ from pathlib import Path
 
 import nbclient
 import nbformat
-import pytest
 import quickvis
 import shapely
 from support import ROOM, ROOT, WALL
@@ -35,8 +34,7 @@ def test_the_manuals_examples_run(monkeypatch):
 
 def test_the_readmes_example_runs(tmp_path):
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
-    if not blocks:
-        pytest.xfail("README.md has no Python example")
+    assert blocks
     for block in blocks:
         subprocess.run([sys.executable, "-W", "error", "-c", block], cwd=tmp_path, check=True)
 

@@ -82,17 +82,19 @@ def test_sight_passes_through_the_sight_map():
     assert world.path((1, 0), (7, 0)).length == 10
 
 
-@pytest.mark.xfail(reason="rounded crossings leave the sight map", strict=True)
 @pytest.mark.parametrize("seed", range(20))
 def test_furniture_may_stick_out_of_the_slanted_walls_of_the_sight_map(seed):
     room = shapely.affinity.rotate(shapely.Polygon(ROOM), 17)
     world = quickvis.Map(room, obstacles=pile(seed), sight=room)
     assert world.source(world.nearest((5, 5))).see((1.5, 5)).length == 0
 
+    shut = world.edit({"screen": shapely.LineString([(3, -5), (3.1, 15)])})
+    assert shut.source(shut.nearest((7, 5))).see((1.5, 5)).status == "unreachable"
+
 
 def test_a_sight_map_must_contain_the_map():
     with pytest.raises(quickvis.Error, match="sight map"):
-        quickvis.Map(ROOM, sight=POLYGON).source((1, 1))
+        quickvis.Map(ROOM, sight=POLYGON)
 
 
 def test_cells_of_a_grid_that_meet_at_a_corner_shut_the_way():

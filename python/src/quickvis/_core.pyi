@@ -41,6 +41,9 @@ def map_shrink(old: PlaneMap, radius: float, settings: Settings, /) -> PlaneMap:
 def map_edit(
     old: PlaneMap, added: ShapeList, first_handle: int, removed: Integers, settings: Settings, /
 ) -> PlaneMap: ...
+def map_fit_sight(
+    walk: PlaneMap, sight: PlaneMap, settings: Settings, /
+) -> tuple[PlaneMap, PlaneMap]: ...
 def map_facts(of: PlaneMap, /) -> tuple[float, Box, int, int, int]:
     """The area, the bounds, and the numbers of vertices, parts and holes."""
 

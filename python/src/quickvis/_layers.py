@@ -151,6 +151,23 @@ class Layers:
             added=added,
         )
 
+    def scene(self, settings: "_core.Settings") -> "_core.Index":
+        """Where rounded crossings stick out of the sight map, it has copies that fit each other."""
+        plan = self.original.coordinates.plan
+        scene = _core.scene(self.space, self.walk, self.sight, plan)
+        if self.sight is self.space:
+            return scene
+
+        try:
+            _core.router(scene, False, settings)  # the cheapest build that compares the two
+            return scene
+        except Error as error:
+            if error.status != "bad map":
+                raise
+
+        walk, sight = _core.map_fit_sight(self.walk, self.sight, settings)
+        return _core.scene(self.space if self.radius else walk, walk, sight, plan)
+
     def state(self) -> dict[str, Any]:
         """A planar map is stored as rings. One in degrees needs its projection, so is GeoJSON."""
         original = self.original

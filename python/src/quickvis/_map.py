@@ -61,7 +61,7 @@ class Map(Queries, Stored, Drawable):
     ) -> None:
         with building(progress, memory_limit) as settings:
             found = read_geometry(area, obstacles, walls, sight, lonlat, settings)
-            self._adopt(Layers.build(found, radius, settings), memory_limit)
+            self._adopt(Layers.build(found, radius, settings), settings)
         found.warn()
 
     @classmethod
@@ -96,8 +96,8 @@ class Map(Queries, Stored, Drawable):
         with building(progress, memory_limit) as settings:
             space = read_grid(mask, origin, cell, turn, settings)
             seen = None if sight is None else read_grid(sight, origin, cell, turn, settings)
-            layers = Layers.build(Reading(space, seen, Coordinates()), radius, settings)
-        return cls._of(layers, memory_limit)
+            found = Reading(space, seen, Coordinates())
+            return cls._of(Layers.build(found, radius, settings), settings)
 
     @classmethod
     def read(
@@ -146,7 +146,7 @@ class Map(Queries, Stored, Drawable):
                 layers=layers,
                 where=where,
             )
-            world = cls._of(Layers.build(found, radius, settings), memory_limit)
+            world = cls._of(Layers.build(found, radius, settings), settings)
         found.warn()
         return world
 
@@ -174,21 +174,21 @@ class Map(Queries, Stored, Drawable):
         removed = [remove] if isinstance(remove, str) else remove
 
         with building(progress, self._memory_limit) as settings:
-            return self._of(self._layers.edit(added, removed, settings), self._memory_limit)
+            return self._of(self._layers.edit(added, removed, settings), settings)
 
     @classmethod
-    def _of(cls, layers: Layers, memory_limit: int | None) -> Self:
+    def _of(cls, layers: Layers, settings: "_core.Settings") -> Self:
         world = cls.__new__(cls)
-        world._adopt(layers, memory_limit)
+        world._adopt(layers, settings)
         return world
 
-    def _adopt(self, layers: Layers, memory_limit: int | None) -> None:
+    def _adopt(self, layers: Layers, settings: "_core.Settings") -> None:
         if "_scene" in vars(self):
             raise TypeError("a map never changes; `edit` makes a new one")
         self._layers = layers
-        self._memory_limit = memory_limit
+        self._memory_limit = settings[1] or None
         self._coordinates = layers.original.coordinates
-        self._scene = _core.scene(layers.space, layers.walk, layers.sight, self._coordinates.plan)
+        self._scene = layers.scene(settings)
 
     # ---- Facts ----------------------------------------------------------------------------------
 
@@ -259,4 +259,4 @@ class Map(Queries, Stored, Drawable):
     @classmethod
     def _from_state(cls, state: dict[str, Any]) -> Self:
         with building(False, state["memory_limit"]) as settings:
-            return cls._of(Layers.from_state(state, settings), state["memory_limit"])
+            return cls._of(Layers.from_state(state, settings), settings)
