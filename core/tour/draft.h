@@ -51,6 +51,10 @@ static inline qv_id qv_anchor_count(const qv_draft *draft) {
     return draft->stop_count - 2;
 }
 
+static inline double qv_both_legs(const qv_draft *draft, qv_id index) {
+    return draft->leg_length[index] + draft->leg_length[index + 1];
+}
+
 static inline qv_id qv_goal_of_stop(const qv_draft *draft, qv_id index) {
     return draft->planner->place[draft->stop[index]].goal;
 }

@@ -51,7 +51,7 @@ static void spread_viewpoints(qv_planner *planner, qv_id goal, qv_id end) {
     thin_viewpoints(planner, planner->goal[goal].first_viewpoint);
 }
 
-/* The viewpoints of a target that must be stood on: those of its sides that the start leads to. */
+/* For a target that is seen first from its own point: those of its sides that the start leads to. */
 static void add_sides_of_target(qv_planner *planner, qv_id goal) {
     qv_id first = planner->place_count;
     qv_id count = qv_add_places_on_all_sides(planner, goal, qv_target_of(&planner->goal[goal]));
@@ -78,10 +78,10 @@ static void box_in_pieces(qv_planner *planner, qv_goal *goal) {
 
 /* In a given order, the last stop may lie in a pocket. So the mouths stay, but get viewpoints only
  * where they are few. Otherwise the greedy tour's stop stands for the one that matters. */
-static void lay_out_border(qv_planner *planner, qv_id id, const qv_zone *zone, const qv_id *ring) {
+static void lay_out_border(qv_planner *planner, qv_id id, const qv_zone *zone, const qv_id *ring, qv_point entrance) {
     qv_goal *goal = &planner->goal[id];
     qv_add_pieces_of_zone(planner, zone);
-    qv_id first_mouth = qv_set_pocket_mouths_aside(planner, ring, goal->first_piece);
+    qv_id first_mouth = qv_set_pocket_mouths_aside(planner, ring, goal->first_piece, entrance);
     if (!planner->request.keep_order) planner->piece_count = first_mouth;
 
     goal->piece_count = planner->piece_count - goal->first_piece;
@@ -135,9 +135,10 @@ static qv_zone *start_zone_of_goal(qv_planner *planner, qv_goal *goal) {
     return qv_zone_copy(&goal->zone, planner->pool, &unfenced) ? zone : NULL;
 }
 
+/* An end on a thin wall is come to by one side, which may be the dark one. */
 static bool is_seen_from_terminal(qv_planner *planner, qv_id goal) {
     return qv_goal_is_seen_from(planner, goal, planner->place[QV_START_PLACE].at) ||
-           qv_goal_is_seen_from(planner, goal, planner->place[QV_END_PLACE].at);
+           qv_can_stop_at(planner, goal, planner->place[QV_END_PLACE].at);
 }
 
 /* The goal is laid out after the last, and counted only if it turns out to have a viewpoint. */
@@ -157,11 +158,11 @@ static qv_status try_target(qv_planner *planner, size_t target, const qv_id *rin
     if (!zone) return QV_NO_MEMORY;
 
     goal->is_given = !planner->request.keep_order && is_seen_from_terminal(planner, id);
-    if (planner->request.stand_on_targets && !qv_same(walk.end, start))
+    if (qv_same(walk.end, qv_target_of(goal)) && !qv_same(walk.end, start))
         add_sides_of_target(planner, id);
     else
         qv_add_place_after(planner, id, start, &walk);
-    lay_out_border(planner, id, zone, ring);
+    lay_out_border(planner, id, zone, ring, walk.end);
 
     goal->viewpoint_count = planner->place_count - goal->first_viewpoint;
     if (goal->viewpoint_count == 0) return QV_UNREACHABLE;

@@ -17,8 +17,7 @@ static double straight_way_to_goal(const qv_planner *planner, qv_id place, qv_id
     return qv_distance_to_box(planner->place[place].at, planner->goal[goal].box);
 }
 
-static void queue_legs(qv_inserter *inserter, const qv_draft *draft, qv_id goal, double most,
-                       qv_id barred) {
+static void queue_legs(qv_inserter *inserter, const qv_draft *draft, qv_id goal, double most) {
     qv_planner *planner = draft->planner;
     inserter->queue.count = 0;
     planner->steps += draft->stop_count / LEGS_BOUNDED_IN_STEP;
@@ -28,7 +27,7 @@ static void queue_legs(qv_inserter *inserter, const qv_draft *draft, qv_id goal,
         double way_out = straight_way_to_goal(planner, draft->stop[i], goal);
         double bound = way_in + way_out - draft->leg_length[i];
         way_in = way_out;
-        if (bound > most || i == barred) continue;
+        if (bound > most ) continue;
 
         inserter->prospect[i].has_rows = false;
         qv_heap_push(planner->pool, &inserter->queue, bound, i);
@@ -52,11 +51,10 @@ static void sharpen_prospect(const qv_draft *draft, qv_id goal, qv_id index, leg
     leg->detour = qv_best_detour(planner, leg->from, leg->to);
 }
 
-qv_id qv_insert_anchor(qv_inserter *inserter, qv_draft *draft, qv_id goal, double most,
-                       qv_id barred) {
+qv_id qv_insert_anchor(qv_inserter *inserter, qv_draft *draft, qv_id goal, double most) {
     qv_planner *planner = draft->planner;
     if (!QV_RESERVE(planner->pool, inserter->prospect, draft->stop_count)) return QV_NONE;
-    queue_legs(inserter, draft, goal, most, barred);
+    queue_legs(inserter, draft, goal, most);
 
     while (inserter->queue.count > 0 && !planner->pool->failed) {
         qv_id index = qv_heap_pop(&inserter->queue);
@@ -79,11 +77,11 @@ qv_id qv_better_viewpoint(const qv_draft *draft, qv_id index) {
     qv_id goal = qv_goal_of_stop(draft, index);
     qv_row from = qv_row_of(planner, draft->stop[index - 1], goal);
     qv_row to = qv_row_of(planner, draft->stop[index + 1], goal);
-    double both_legs = draft->leg_length[index] + draft->leg_length[index + 1];
+    double needed = (1 - LEAST_VIEWPOINT_GAIN) * qv_both_legs(draft, index);
 
     for (;;) {
         qv_detour detour = qv_best_detour(planner, from, to);
-        if (detour.length >= (1 - LEAST_VIEWPOINT_GAIN) * both_legs) return QV_NONE;
+        if (detour.length >= needed) return QV_NONE;
         if (detour.is_measured) return detour.viewpoint;
         qv_measure_detour(planner, from, to, detour.viewpoint);
     }

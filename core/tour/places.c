@@ -114,7 +114,11 @@ bool qv_can_stop_at(qv_planner *planner, qv_id goal, qv_point at) {
     return is_own_footing(planner, at) && qv_goal_is_seen_from(planner, goal, at);
 }
 
-/* Light of no width holds a double only on the line itself. Where the two points that fix a line
+static bool is_reachable_stop(qv_planner *planner, qv_id goal, qv_point at) {
+    return qv_can_stop_at(planner, goal, at) && qv_start_leads_to(planner, at);
+}
+
+/* Light of no width, or with a wall on its lit side, holds doubles only on the line itself. Where the two points that fix a line
  * have few digits, as on a grid, a fraction of few digits gives one. */
 static qv_point point_exactly_on(const qv_curve *line, double t) {
     const double fractions_in_whole = 4294967296.0; /* 2^32: the move is under the tolerance */
@@ -136,8 +140,11 @@ bool qv_find_stop_on(qv_planner *planner, qv_id goal, const qv_curve *piece, dou
 
         qv_point at = qv_piece_point(piece, within);
         *stop = qv_step(at, qv_piece_normal(piece, at), QV_STEP_INSIDE * tolerance);
-        if (qv_is_thin_piece(piece)) *stop = point_exactly_on(piece, within);
-        if (qv_can_stop_at(planner, goal, *stop) && qv_start_leads_to(planner, *stop)) return true;
+        if (is_reachable_stop(planner, goal, *stop)) return true;
+
+        if (piece->kind != QV_LINE) continue;
+        *stop = point_exactly_on(piece, within);
+        if (is_reachable_stop(planner, goal, *stop)) return true;
     }
     return false;
 }

@@ -20,7 +20,7 @@
  *     legs.c          remembers the shortest walks between places, and what each sees
  *     sightings.c     finds where on a walk a target is seen
  *     distances.c     bounds the distances to viewpoints, so that few need a search
- *     anneal.c        chooses the order, by taking anchors out and putting them back
+ *     anneal.c        chooses the order, by rounds of ruin.c, which takes anchors out and back in
  *     insertion.c     finds the best viewpoint and leg for one anchor
  *     fixed_order.c   chooses the viewpoints where the order is given
  *     slide.c         slides each anchor along its border, to its best place

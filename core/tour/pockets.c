@@ -19,6 +19,7 @@ typedef struct piece_end {
 typedef struct pocket_finder {
     qv_planner *planner;
     const qv_id *ring;
+    qv_point entrance;
     qv_curve *piece;
     piece_end *end;
     qv_id end_count;
@@ -94,8 +95,13 @@ static qv_id next_in_chain(const pocket_finder *finder, qv_id end) {
     return finder->end[opposite_end(end)].partner;
 }
 
-/* Whether the walk from the start to the middle of a piece comes from its dark side. */
-static bool is_start_behind(qv_planner *planner, const qv_curve *piece) {
+/* Whether the walk from the start to the middle of a piece comes from its dark side. That walk may
+ * have cut across a bulge of the same chain first, so the entrance counts as proof too. */
+static bool is_start_behind(const pocket_finder *finder, const qv_curve *piece) {
+    qv_planner *planner = finder->planner;
+    if (qv_distance_to_curve(piece, finder->entrance) <= JOINED_ENDS * planner->map->tolerance)
+        return true;
+
     qv_point middle = qv_piece_point(piece, 0.5);
     qv_walk walk;
     if (qv_path(planner->from_start, &planner->work, middle, &walk) != QV_OK) return false;
@@ -117,7 +123,7 @@ static bool is_pocket_mouth(const pocket_finder *finder, qv_id first) {
 
     for (qv_id end = first; end != QV_NONE; end = next_in_chain(finder, end)) {
         const qv_curve *piece = &finder->piece[end / 2];
-        if (qv_is_thin_piece(piece) || is_start_behind(finder->planner, piece)) return false;
+        if (qv_is_thin_piece(piece) || is_start_behind(finder, piece)) return false;
     }
     return true;
 }
@@ -137,12 +143,12 @@ static void mark_pocket_mouths(const pocket_finder *finder) {
     }
 }
 
-qv_id qv_set_pocket_mouths_aside(qv_planner *planner, const qv_id *ring, qv_id first) {
+qv_id qv_set_pocket_mouths_aside(qv_planner *planner, const qv_id *ring, qv_id first, qv_point entrance) {
     qv_id count = planner->piece_count - first, kept = 0;
     if (count == 0) return first;
 
     pocket_finder finder = {
-        .planner = planner, .ring = ring, .piece = planner->piece + first, .end_count = 2 * count};
+        .planner = planner, .ring = ring, .entrance = entrance, .piece = planner->piece + first, .end_count = 2 * count};
     QV_NEW(planner->pool, finder.end, finder.end_count);
     if (!QV_NEW_ZERO(planner->pool, finder.is_mouth, count)) return first;
     mark_pocket_mouths(&finder);

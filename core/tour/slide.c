@@ -17,13 +17,13 @@
 /* A move must gain this share of the two legs. A few sweeps more would gain about as little. */
 #define LEAST_SLIDE_GAIN 1e-7
 
-/* In tolerances: a bend that is this near an anchor is the corner that it stands at. */
-#define BEND_AT_ANCHOR (2 * QV_NEAR_END)
+/* In tolerances: an anchor stands on the pieces, and at the corners, that are this near it. */
+#define AT_ANCHOR (2 * QV_NEAR_END)
 
 enum {
     MOST_SWEEPS = 40,       /* two anchors close together can go on gaining ever less */
     MOST_MOVE_HALVINGS = 5, /* of a move that has failed */
-    OTHER_PIECES_TRIED = 2,
+    MOST_JUMPS = 2, /* to other pieces, most of which lie behind some wall */
     GOLDEN_SECTIONS = 36,   /* these leave under 1e-7 of a piece */
     STEPS_FOR_SECTIONS = 20 /* for qv_effort_spent */
 };
@@ -80,6 +80,10 @@ static border_point best_point_of_piece(anchor_bends bends, const qv_curve *piec
     return best;
 }
 
+static border_point nearest_point_of_piece(qv_point at, const qv_curve *piece) {
+    return best_point_of_piece((anchor_bends){.in = at}, piece);
+}
+
 static double least_way_through_box(anchor_bends bends, qv_box box) {
     return qv_distance_to_box(bends.in, box) +
            (bends.has_out ? qv_distance_to_box(bends.out, box) : 0);
@@ -93,9 +97,17 @@ static qv_point bend_toward(qv_planner *planner, qv_id anchor, qv_id neighbour) 
 
     size_t i = 1;
     while (i + 1 < line->count &&
-           qv_distance(at, line->point[i]) < BEND_AT_ANCHOR * planner->map->tolerance)
+           qv_distance(at, line->point[i]) < AT_ANCHOR * planner->map->tolerance)
         i++;
     return line->point[i];
+}
+
+static anchor_bends bends_round_anchor(const qv_draft *draft, qv_id index) {
+    const qv_id *stop = draft->stop;
+    anchor_bends bends = {.has_out = !qv_is_open_end(draft->planner, stop[index + 1])};
+    bends.in = bend_toward(draft->planner, stop[index], stop[index - 1]);
+    bends.out = bend_toward(draft->planner, stop[index], stop[index + 1]);
+    return bends;
 }
 
 /* ---- Moves ----------------------------------------------------------------------------------- */
@@ -120,62 +132,68 @@ static bool try_move(const slider *slide, qv_id index, const qv_curve *piece, do
     if (!qv_find_stop_on(planner, goal, piece, t, &at)) return false;
 
     qv_id place = qv_add_place(planner, at, at, goal);
-    double both_legs = draft->leg_length[index] + draft->leg_length[index + 1];
     double moved = qv_leg_length(planner, draft->stop[index - 1], place) +
                    qv_leg_length(planner, place, draft->stop[index + 1]);
-    if (planner->pool->failed || moved >= (1 - LEAST_SLIDE_GAIN) * both_legs) return false;
+    if (planner->pool->failed || moved >= (1 - LEAST_SLIDE_GAIN) * qv_both_legs(draft, index)) return false;
 
     *missed = qv_draft_try_instead(draft, index, place);
     if (*missed == QV_NONE) wake_round_stop(slide, index);
     return *missed == QV_NONE;
 }
 
-/* Pins a goal on whichever of an anchor's legs sees it. Returns the anchor's new index. */
-static qv_id pin_beside(const slider *slide, qv_id index, qv_id goal) {
-    if (qv_draft_pin(slide->draft, index, goal)) return index + 1;
-    qv_draft_pin(slide->draft, index + 1, goal);
-    return index;
-}
-
-/* Moves along a piece that the anchor is on. Returns whether it moved. */
-static bool slide_along(const slider *slide, qv_id index, border_point here, border_point best) {
-    qv_id missed = QV_NONE;
+/* Tries a move along a piece, and then ever smaller parts of it. */
+static bool try_moves_toward(const slider *slide, qv_id index, border_point here, border_point best,
+                             qv_id *missed) {
     for (int halvings = 0; halvings <= MOST_MOVE_HALVINGS; halvings++) {
         double t = here.t + ldexp(best.t - here.t, -halvings);
-        if (try_move(slide, index, best.piece, t, &missed)) return true;
-    }
-    if (missed == QV_NONE) return false;
-
-    qv_id count_before = slide->draft->stop_count;
-    index = pin_beside(slide, index, missed);
-    if (slide->draft->stop_count == count_before) return false;
-
-    slide->is_at_rest[missed] = false;
-    for (int halvings = 0; halvings <= MOST_MOVE_HALVINGS; halvings++) {
-        double t = here.t + ldexp(best.t - here.t, -halvings);
-        if (try_move(slide, index, best.piece, t, &missed)) return true;
+        if (try_move(slide, index, best.piece, t, missed)) return true;
     }
     return false;
 }
 
+/* Moves an anchor along a piece that it is on. Returns whether the draft has changed, as it may
+ * have by a pin alone. */
+static bool slide_along(const slider *slide, qv_id index, border_point here, border_point best) {
+    qv_id missed = QV_NONE;
+    if (try_moves_toward(slide, index, here, best, &missed)) return true;
+    if (missed == QV_NONE) return false;
+
+    if (qv_draft_pin(slide->draft, index, missed))
+        index++;
+    else if (!qv_draft_pin(slide->draft, index + 1, missed))
+        return false;
+
+    slide->is_at_rest[missed] = false;
+    try_moves_toward(slide, index, here, best, &missed);
+    return true;
+}
+
+/* The best few points of the pieces that an anchor is not on, in order. */
+typedef struct jump_list {
+    border_point point[MOST_JUMPS + 1];
+    int count;
+} jump_list;
+
+static void offer_jump(jump_list *jumps, border_point point) {
+    int rank = jumps->count;
+    for (; rank > 0 && jumps->point[rank - 1].length > point.length; rank--)
+        jumps->point[rank] = jumps->point[rank - 1];
+    jumps->point[rank] = point;
+    if (jumps->count < MOST_JUMPS) jumps->count++;
+}
+
+/* Returns whether the draft has changed. */
 static bool slide_anchor(const slider *slide, qv_id index) {
     qv_planner *planner = slide->planner;
-    const qv_id *stop = slide->draft->stop;
-    const qv_goal *goal = &planner->goal[qv_goal_of_stop(slide->draft, index)];
-    qv_point at = planner->place[stop[index]].at;
+    const qv_draft *draft = slide->draft;
+    const qv_goal *goal = &planner->goal[qv_goal_of_stop(draft, index)];
     if (goal->piece_count == 0) return false;
 
-    anchor_bends bends = {.in = bend_toward(planner, stop[index], stop[index - 1]),
-                          .out = bend_toward(planner, stop[index], stop[index + 1]),
-                          .has_out = !qv_is_open_end(planner, stop[index + 1])};
-    const qv_draft *draft = slide->draft;
-    double needed = way_through(bends, at) -
-                    LEAST_SLIDE_GAIN * (draft->leg_length[index] + draft->leg_length[index + 1]);
-    double near = BEND_AT_ANCHOR * planner->map->tolerance;
-    qv_id count_before = draft->stop_count;
+    qv_point at = planner->place[draft->stop[index]].at;
+    anchor_bends bends = bends_round_anchor(draft, index);
+    double needed = way_through(bends, at) - LEAST_SLIDE_GAIN * qv_both_legs(draft, index);
 
-    border_point others[OTHER_PIECES_TRIED + 1];
-    int other_count = 0;
+    jump_list jumps = {.count = 0};
     for (qv_id i = 0; i < goal->piece_count; i++) {
         const qv_curve *piece = &planner->piece[goal->first_piece + i];
         if (least_way_through_box(bends, qv_box_of_piece(goal, i)) >= needed) continue;
@@ -184,47 +202,38 @@ static bool slide_anchor(const slider *slide, qv_id index) {
         border_point best = best_point_of_piece(bends, piece);
         if (best.length >= needed) continue;
 
-        if (qv_distance_to_box(at, qv_box_of_piece(goal, i)) <= near) {
-            border_point here = best_point_of_piece((anchor_bends){.in = at}, piece);
-            if (here.length <= near + 1e-6 * qv_piece_length(piece)) {
-                if (slide_along(slide, index, here, best)) return true;
-                if (draft->stop_count != count_before) return false;
-                continue;
-            }
-        }
-
-        int k = other_count;
-        for (; k > 0 && others[k - 1].length > best.length; k--) others[k] = others[k - 1];
-        others[k] = best;
-        other_count += other_count < OTHER_PIECES_TRIED;
+        if (qv_distance_to_curve(piece, at) > AT_ANCHOR * planner->map->tolerance)
+            offer_jump(&jumps, best);
+        else if (slide_along(slide, index, nearest_point_of_piece(at, piece), best))
+            return true;
     }
 
     qv_id missed;
-    for (int k = 0; k < other_count; k++)
-        if (try_move(slide, index, others[k].piece, others[k].t, &missed)) return true;
+    for (int i = 0; i < jumps.count; i++)
+        if (try_move(slide, index, jumps.point[i].piece, jumps.point[i].t, &missed)) return true;
     return false;
 }
 
 /* ---- Sweeps ---------------------------------------------------------------------------------- */
 
-/* Returns whether any anchor moved. */
+/* Returns whether the draft has changed. */
 static bool sweep_anchors(const slider *slide) {
     qv_draft *draft = slide->draft;
-    bool has_moved = false;
+    bool has_changed = false;
     for (qv_id i = 1; i + 1 < draft->stop_count && !slide->planner->pool->failed; i++) {
         qv_id goal = qv_goal_of_stop(draft, i);
         if (slide->is_at_rest[goal]) continue;
         slide->is_at_rest[goal] = true;
 
         if (qv_draft_try_instead(draft, i, QV_NONE) != QV_NONE) {
-            has_moved |= slide_anchor(slide, i);
+            has_changed |= slide_anchor(slide, i);
             continue;
         }
         wake_stop(slide, i);
         wake_stop(slide, --i);
-        has_moved = true;
+        has_changed = true;
     }
-    return has_moved;
+    return has_changed;
 }
 
 bool qv_slide_anchors(qv_draft *draft) {
