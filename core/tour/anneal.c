@@ -11,7 +11,7 @@
 /* The budget for each goal is this many steps for each triangle of the map, which takes about as
  * long as eight sources. A tiny map counts as larger, and a huge one as smaller. */
 #define STEPS_FOR_TRIANGLE 80
-#define LEAST_TRIANGLES 500
+#define LEAST_TRIANGLES 250
 #define MOST_TRIANGLES 20000
 
 /* A round costs no more with more goals, but for its scans. So past this many, the budget grows

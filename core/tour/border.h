@@ -21,7 +21,9 @@ void qv_add_pieces_of_zone(qv_planner *planner, const qv_zone *zone);
 qv_id *qv_label_wall_rings(qv_planner *planner);
 
 /* Among the planner's last pieces, from `first` on, moves the mouths of pockets to the back.
- * Returns the index of the first mouth. `entrance` is where the shortest walk from the start comes in. */
-qv_id qv_set_pocket_mouths_aside(qv_planner *planner, const qv_id *ring, qv_id first, qv_point entrance);
+ * Returns the index of the first mouth. `entrance` is where the shortest walk from the start comes
+ * in. */
+qv_id qv_set_pocket_mouths_aside(qv_planner *planner, const qv_id *ring, qv_id first,
+                                 qv_point entrance);
 
 #endif

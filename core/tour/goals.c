@@ -51,7 +51,8 @@ static void spread_viewpoints(qv_planner *planner, qv_id goal, qv_id end) {
     thin_viewpoints(planner, planner->goal[goal].first_viewpoint);
 }
 
-/* For a target that is seen first from its own point: those of its sides that the start leads to. */
+/* For a target that is seen first from its own point: those of its sides that the start leads to.
+ */
 static void add_sides_of_target(qv_planner *planner, qv_id goal) {
     qv_id first = planner->place_count;
     qv_id count = qv_add_places_on_all_sides(planner, goal, qv_target_of(&planner->goal[goal]));
@@ -78,7 +79,8 @@ static void box_in_pieces(qv_planner *planner, qv_goal *goal) {
 
 /* In a given order, the last stop may lie in a pocket. So the mouths stay, but get viewpoints only
  * where they are few. Otherwise the greedy tour's stop stands for the one that matters. */
-static void lay_out_border(qv_planner *planner, qv_id id, const qv_zone *zone, const qv_id *ring, qv_point entrance) {
+static void lay_out_border(qv_planner *planner, qv_id id, const qv_zone *zone, const qv_id *ring,
+                           qv_point entrance) {
     qv_goal *goal = &planner->goal[id];
     qv_add_pieces_of_zone(planner, zone);
     qv_id first_mouth = qv_set_pocket_mouths_aside(planner, ring, goal->first_piece, entrance);

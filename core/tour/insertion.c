@@ -27,7 +27,7 @@ static void queue_legs(qv_inserter *inserter, const qv_draft *draft, qv_id goal,
         double way_out = straight_way_to_goal(planner, draft->stop[i], goal);
         double bound = way_in + way_out - draft->leg_length[i];
         way_in = way_out;
-        if (bound > most ) continue;
+        if (bound > most) continue;
 
         inserter->prospect[i].has_rows = false;
         qv_heap_push(planner->pool, &inserter->queue, bound, i);

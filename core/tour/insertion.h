@@ -15,7 +15,8 @@ typedef struct qv_inserter {
     struct qv_leg_prospect *prospect; /* by stop */
 } qv_inserter;
 
-/* Adds the anchor, unless that would add more than `most` to the length. Returns the anchor's index, or QV_NONE. */
+/* Adds the anchor, unless that would add more than `most` to the length. Returns the anchor's
+ * index, or QV_NONE. */
 qv_id qv_insert_anchor(qv_inserter *inserter, qv_draft *draft, qv_id goal, double most);
 
 /* The viewpoint that would shorten an anchor's two legs most, or QV_NONE if none would. */

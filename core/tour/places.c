@@ -118,8 +118,9 @@ static bool is_reachable_stop(qv_planner *planner, qv_id goal, qv_point at) {
     return qv_can_stop_at(planner, goal, at) && qv_start_leads_to(planner, at);
 }
 
-/* Light of no width, or with a wall on its lit side, holds doubles only on the line itself. Where the two points that fix a line
- * have few digits, as on a grid, a fraction of few digits gives one. */
+/* Light of no width, or with a wall on its lit side, holds doubles only on the line itself. Where
+ * the two points that fix a line have few digits, as on a grid, a fraction of few digits gives one.
+ */
 static qv_point point_exactly_on(const qv_curve *line, double t) {
     const double fractions_in_whole = 4294967296.0; /* 2^32: the move is under the tolerance */
     qv_point span = qv_sub(line->toward, line->origin);

@@ -143,12 +143,16 @@ static void mark_pocket_mouths(const pocket_finder *finder) {
     }
 }
 
-qv_id qv_set_pocket_mouths_aside(qv_planner *planner, const qv_id *ring, qv_id first, qv_point entrance) {
+qv_id qv_set_pocket_mouths_aside(qv_planner *planner, const qv_id *ring, qv_id first,
+                                 qv_point entrance) {
     qv_id count = planner->piece_count - first, kept = 0;
     if (count == 0) return first;
 
-    pocket_finder finder = {
-        .planner = planner, .ring = ring, .entrance = entrance, .piece = planner->piece + first, .end_count = 2 * count};
+    pocket_finder finder = {.planner = planner,
+                            .ring = ring,
+                            .entrance = entrance,
+                            .piece = planner->piece + first,
+                            .end_count = 2 * count};
     QV_NEW(planner->pool, finder.end, finder.end_count);
     if (!QV_NEW_ZERO(planner->pool, finder.is_mouth, count)) return first;
     mark_pocket_mouths(&finder);

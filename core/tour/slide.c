@@ -23,7 +23,7 @@
 enum {
     MOST_SWEEPS = 40,       /* two anchors close together can go on gaining ever less */
     MOST_MOVE_HALVINGS = 5, /* of a move that has failed */
-    MOST_JUMPS = 2, /* to other pieces, most of which lie behind some wall */
+    MOST_JUMPS = 2,         /* to other pieces, most of which lie behind some wall */
     GOLDEN_SECTIONS = 36,   /* these leave under 1e-7 of a piece */
     STEPS_FOR_SECTIONS = 20 /* for qv_effort_spent */
 };
@@ -134,7 +134,8 @@ static bool try_move(const slider *slide, qv_id index, const qv_curve *piece, do
     qv_id place = qv_add_place(planner, at, at, goal);
     double moved = qv_leg_length(planner, draft->stop[index - 1], place) +
                    qv_leg_length(planner, place, draft->stop[index + 1]);
-    if (planner->pool->failed || moved >= (1 - LEAST_SLIDE_GAIN) * qv_both_legs(draft, index)) return false;
+    if (planner->pool->failed || moved >= (1 - LEAST_SLIDE_GAIN) * qv_both_legs(draft, index))
+        return false;
 
     *missed = qv_draft_try_instead(draft, index, place);
     if (*missed == QV_NONE) wake_round_stop(slide, index);

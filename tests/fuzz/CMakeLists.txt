@@ -15,11 +15,14 @@ function(add_fuzzer name)
 endfunction()
 
 set(support ../core/support)
-foreach(name core sensor)
+foreach(name core sensor tour)
     add_fuzzer(${name} problem.c ${support}/drawing.c ${support}/exact.c ${support}/solver.c)
     target_include_directories(fuzz_${name} PRIVATE ../core)
     target_link_libraries(fuzz_${name} PRIVATE quickvis)
 endforeach()
+
+target_sources(fuzz_tour PRIVATE ${support}/tour_check.c)
+target_include_directories(fuzz_tour PRIVATE ${PROJECT_SOURCE_DIR}/core)
 
 add_fuzzer(builders ${support}/drawing.c)
 target_include_directories(fuzz_builders PRIVATE ../core)

@@ -1,17 +1,12 @@
 /* Sensors, cover, views and walls' directions. Sources, routers and targets must agree, ends must
  * pass the library's own test, and no place on a fine lattice may be better.
  *
- * The input is five bytes for each target's sensor, and then a problem (problem.h). The bytes are
- * the range, the least range, facing, within and the margin. A letter from a to p counts from 0,
- * and a dash sets no limit. A byte above 127 gives a value that is huge, tiny or no number at all.
- */
+ * The input is a sensor for each target, and then a problem (problem.h). */
 #include "problem.h"
 
-#include <float.h>
 #include <math.h>
 
 enum {
-    SENSOR_BYTES = 5,
     PLACES_ACROSS = 16
 };
 
@@ -24,21 +19,6 @@ typedef struct trial {
     qv_source *source;
     qv_router *router;
 } trial;
-
-static double read_limit(uint8_t byte, double unit, double none) {
-    const double odd[] = {NAN,     INFINITY,     -1,          DBL_MAX,
-                          DBL_MIN, 1e-15 * unit, 1e-9 * unit, PI * unit};
-    if (byte > 127) return odd[byte % COUNT_OF(odd)];
-    return byte == '-' ? none : (byte + 15) % 16 * unit;
-}
-
-static qv_sensor read_sensor(const uint8_t *bytes, double scale) {
-    return (qv_sensor){.range = read_limit(bytes[0], scale, INFINITY),
-                       .min_range = read_limit(bytes[1], scale / 2, 0),
-                       .facing = read_limit(bytes[2], 22.5, 0),
-                       .within = read_limit(bytes[3], 15, 180),
-                       .margin = read_limit(bytes[4], scale / 4, 0)};
-}
 
 /* The watchers, or the one target, of a query. */
 typedef struct mission {

@@ -1,5 +1,6 @@
 #include "problem.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -35,6 +36,21 @@ problem read_problem(const uint8_t *data, const uint8_t *end) {
     }
     p.tolerance = 1e-9 * 22 * p.scale + 1e-13 * motions[choice].shift.y;
     return p;
+}
+
+static double read_limit(uint8_t byte, double unit, double none) {
+    const double odd[] = {NAN,     INFINITY,     -1,          DBL_MAX,
+                          DBL_MIN, 1e-15 * unit, 1e-9 * unit, PI * unit};
+    if (byte > 127) return odd[byte % COUNT_OF(odd)];
+    return byte == '-' ? none : (byte + 15) % 16 * unit;
+}
+
+qv_sensor read_sensor(const uint8_t *bytes, double scale) {
+    return (qv_sensor){.range = read_limit(bytes[0], scale, INFINITY),
+                       .min_range = read_limit(bytes[1], scale / 2, 0),
+                       .facing = read_limit(bytes[2], 22.5, 0),
+                       .within = read_limit(bytes[3], 15, 180),
+                       .margin = read_limit(bytes[4], scale / 4, 0)};
 }
 
 void compare(const problem *p, const char *query, int target, verdict got, verdict wanted) {

@@ -13,6 +13,7 @@
 
 enum {
     TARGETS = 4,
+    SENSOR_BYTES = 5,
     POINTS_MAX = 30
 };
 
@@ -25,6 +26,11 @@ typedef struct problem {
 
 /* The input must have at least 3 + 2 * TARGETS bytes. */
 problem read_problem(const uint8_t *data, const uint8_t *end);
+
+/* The bytes are the range, the least range, facing, within and the margin. A letter from a to p
+ * counts from 0, and a dash sets no limit. A byte above 127 gives a value that is huge, tiny or no
+ * number at all. */
+qv_sensor read_sensor(const uint8_t *bytes, double scale);
 
 /* Ends the program if they differ, with the problem written out. */
 void compare(const problem *p, const char *query, int target, verdict got, verdict wanted);
