@@ -155,15 +155,19 @@ static bool is_enclosed(const qv_edge_tree *tree, size_t count, qv_point point) 
     return enclosed;
 }
 
-/* Appends the edges of the loops of the parts that lie in free space. */
-static bool add_margin_boundary(const shrinker *s, qv_directed_edges *boundary) {
+/* Those loops of the parts that lie in free space are rings of the result too. Each has free space
+ * on its left. */
+static bool add_free_loops(shrinker *s) {
     qv_shapes loops = qv_shapes_in(s->job->pool);
     bool done = qv_add_loops(&loops, &s->parts, s->job);
     for (size_t r = 0; done && r < loops.rings.count; r++) {
-        const qv_ring_span *loop = &loops.rings.items[r];
-        const qv_point *points = qv_points_of(&loops, loop);
+        qv_ring_span loop = loops.rings.items[r];
+        const qv_point *points = qv_points_of(&loops, &loop);
         if (is_enclosed(&s->tree, s->polygon_edges, points[0]) == s->solid) continue;
-        done = qv_add_directed_edges(boundary, points, loop, !s->solid) &&
+
+        bool is_free_within = qv_ring_area(points, loop.count) > 0;
+        loop.kind = is_free_within == s->solid ? QV_RING_HOLE : QV_RING_OUTER;
+        done = qv_add_ring(&s->finished, &loops, &loop) &&
                qv_job_tick(s->job, "closing the margin", r, loops.rings.count);
     }
     qv_shapes_free(&loops);
@@ -186,14 +190,12 @@ static bool check_blocked(const shrinker *s, const qv_shapes *result, bool *soun
 }
 
 static bool close_margin(shrinker *s, qv_shapes *out) {
-    qv_directed_edges boundary = {.pool = s->job->pool};
-    bool done = qv_node_shapes(&s->parts, s->job) && add_margin_boundary(s, &boundary);
+    bool done = qv_node_shapes(&s->parts, s->job) && add_free_loops(s);
     qv_shapes_free(&s->parts);
 
     bool sound = true;
-    done = done && qv_assemble_with(&s->finished, &boundary, out, &sound, s->job);
-    QV_DISCARD(boundary);
-    qv_shapes_free(&s->finished);
+    done = done && qv_try_regroup(&s->finished, &sound, s->job);
+    qv_shapes_replace(out, &s->finished);
 
     return done && check_blocked(s, out, &sound) &&
            (sound || qv_job_fail(s->job, QV_BAD_MAP, QV_REMEDY_MORE_WELD,

@@ -134,8 +134,9 @@ static bool add_linked(qv_shapes *rings, const qv_directed_edges *edges, bool *s
     return done;
 }
 
-bool qv_assemble_with(qv_shapes *rings, const qv_directed_edges *edges, qv_shapes *polygons,
-                      bool *sound, qv_job *job) {
+/* The edges are appended to some finished rings, as rings. */
+static bool assemble_with_rings(qv_shapes *rings, const qv_directed_edges *edges,
+                                qv_shapes *polygons, bool *sound, qv_job *job) {
     qv_ring_survey survey = {0};
     bool done = add_linked(rings, edges, sound, job) && qv_survey_rings(rings, &survey, job);
     *sound = *sound && survey.flaw == QV_FLAW_NONE && !survey.splits.count;
@@ -146,13 +147,14 @@ bool qv_assemble_with(qv_shapes *rings, const qv_directed_edges *edges, qv_shape
 
 bool qv_assemble(const qv_directed_edges *edges, qv_shapes *polygons, bool *sound, qv_job *job) {
     qv_shapes rings = qv_shapes_in(job->pool);
-    bool done = qv_assemble_with(&rings, edges, polygons, sound, job);
+    bool done = assemble_with_rings(&rings, edges, polygons, sound, job);
     qv_shapes_free(&rings);
     return done;
 }
 
-bool qv_add_directed_edges(qv_directed_edges *edges, const qv_point *points,
-                           const qv_ring_span *ring, bool forward) {
+/* Appends those of a tidy ring with these points, as it runs or else backward. */
+static bool add_directed_edges(qv_directed_edges *edges, const qv_point *points,
+                               const qv_ring_span *ring, bool forward) {
     for (size_t i = 0; i < ring->count; i++) {
         qv_point a = points[i], b = points[qv_index_after(ring, i)];
         if (!QV_PUSH(*edges, (forward ? (qv_directed_edge){a, b} : (qv_directed_edge){b, a})))
@@ -170,11 +172,11 @@ static bool add_relinked(qv_shapes *polygons, const qv_shapes *shapes, const qv_
     for (size_t r = 0; done && r < shapes->rings.count; r++) {
         const qv_ring_span *ring = &shapes->rings.items[r];
         const qv_ring_facts *facts = &survey->rings[r];
-        done = facts->touched ? qv_add_directed_edges(&edges, qv_points_of(shapes, ring), ring,
-                                                      facts->inside_left)
+        done = facts->touched ? add_directed_edges(&edges, qv_points_of(shapes, ring), ring,
+                                                   facts->inside_left)
                               : qv_add_ring(&whole, shapes, ring);
     }
-    done = done && qv_assemble_with(&whole, &edges, polygons, &sound, job);
+    done = done && assemble_with_rings(&whole, &edges, polygons, &sound, job);
     qv_shapes_free(&whole);
     QV_DISCARD(edges);
     return done;

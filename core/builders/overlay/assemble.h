@@ -23,17 +23,9 @@ typedef struct qv_directed_edge {
 
 typedef QV_ARRAY(qv_directed_edge) qv_directed_edges;
 
-/* Appends those of a tidy ring with these points, as it runs or else backward. */
-bool qv_add_directed_edges(qv_directed_edges *edges, const qv_point *points,
-                           const qv_ring_span *ring, bool forward);
-
 /* Appends the polygons that the edges bound. If they bound none, `sound` is false and nothing is
  * appended. No vertex may lie within an edge. */
 bool qv_assemble(const qv_directed_edges *edges, qv_shapes *polygons, bool *sound, qv_job *job);
-
-/* The same, together with some finished rings. The edges are appended to those, as rings. */
-bool qv_assemble_with(qv_shapes *rings, const qv_directed_edges *edges, qv_shapes *polygons,
-                      bool *sound, qv_job *job);
 
 /* Turns rings that a sweep found sound into valid polygons, and uses the survey up. */
 bool qv_regroup(qv_shapes *shapes, qv_ring_survey *survey, qv_job *job);

@@ -12,7 +12,8 @@ enum {
     NODING_ROUNDS_MAX = 24,
     CROSSINGS_MAX = QV_VERTICES_MAX / 8,
     VERTICES_PER_CROSSING = 3, /* one on each edge, and as much memory again for making them */
-    SPARSE_MEETINGS = 4        /* for each edge; with more, uniting in groups is cheaper */
+    BATCH_EDGES = 8,    /* short ones in a row that share a search; more would find too much */
+    SPARSE_MEETINGS = 4 /* for each edge; with more, uniting in groups is cheaper */
 };
 
 typedef struct edge_pair {
@@ -60,6 +61,9 @@ static bool afford_crossings(const noder *n) {
 
 static bool meet_edges(noder *n, uint32_t first, uint32_t second) {
     const qv_ring_edge *s = &n->segments.items[first], *t = &n->segments.items[second];
+    if (qv_same(s->b, t->a) && qv_dot(qv_sub(s->b, s->a), qv_sub(t->b, t->a)) > 0)
+        return true; /* one goes on from the other, as in most pairs, and does not double back */
+
     if (qv_segments_cross(s->a, s->b, t->a, t->b)) {
         n->meetings++;
         return QV_PUSH(n->crossings, ((edge_pair){first, second}));
@@ -72,18 +76,63 @@ static bool meet_edges(noder *n, uint32_t first, uint32_t second) {
     return done;
 }
 
-/* Tests a segment against the fresh ones near it. Two fresh ones are tested from the earlier. */
-static bool meet_neighbours(noder *n, const qv_edge_tree *fresh, uint32_t index) {
-    const qv_ring_edge *s = &n->segments.items[index];
+/* Consecutive segments, which one search serves. */
+typedef struct edge_batch {
+    uint32_t first, count;
+    qv_box whole, each[BATCH_EDGES];
+} edge_batch;
+
+static double half_perimeter(qv_box box) {
+    return (box.high.x - box.low.x) + (box.high.y - box.low.y);
+}
+
+/* How large a batch may be: no larger than so many average segments, nor than the room that so many
+ * have on average. It affects only speed. */
+static double largest_batch(const noder *n, const qv_edge_tree *fresh) {
+    if (!fresh->count) return 0;
+    double total = 0;
+    for (size_t i = 0; i < n->segments.count; i++)
+        total += half_perimeter(qv_box_of_points(n->segments.items[i].a, n->segments.items[i].b));
+
+    double spacing = half_perimeter(fresh->boxes[1]) / sqrt(fresh->count);
+    return BATCH_EDGES * qv_min(total / (double)n->segments.count, spacing / 4);
+}
+
+static void gather_batch(const noder *n, uint32_t first, double largest, edge_batch *batch) {
+    batch->first = first;
+    batch->count = 0;
+    qv_box whole = qv_empty_box();
+    while (batch->count < BATCH_EDGES && first + batch->count < n->segments.count) {
+        const qv_ring_edge *s = &n->segments.items[first + batch->count];
+        qv_box_add(&whole, s->a);
+        qv_box_add(&whole, s->b);
+        if (batch->count > 0 && half_perimeter(whole) > largest) break;
+
+        batch->whole = whole;
+        batch->each[batch->count++] = qv_box_of_points(s->a, s->b);
+    }
+}
+
+/* Tests segments against the fresh ones near them. Two fresh ones are tested from the earlier. */
+static bool meet_neighbours(noder *n, const qv_edge_tree *fresh, const edge_batch *batch) {
+    const qv_ring_edge *first = &n->segments.items[batch->first];
     qv_edge_search search;
-    qv_edge_search_begin(&search, fresh, s->a, s->b, 0);
+    if (batch->count == 1)
+        qv_edge_search_begin(&search, fresh, first->a, first->b, 0);
+    else
+        qv_edge_search_box(&search, fresh, batch->whole);
+
     while (qv_edge_search_next(&search)) {
         uint32_t other = (uint32_t)(search.found - n->segments.items);
-        if (n->fresh[index] && other <= index) continue;
-        if (!meet_edges(n, index, other) ||
-            !qv_count_pair(&n->pairs, &n->segments, QV_REMEDY_NONE, n->job) ||
-            !qv_job_tick(n->job, "finding crossings", index, n->segments.count))
-            return false;
+        qv_box box = qv_box_of_points(search.found->a, search.found->b);
+        for (uint32_t i = 0, index = batch->first; i < batch->count; i++, index++) {
+            if ((other <= index && n->fresh[index]) || !qv_boxes_meet(box, batch->each[i]))
+                continue;
+            if (!meet_edges(n, index, other) ||
+                !qv_count_pair(&n->pairs, &n->segments, QV_REMEDY_NONE, n->job) ||
+                !qv_job_tick(n->job, "finding crossings", index, n->segments.count))
+                return false;
+        }
     }
     return afford_crossings(n);
 }
@@ -93,8 +142,14 @@ static bool find_meetings(noder *n) {
     n->crossings.count = 0;
     qv_edge_tree fresh;
     bool done = qv_edge_tree_build(&fresh, &n->segments, n->fresh);
-    for (uint32_t i = 0; done && i < n->segments.count && n->meetings <= n->meetings_max; i++)
-        done = meet_neighbours(n, &fresh, i);
+    double largest = done ? largest_batch(n, &fresh) : 0;
+
+    edge_batch batch;
+    for (uint32_t i = 0; done && i < n->segments.count && n->meetings <= n->meetings_max;
+         i += batch.count) {
+        gather_batch(n, i, largest, &batch);
+        done = meet_neighbours(n, &fresh, &batch);
+    }
     qv_edge_tree_free(&fresh);
     return done;
 }

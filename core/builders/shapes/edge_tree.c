@@ -148,10 +148,13 @@ void qv_edge_search_begin(qv_edge_search *search, const qv_edge_tree *tree, qv_p
     qv_edge_search_narrow(search, a, b);
 }
 
+void qv_edge_search_box(qv_edge_search *search, const qv_edge_tree *tree, qv_box box) {
+    qv_edge_search_begin(search, tree, box.low, box.low, 0); /* a point has no line to be near */
+    search->bounds = box;
+}
+
 static inline bool is_near_bounds(const qv_edge_search *search, const qv_box *box) {
-    const qv_box *own = &search->bounds;
-    return box->low.x <= own->high.x && box->high.x >= own->low.x && box->low.y <= own->high.y &&
-           box->high.y >= own->low.y;
+    return qv_boxes_meet(*box, search->bounds);
 }
 
 /* Spares a wide search the corners of its bounds, which may hold most of a finely drawn curve. */

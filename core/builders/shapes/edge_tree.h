@@ -53,6 +53,9 @@ typedef struct qv_edge_search {
 void qv_edge_search_begin(qv_edge_search *search, const qv_edge_tree *tree, qv_point a, qv_point b,
                           double reach);
 
+/* Looks for those whose bounds meet the box. */
+void qv_edge_search_box(qv_edge_search *search, const qv_edge_tree *tree, qv_box box);
+
 /* Goes on with a part of that segment. */
 void qv_edge_search_narrow(qv_edge_search *search, qv_point a, qv_point b);
 
