@@ -11,12 +11,7 @@
  * one that is further from the target than the nearest may see it. Step 4 finds those too.
  *
  * The sensor sees all round, and at any distance up to its range. Steps 2 and 3 lean on that, and
- * say where. A narrower sensor, such as a view cone, would have to:
- *
- *     - skip each shortcut below whose assumption it breaks;
- *     - clip the first cones, which for beams are made by make_first_beams in beam.c;
- *     - search the cone's two edges as windows that start at the target, beside those of window.c;
- *     - join the test that the rounded end must pass, which is accept_end in end_point.c.
+ * say where. A narrower sensor takes another way (see_with.c).
  *
  * The reasons for which a beam may stop, and what each assumes, are in default_engine/stopping.h.
  */
