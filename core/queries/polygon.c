@@ -7,10 +7,9 @@ static bool is_arc_edge(qv_edge_kind kind) {
     return kind == QV_EDGE_ARC || kind == QV_EDGE_NEAR_ARC;
 }
 
-/* An arc is under half a turn, so a negative sine is a rounding error at either extreme. */
+/* An arc is under half a turn, so its ends alone give its sweep. */
 static double sweep_of_arc_edge(qv_point centre, qv_point from, qv_point to) {
-    qv_point a = qv_sub(from, centre), b = qv_sub(to, centre);
-    return qv_atan2(fabs(qv_cross(a, b)), qv_dot(a, b));
+    return qv_angle_between(qv_sub(from, centre), qv_sub(to, centre));
 }
 
 static size_t start_of_polygon_ring(const qv_polygon *polygon, size_t ring) {

@@ -50,8 +50,7 @@ static qv_point from_eye(const view_cutter *cutter, qv_point point) {
 }
 
 static double sweep_between(const view_cutter *cutter, qv_point a, qv_point b) {
-    qv_point from = from_eye(cutter, a), to = from_eye(cutter, b);
-    return qv_atan2(fabs(qv_cross(from, to)), qv_dot(from, to));
+    return qv_angle_between(from_eye(cutter, a), from_eye(cutter, b));
 }
 
 /* ---- Writing rings --------------------------------------------------------------------------- */

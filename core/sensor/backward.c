@@ -14,16 +14,16 @@ static void emit_fence_line(const qv_zone *zone, qv_workspace *work, qv_emitter 
     work->counts[QV_COUNTER_SEGMENT_QUERIES]++;
 
     for (size_t i = 0; i < laid.count; i++) {
-        const qv_span *span = &laid.span[i];
-        qv_stretch stretch = span->stretch;
-        if (!span->continues) qv_line_emitter_finish(&chords);
+        const qv_panel *panel = &laid.panel[i];
+        qv_stretch stretch = panel->stretch;
+        if (!panel->continues) qv_line_emitter_finish(&chords);
 
         chords.start = qv_start_of_line(zone, line);
-        if (span->from > span->enters) {
-            chords.start = qv_point_on_line(line, span->from);
+        if (panel->from > panel->enters) {
+            chords.start = qv_point_on_line(line, panel->from);
             stretch.from = (qv_crossing){QV_NONE, QV_NONE};
         }
-        chords.limit = span->to < span->leaves ? span->to : INFINITY;
+        chords.limit = panel->to < panel->leaves ? panel->to : INFINITY;
         chords.skips_side[QV_LEFT] = !line->is_open[QV_LEFT];
         chords.skips_side[QV_RIGHT] = !line->is_open[QV_RIGHT];
         qv_emit_stretch(&chords, &stretch);

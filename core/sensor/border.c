@@ -264,7 +264,7 @@ static void list_arcs_of_cone(const border_lister *lister, qv_curve circle, qv_c
     if (is_wall && qv_max(qv_distance(tail, eye), qv_distance(head, eye)) < reach) return;
 
     qv_point right = qv_sub(map->point[cone.right], eye), left = qv_sub(map->point[cone.left], eye);
-    double first = qv_angle_of(right), width = fabs(angle_from_to(right, left));
+    double first = qv_angle_of(right), width = qv_angle_between(right, left);
     double depth = qv_orient_value(tail, head, eye) / qv_distance(tail, head);
     if (!is_wall || depth >= reach) {
         add_arc_within_cone(lister, circle, first, first + width);

@@ -38,7 +38,12 @@ static inline double qv_angle_of(qv_point direction) {
     return qv_atan2(direction.y, direction.x);
 }
 
-/* The same angle, from 0 up to a full turn. */
+/* From 0 to half a turn, whichever way round. */
+static inline double qv_angle_between(qv_point one, qv_point other) {
+    return qv_atan2(fabs(qv_cross(one, other)), qv_dot(one, other));
+}
+
+/* Brings an angle to between 0 and a full turn. */
 static inline double qv_within_turn(double angle) {
     return angle - QV_FULL_TURN * floor(angle / QV_FULL_TURN);
 }

@@ -33,21 +33,21 @@ static bool could_line_be_better(const zone_walk *query, const qv_curve *line) {
     return trial.length < query->best.length;
 }
 
-/* `ends` are those of the span's stretch, and must outlive the point. */
-static qv_implicit_point point_of_span(const qv_span *span, const qv_implicit_point ends[2],
-                                       double position) {
-    if (position <= span->enters) return ends[0];
-    if (position >= span->leaves) return ends[1];
+/* `ends` are those of the panel's stretch, and must outlive the point. */
+static qv_implicit_point point_of_panel(const qv_panel *panel, const qv_implicit_point ends[2],
+                                        double position) {
+    if (position <= panel->enters) return ends[0];
+    if (position >= panel->leaves) return ends[1];
     return qv_implicit_between(&ends[0], &ends[1],
-                               (position - span->enters) / (span->leaves - span->enters));
+                               (position - panel->enters) / (panel->leaves - panel->enters));
 }
 
-static void try_span(qv_segment_search *search, const qv_span *span) {
-    const qv_implicit_point whole[2] = {qv_stretch_end(search, &span->stretch, QV_STRETCH_FROM),
-                                        qv_stretch_end(search, &span->stretch, QV_STRETCH_TO)};
-    const qv_implicit_point part[2] = {point_of_span(span, whole, span->from),
-                                       point_of_span(span, whole, span->to)};
-    qv_search_between(search, &span->stretch, part);
+static void try_panel(qv_segment_search *search, const qv_panel *panel) {
+    const qv_implicit_point whole[2] = {qv_stretch_end(search, &panel->stretch, QV_STRETCH_FROM),
+                                        qv_stretch_end(search, &panel->stretch, QV_STRETCH_TO)};
+    const qv_implicit_point part[2] = {point_of_panel(panel, whole, panel->from),
+                                       point_of_panel(panel, whole, panel->to)};
+    qv_search_between(search, &panel->stretch, part);
 }
 
 static void try_fence_line(zone_walk *query, qv_id curve) {
@@ -61,7 +61,7 @@ static void try_fence_line(zone_walk *query, qv_id curve) {
                            query->work->counts);
     search.start = qv_start_of_line(query->zone, line);
 
-    for (size_t i = 0; i < laid.count; i++) try_span(&search, &laid.span[i]);
+    for (size_t i = 0; i < laid.count; i++) try_panel(&search, &laid.panel[i]);
     if (search.best_first != QV_NONE) take_zone_arrival(query, best, curve, search.best_first);
 }
 

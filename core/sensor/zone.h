@@ -9,8 +9,8 @@
  *     with a margin            the curves at that distance, and a hair more, round each border
  *
  * A curve of the fence may also run through obstacles, or through another light or margin. Those
- * parts are cut away only when a query comes to that curve: see spans.c for a line, and spots.c for
- * an arc. So building a zone costs little more than its lights' views. */
+ * parts are cut away only when a query comes to that curve: see panels.c for a line, and spots.c
+ * for an arc. So building a zone costs little more than its lights' views. */
 #ifndef QV_ZONE_H
 #define QV_ZONE_H
 
@@ -86,20 +86,21 @@ bool qv_steps_into_zone(const qv_zone *zone, qv_workspace *work, const qv_origin
 bool qv_settle(const qv_zone *zone, qv_workspace *work, qv_id curve, qv_id triangle,
                qv_point *point);
 
-/* ---- Lines (spans.c) ------------------------------------------------------------------------- */
+/* ---- Lines (panels.c) -------------------------------------------------------------------------
+ */
 
 /* A part of a line of the fence that lies in the zone, and in one free triangle. */
-typedef struct qv_span {
+typedef struct qv_panel {
     qv_stretch stretch;    /* the whole of the line in that triangle, which is `first` and `last` */
     double enters, leaves; /* the positions of the stretch's ends */
     double from, to;       /* and of the part */
-    bool continues;        /* it goes on from the span before, through a portal */
-} qv_span;
+    bool continues;        /* it goes on from the panel before, through a portal */
+} qv_panel;
 
 /* A line as it was laid through the walkable map. */
 typedef struct qv_laid_line {
     qv_ray ray;
-    qv_span *span; /* in order; they belong to the workspace, until the next line is laid */
+    qv_panel *panel; /* in order; they belong to the workspace, until the next line is laid */
     size_t count;
 } qv_laid_line;
 

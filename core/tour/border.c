@@ -22,8 +22,8 @@ static void add_piece(qv_planner *planner, qv_curve curve, double from, double t
 static void add_pieces_of_line(qv_planner *planner, const qv_zone *zone, qv_id curve) {
     qv_laid_line line = qv_lay_line(zone, &planner->work, curve);
     for (size_t first = 0, last = 0; first < line.count; first = ++last) {
-        while (last + 1 < line.count && line.span[last + 1].continues) last++;
-        add_piece(planner, zone->fence.at[curve], line.span[first].from, line.span[last].to);
+        while (last + 1 < line.count && line.panel[last + 1].continues) last++;
+        add_piece(planner, zone->fence.at[curve], line.panel[first].from, line.panel[last].to);
     }
 }
 

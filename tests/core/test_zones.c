@@ -218,7 +218,7 @@ TEST(a_source_of_many_points_takes_the_shortest_of_their_walks) {
 }
 
 /* A query looks at few curves. This looks at all, as a target or a tour does. */
-static void expect_spans_in_zone(const scene *s, qv_zone_plan plan) {
+static void expect_panels_in_zone(const scene *s, qv_zone_plan plan) {
     qv_zone *zone;
     require(s, qv_zone_start(s->work, plan, &zone) == QV_OK && qv_zone_fence(zone, s->work));
 
@@ -227,13 +227,13 @@ static void expect_spans_in_zone(const scene *s, qv_zone_plan plan) {
         if (line->kind != QV_LINE) continue;
         qv_laid_line laid = qv_lay_line(zone, s->work, curve);
         for (size_t i = 0; i < 2 * laid.count; i++) {
-            const qv_span *span = &laid.span[i / 2];
-            qv_point end = qv_point_on_line(line, i % 2 ? span->to : span->from);
-            require(s, qv_settle(zone, s->work, curve, span->stretch.first, &end));
-            if (span->continues)
+            const qv_panel *panel = &laid.panel[i / 2];
+            qv_point end = qv_point_on_line(line, i % 2 ? panel->to : panel->from);
+            require(s, qv_settle(zone, s->work, curve, panel->stretch.first, &end));
+            if (panel->continues)
                 require_near(
-                    s, qv_position_on_line(line, qv_crossing_point(&laid.ray, span->stretch.from)),
-                    span[-1].to, s->tolerance);
+                    s, qv_position_on_line(line, qv_crossing_point(&laid.ray, panel->stretch.from)),
+                    panel[-1].to, s->tolerance);
         }
     }
 }
@@ -247,13 +247,13 @@ static void check_whole_fences(arena *a) {
             goal.sensors[i] = arena_sensor(a, limits);
         }
         name_mission(a, &goal, goal.eyes[0]);
-        expect_spans_in_zone(&a->s, (qv_zone_plan){a->s.map, a->s.sight,
-                                                   goal.hides ? QV_TO_HIDE : QV_TO_SEE, goal.eyes,
-                                                   goal.sensors, goal.count});
+        expect_panels_in_zone(&a->s, (qv_zone_plan){a->s.map, a->s.sight,
+                                                    goal.hides ? QV_TO_HIDE : QV_TO_SEE, goal.eyes,
+                                                    goal.sensors, goal.count});
     }
 }
 
-TEST(every_span_of_a_fence_is_in_the_zone_from_end_to_end) {
+TEST(every_panel_of_a_fence_is_in_the_zone_from_end_to_end) {
     on_arenas(ARENA_SMALL, 70, check_whole_fences);
     on_arenas(ARENA_GLASS, 35, check_whole_fences);
     on_arenas(ARENA_FAMILY, 6, check_whole_fences);
@@ -288,7 +288,7 @@ TEST(hiding_takes_the_shortest_walk_on_larger_maps) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_source_of_many_points_takes_the_shortest_of_their_walks),
-        cmocka_unit_test(every_span_of_a_fence_is_in_the_zone_from_end_to_end),
+        cmocka_unit_test(every_panel_of_a_fence_is_in_the_zone_from_end_to_end),
         cmocka_unit_test(a_sensor_takes_the_shortest_walk_on_degenerate_maps),
         cmocka_unit_test(a_sensor_takes_the_shortest_walk_under_a_sight_map),
         cmocka_unit_test(a_sensor_takes_the_shortest_walk_on_larger_maps),

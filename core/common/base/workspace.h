@@ -79,7 +79,7 @@ struct qv_workspace {
 
     /* sensor/ */
     struct qv_zone *zone;
-    struct qv_span *whole_spans, *spans;
+    struct qv_panel *whole_panels, *panels;
     struct qv_spot *spots;
     qv_id *arc_triangles;
     qv_heap fence_queue;

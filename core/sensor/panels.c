@@ -57,15 +57,16 @@ void qv_cast_along_fence(const qv_zone *zone, qv_workspace *work, const qv_curve
     }
 }
 
-/* ---- From stretches to spans ----------------------------------------------------------------- */
+/* ---- From stretches to panels -----------------------------------------------------------------
+ */
 
 typedef struct line_layer {
     const qv_zone *zone;
     qv_workspace *work;
     const qv_curve *line;
     qv_ray ray;
-    size_t whole_count; /* in work->whole_spans: all that is free, in the zone or not */
-    size_t count;       /* in work->spans */
+    size_t whole_count; /* in work->whole_panels: all that is free, in the zone or not */
+    size_t count;       /* in work->panels */
 } line_layer;
 
 static double position_in_layer(const line_layer *layer, qv_crossing crossing, qv_point ray_end) {
@@ -75,7 +76,7 @@ static double position_in_layer(const line_layer *layer, qv_crossing crossing, q
 
 /* Whether the ray comes into a triangle by a portal. It may also come out of an obstacle into a
  * neighbour of the triangle that it left, so the edge itself must be looked at. */
-static bool follows_last_span(const line_layer *layer, const qv_stretch *stretch) {
+static bool follows_last_panel(const line_layer *layer, const qv_stretch *stretch) {
     const qv_map *map = layer->zone->map;
     if (layer->whole_count == 0 || !qv_is_in_edge(stretch->from)) return false;
 
@@ -86,27 +87,27 @@ static bool follows_last_span(const line_layer *layer, const qv_stretch *stretch
 }
 
 /* For a stretch in one triangle. Returns whether the ray should go on. */
-static bool add_whole_span(line_layer *layer, qv_stretch stretch) {
+static bool add_whole_panel(line_layer *layer, qv_stretch stretch) {
     qv_workspace *work = layer->work;
     const qv_curve *line = layer->line;
     double slack = layer->zone->sight->point_error;
-    qv_span span = {.stretch = stretch, .continues = follows_last_span(layer, &stretch)};
+    qv_panel panel = {.stretch = stretch, .continues = follows_last_panel(layer, &stretch)};
 
-    span.enters = span.continues
-                      ? work->whole_spans[layer->whole_count - 1].leaves
-                      : position_in_layer(layer, stretch.from, qv_start_of_line(layer->zone, line));
-    if (span.enters > line->to + slack) return false;
-    span.leaves = qv_max(span.enters, position_in_layer(layer, stretch.to, layer->ray.toward));
-    if (span.leaves < line->from - slack) return true;
+    panel.enters = panel.continues ? work->whole_panels[layer->whole_count - 1].leaves
+                                   : position_in_layer(layer, stretch.from,
+                                                       qv_start_of_line(layer->zone, line));
+    if (panel.enters > line->to + slack) return false;
+    panel.leaves = qv_max(panel.enters, position_in_layer(layer, stretch.to, layer->ray.toward));
+    if (panel.leaves < line->from - slack) return true;
 
-    span.from = qv_min(qv_max(span.enters, line->from), span.leaves);
-    span.to = qv_max(qv_min(span.leaves, line->to), span.from);
-    if (!QV_RESERVE(&work->pool, work->whole_spans, layer->whole_count + 1)) return false;
-    work->whole_spans[layer->whole_count++] = span;
+    panel.from = qv_min(qv_max(panel.enters, line->from), panel.leaves);
+    panel.to = qv_max(qv_min(panel.leaves, line->to), panel.from);
+    if (!QV_RESERVE(&work->pool, work->whole_panels, layer->whole_count + 1)) return false;
+    work->whole_panels[layer->whole_count++] = panel;
     return true;
 }
 
-static bool split_stretch_into_spans(void *context, const qv_stretch *stretch) {
+static bool split_stretch_into_panels(void *context, const qv_stretch *stretch) {
     line_layer *layer = context;
     const qv_map *map = layer->zone->map;
     bool runs_down = stretch->last < stretch->first;
@@ -115,14 +116,14 @@ static bool split_stretch_into_spans(void *context, const qv_stretch *stretch) {
     while (part.first != stretch->last) {
         part.last = part.first;
         part.to = qv_exit_crossing(map, qv_exit_along_sleeve(map, part.first, runs_down));
-        if (!add_whole_span(layer, part)) return false;
+        if (!add_whole_panel(layer, part)) return false;
 
         part.first = runs_down ? part.first - 1 : part.first + 1;
         part.from = part.to;
     }
     part.last = stretch->last;
     part.to = stretch->to;
-    return add_whole_span(layer, part);
+    return add_whole_panel(layer, part);
 }
 
 /* ---- Cuts ------------------------------------------------------------------------------------ */
@@ -190,15 +191,15 @@ static double first_cut_between(const line_layer *layer, double from, double to,
 
 /* ---- What is in the zone --------------------------------------------------------------------- */
 
-/* Whole spans that only portals part. */
-typedef struct span_chord {
-    const qv_span *first, *last;
-} span_chord;
+/* Whole panels that only portals part. */
+typedef struct panel_chord {
+    const qv_panel *first, *last;
+} panel_chord;
 
-/* The first span that goes on beyond a position, or else the last. */
-static const qv_span *span_of_chord_at(span_chord chord, double position) {
+/* The first panel that goes on beyond a position, or else the last. */
+static const qv_panel *panel_of_chord_at(panel_chord chord, double position) {
     while (chord.first < chord.last) {
-        const qv_span *middle = chord.first + (chord.last - chord.first) / 2;
+        const qv_panel *middle = chord.first + (chord.last - chord.first) / 2;
         if (middle->to <= position)
             chord.first = middle + 1;
         else
@@ -208,20 +209,20 @@ static const qv_span *span_of_chord_at(span_chord chord, double position) {
 }
 
 /* `extends` tells that the part before it, on the same chord, was kept too. */
-static void keep_part_of_chord(line_layer *layer, span_chord chord, double from, double to,
+static void keep_part_of_chord(line_layer *layer, panel_chord chord, double from, double to,
                                bool extends) {
     qv_workspace *work = layer->work;
-    for (const qv_span *whole = span_of_chord_at(chord, from);; whole++) {
-        qv_span span = *whole;
-        span.from = qv_max(span.from, from);
-        span.to = qv_min(span.to, to);
-        span.continues = extends;
+    for (const qv_panel *whole = panel_of_chord_at(chord, from);; whole++) {
+        qv_panel panel = *whole;
+        panel.from = qv_max(panel.from, from);
+        panel.to = qv_min(panel.to, to);
+        panel.continues = extends;
 
-        if (extends && work->spans[layer->count - 1].stretch.first == span.stretch.first) {
-            work->spans[layer->count - 1].to = span.to;
+        if (extends && work->panels[layer->count - 1].stretch.first == panel.stretch.first) {
+            work->panels[layer->count - 1].to = panel.to;
         } else {
-            if (!QV_RESERVE(&work->pool, work->spans, layer->count + 1)) return;
-            work->spans[layer->count++] = span;
+            if (!QV_RESERVE(&work->pool, work->panels, layer->count + 1)) return;
+            work->panels[layer->count++] = panel;
         }
         if (whole == chord.last || whole->to > to) return;
         extends = true;
@@ -230,13 +231,13 @@ static void keep_part_of_chord(line_layer *layer, span_chord chord, double from,
 
 /* Settles the part of a chord that starts at a position, and returns where it ends. `against` is
  * the light to ask first, and then the one that is against the part, or QV_NONE. */
-static double judge_part_of_chord(const line_layer *layer, span_chord chord, double from,
+static double judge_part_of_chord(const line_layer *layer, panel_chord chord, double from,
                                   qv_id *against) {
     double to = chord.last->to;
     for (;;) {
         double probe = from + PROBE_FRACTION * (to - from);
         *against = qv_light_against(
-            layer->zone, layer->work, span_of_chord_at(chord, probe)->stretch.first,
+            layer->zone, layer->work, panel_of_chord_at(chord, probe)->stretch.first,
             qv_point_on_line(layer->line, probe), *against == QV_NONE ? 0 : *against);
 
         double cut = first_cut_between(layer, from, chord.last->to, *against);
@@ -245,7 +246,7 @@ static double judge_part_of_chord(const line_layer *layer, span_chord chord, dou
     }
 }
 
-static void keep_chord_in_zone(line_layer *layer, span_chord chord) {
+static void keep_chord_in_zone(line_layer *layer, panel_chord chord) {
     qv_id against = QV_NONE;
     bool was_kept = false;
     for (double from = chord.first->from; from < chord.last->to && !layer->work->pool.failed;) {
@@ -260,20 +261,20 @@ static void keep_chord_in_zone(line_layer *layer, span_chord chord) {
 
 qv_laid_line qv_lay_line(const qv_zone *zone, qv_workspace *work, qv_id curve) {
     line_layer layer = {.zone = zone, .work = work, .line = &zone->fence.at[curve]};
-    layer.ray = (qv_ray){.visit = split_stretch_into_spans, .context = &layer};
+    layer.ray = (qv_ray){.visit = split_stretch_into_panels, .context = &layer};
     qv_cast_along_fence(zone, work, layer.line, &layer.ray);
 
-    qv_laid_line laid = {.ray = layer.ray, .span = work->whole_spans, .count = layer.whole_count};
+    qv_laid_line laid = {.ray = layer.ray, .panel = work->whole_panels, .count = layer.whole_count};
     laid.ray.visit = NULL;
     laid.ray.context = NULL;
     if (zone->is_exact) return laid;
 
-    const qv_span *whole = work->whole_spans;
+    const qv_panel *whole = work->whole_panels;
     for (size_t first = 0, last = 0; first < layer.whole_count; first = ++last) {
         while (last + 1 < layer.whole_count && whole[last + 1].continues) last++;
-        keep_chord_in_zone(&layer, (span_chord){&whole[first], &whole[last]});
+        keep_chord_in_zone(&layer, (panel_chord){&whole[first], &whole[last]});
     }
-    laid.span = work->spans;
+    laid.panel = work->panels;
     laid.count = layer.count;
     return laid;
 }
