@@ -6,6 +6,10 @@
 
 static const size_t NO_COLUMN = SIZE_MAX;
 
+enum {
+    TITLE_ROWS_MAX = 20 /* above the header, as a report or an export may have */
+};
+
 typedef struct table {
     qvf_cursor *cursor;
     char separator;
@@ -85,16 +89,39 @@ static size_t find_column(table *t, size_t first, bool (*test)(qvf_cursor)) {
     return found;
 }
 
-/* Takes the header, and the line before it by which Excel is told the separator. */
+/* Whether a cell of the row at the cursor passes the test. `after` is the next row. */
+static bool row_has(qvf_cursor row, bool (*test)(qvf_cursor), qvf_cursor *after) {
+    table t = {.cursor = after, .separator = separator_of(row)};
+    *after = row;
+    return find_column(&t, 0, test) != NO_COLUMN;
+}
+
+/* Moves on to a row that names the geometry, if one comes before any that holds some. */
+static void skip_titles(qvf_cursor *cursor) {
+    qvf_cursor row = *cursor, next;
+    for (int i = 0; i <= TITLE_ROWS_MAX && row.at < row.end; i++, row = next) {
+        if (row_has(row, holds_wkt, &next)) return;
+        if (!row_has(row, names_geometry, &next)) continue;
+        *cursor = row;
+        return;
+    }
+}
+
+/* Takes the header, if there is one, and what comes before it: titles, and the line by which Excel
+ * is told the separator. */
 static table start_table(qvf_cursor *cursor) {
     table t = {.cursor = cursor, .column = NO_COLUMN};
     if (qvf_take_prefix(cursor, "sep=") && cursor->at < cursor->end) cursor->at++;
     qvf_at_end(cursor);
+    skip_titles(cursor);
     t.separator = separator_of(*cursor);
-    size_t named = find_column(&t, 0, names_geometry);
+
+    qvf_cursor rest;
+    bool has_header = !row_has(*cursor, holds_wkt, &rest);
+    size_t named = has_header ? find_column(&t, 0, names_geometry) : NO_COLUMN;
 
     /* The first rows may have no geometry. R gives its column of row names no header. */
-    qvf_cursor rest = *cursor;
+    rest = *cursor;
     table ahead = {.cursor = &rest, .separator = t.separator};
     while (t.column == NO_COLUMN && rest.at < rest.end)
         t.column = find_column(&ahead, named == NO_COLUMN ? 0 : named, holds_wkt);

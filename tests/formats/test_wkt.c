@@ -101,6 +101,13 @@ TEST(a_table_with_a_column_of_wkt_is_a_map) {
                    "line 3: expected a finite number for y, but column 20");
 }
 
+TEST(a_table_may_have_titles_above_its_header_or_no_header) {
+#define ROWS "1,\"POLYGON ((0 0, 2 0, 0 2, 0 0))\"\n2,\"POLYGON ((5 0, 9 0, 5 4, 5 0))\"\n"
+    assert_reads("Rooms,\n,\nid,wkt\n" ROWS, NULL, 10, NULL);
+    assert_reads("# Exported; by hand\nid,geom\n" ROWS, NULL, 10, NULL);
+    assert_reads(ROWS, NULL, 10, NULL);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_way_of_writing_a_room_gives_the_room),
@@ -113,6 +120,7 @@ int main(void) {
         cmocka_unit_test(a_map_needs_free_space),
         cmocka_unit_test(nesting_is_refused_only_past_the_limit),
         cmocka_unit_test(a_table_with_a_column_of_wkt_is_a_map),
+        cmocka_unit_test(a_table_may_have_titles_above_its_header_or_no_header),
     };
     return RUN_TESTS(tests);
 }

@@ -1,5 +1,4 @@
-/* qv_map_edit: takes the caller's obstacles and handles, runs the steps that edit.h lists, and
- * tells the free triangles by counting windings. */
+/* qv_map_edit: takes the caller's obstacles and handles, and runs the steps that edit.h lists. */
 #include "builders/edit/edit.h"
 
 #include "builders/margin/margin.h"
@@ -8,8 +7,6 @@
 #include "builders/overlay/weld.h"
 #include "builders/shapes/sides.h"
 #include "common/base/sort.h"
-
-#include <limits.h>
 
 bool qv_change_start(qv_change *change, qv_builder *builder, const qv_map *old) {
     qv_pool *pool = builder->job.pool;
@@ -85,82 +82,7 @@ bool qv_change_add(qv_change *change, uint64_t handle, qv_layout *obstacle, doub
     return done && qv_job_afford_vertices(job, change->strokes.count, "its obstacles", "add fewer");
 }
 
-/* ---- Which triangles are free ---------------------------------------------------------------- */
-
-/* The count is 1 within the base, and falls by 2 in each obstacle. A triangle is free if its count
- * is exactly 1, so a sliver that rounding has turned inside out is not. */
-static int rise_to_left_of(const qv_stroke_piece *piece) {
-    if (piece->is_thin) return 0;
-    return piece->owner == QV_BASE_OWNER ? 1 : -2;
-}
-
-/* Several pieces may lie on one wall. `rise` is by the segment that owns it, and starts at 0. */
-static void sum_rises(const qv_change *change, const qv_mesh *mesh, int *rise, bool *owns_wall) {
-    for (qv_id edge = 0; edge < qv_slot_count(mesh->triangle_count); edge++)
-        if (!qv_is_own_slot(edge) && qv_mesh_is_wall(mesh, edge))
-            owns_wall[qv_owner_segment(mesh->edge[edge].owner)] = true;
-
-    for (qv_id i = 0; i < change->pieces.count; i++) {
-        const qv_stroke_piece *piece = &change->pieces.items[i];
-        qv_id owner = qv_owner_along(i);
-        if (!owns_wall[i]) {
-            qv_id edge = qv_mesh_edge_along(mesh, piece->from, piece->to);
-            owner = mesh->edge[edge].owner;
-        }
-        int own = rise_to_left_of(piece);
-        rise[qv_owner_segment(owner)] += qv_owner_is_against(owner) ? -own : own;
-    }
-}
-
-/* Spreads the count inward from the frame, where it is 0. Returns whether any triangle is free. */
-static bool spread_counts(qv_mesh *mesh, const int *rise, int *count, qv_id *stack) {
-    const int unknown = INT_MIN;
-    for (qv_id triangle = 0; triangle < mesh->triangle_count; triangle++) count[triangle] = unknown;
-    size_t depth = 0;
-    stack[depth++] = qv_triangle_of(mesh->leaving[mesh->outline->vertex_count - 1]);
-    count[stack[0]] = 0;
-
-    bool has_free = false;
-    while (depth > 0) {
-        qv_id triangle = stack[--depth];
-        mesh->free[triangle] = count[triangle] == 1;
-        has_free |= mesh->free[triangle];
-
-        for (qv_id edge = qv_first_edge(triangle); edge < qv_own_slot(triangle); edge++) {
-            qv_id twin = mesh->edge[edge].twin, owner = mesh->edge[edge].owner;
-            if (twin == QV_NONE || count[qv_triangle_of(twin)] != unknown) continue;
-
-            int fall = owner == QV_NONE ? 0 : rise[qv_owner_segment(owner)];
-            count[qv_triangle_of(twin)] =
-                count[triangle] + (qv_owner_is_against(owner) ? fall : -fall);
-            stack[depth++] = qv_triangle_of(twin);
-        }
-    }
-    return has_free;
-}
-
-static bool label_by_counts(const qv_change *change, qv_mesh *mesh) {
-    qv_pool *pool = &mesh->build->scratch;
-    int *rise, *count;
-    bool *owns_wall;
-    qv_id *stack;
-    QV_NEW_ZERO(pool, rise, change->pieces.count);
-    QV_NEW_ZERO(pool, owns_wall, change->pieces.count);
-    QV_NEW(pool, count, mesh->triangle_count);
-    QV_NEW(pool, stack, mesh->triangle_count);
-    QV_NEW(pool, mesh->free, mesh->triangle_count);
-    if (pool->failed) return false;
-
-    sum_rises(change, mesh, rise, owns_wall);
-    if (!spread_counts(mesh, rise, count, stack))
-        return qv_build_fail(mesh->build, QV_BAD_MAP, "the obstacles cover all of the free space");
-
-    qv_pool_free(pool, rise);
-    qv_pool_free(pool, owns_wall);
-    qv_pool_free(pool, count);
-    qv_pool_free(pool, stack);
-    return true;
-}
+/* ---- Applying a change ----------------------------------------------------------------------- */
 
 bool qv_change_apply(qv_change *change) {
     qv_id kept = 0;
@@ -178,7 +100,7 @@ bool qv_change_apply(qv_change *change) {
     if (!qv_redraw_strokes(change) || !qv_remesh(change, &outline, &mesh, &is_fresh)) return false;
     QV_DISCARD(change->strokes);
 
-    if (!label_by_counts(change, &mesh)) return false;
+    if (!qv_label_by_counts(change, &mesh)) return false;
     if (is_fresh && !qv_mesh_add_steiner_points(&mesh, &outline)) return false;
     return qv_keep_history(change, builder->map) &&
            qv_map_adopt(&builder->build, &mesh, builder->map);

@@ -14,10 +14,11 @@
  *     edit.c       takes the caller's obstacles, and makes their strokes
  *     redraw.c     cuts the strokes near the change into pieces again
  *     remesh.c     copies the old triangles, and changes those round the vertices that come and go
+ *     counts.c     tells which triangles are free
  *     history.c    keeps the strokes in the new map, and reads them back
  *
  * The geometry is thus local. But a map is flat arrays that it shares with no other, and its
- * indexes are made anew, so an edit still takes O(n) time: about half of that of a build. */
+ * indexes are made anew, so an edit still takes O(n) time: a good half of that of a build. */
 #ifndef QV_EDIT_H
 #define QV_EDIT_H
 
@@ -94,6 +95,9 @@ bool qv_redraw_strokes(qv_change *change);
  * new vertices' numbers. `is_fresh` tells that so much has changed that it was made from scratch.
  */
 bool qv_remesh(qv_change *change, qv_outline *outline, qv_mesh *mesh, bool *is_fresh);
+
+/* counts.c: sets the mesh's `free`. Fails if no triangle is. */
+bool qv_label_by_counts(const qv_change *change, qv_mesh *mesh);
 
 /* history.c. The strokes of any map, edited or not. */
 bool qv_recall_strokes(qv_change *change);

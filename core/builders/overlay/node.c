@@ -144,7 +144,7 @@ static bool find_meetings(noder *n) {
     bool done = qv_edge_tree_build(&fresh, &n->segments, n->fresh);
     double largest = done ? largest_batch(n, &fresh) : 0;
 
-    edge_batch batch;
+    edge_batch batch = {0};
     for (uint32_t i = 0; done && i < n->segments.count && n->meetings <= n->meetings_max;
          i += batch.count) {
         gather_batch(n, i, largest, &batch);
