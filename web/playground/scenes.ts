@@ -31,7 +31,7 @@ function museum(): Scene {
     ...steps(0, Math.PI / 4, 8).map((angle) =>
       pillar([36.5 + 6.4 * Math.cos(angle + 0.2), 22 + 6.4 * Math.sin(angle + 0.2)], 0.7),
     ),
-    slab([19, 12.5], 7, 0.6, 62),
+    slab([19.3, 13.1], 8.2, 0.6, 62),
     slab([27.5, 11], 4.5, 0.6, -18),
     slab([18, 27], 5, 1.4, 0),
     slab([5.5, 19], 5, 0.5, 0),
@@ -108,7 +108,7 @@ function vault(): Scene {
     name: "Vault",
     plan: plan(rectangle([0, 0], [40, 26]), obstacles),
     query: "hide",
-    source: [24, 14.5],
+    source: [20, 13],
     targets: [
       target([10.5, 24.5], -45, "Camera 1"),
       target([29.5, 1.5], 135, "Camera 2"),
@@ -146,7 +146,7 @@ function plant(): Scene {
     target([14, 16.8], 270, "Tank 5"),
     target([26, 9.6], 90, "Bay 4"),
     target([13, 9.4], 90, "Bay 2"),
-    target([31.2, 30], 0, "Boiler"),
+    target([32, 28], 0, "Boiler"),
     target([43, 27.5], 120, "Pump"),
     target([45, 3], 0, "Meter"),
     target([37, 12.5], 90, "Valve"),

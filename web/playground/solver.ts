@@ -5,7 +5,11 @@ import { Crowd } from "./crowd.js";
 import type { CrowdAnswer } from "./crowd.js";
 import { NO_CONE, activeTargets, sensorOf } from "./scene.js";
 import type { Box, Plan, Scene } from "./scene.js";
-import { Stopwatch } from "./stopwatch.js";
+import { timed } from "./stopwatch.js";
+
+/** Rounds of timing. A drag cannot afford to build each source twice, but the first can wait. */
+const ROUNDS_FOR_QUERY = 2;
+const ROUNDS_WHEN_COLD = 3;
 
 /** The source and the targets, each moved to the nearest place where it can stand. */
 export interface Places {
@@ -98,7 +102,6 @@ export class Solver {
   readonly #shrunk = new Kept<World>();
   readonly #source = new Kept<Source>();
   readonly #crowd = new Crowd();
-  readonly #stopwatch = new Stopwatch();
   #outlined: World | null = null;
   #sourceTime = 0;
 
@@ -158,8 +161,8 @@ export class Solver {
     const uses: Use[] = scene.query === "path" || scene.query === "hide" ? [] : ["see"];
 
     return this.#source.get([world, ...at, uses.length], () => {
-      const [source, time] = this.#stopwatch.time(
-        "source",
+      const [source, time] = timed(
+        this.#sourceTime === 0 ? ROUNDS_WHEN_COLD : 1,
         () => world.source(at, { uses }),
         (spare) => spare.dispose(),
       );
@@ -187,7 +190,7 @@ export class Solver {
       return this.#crowd.advance(this.#world(scene.plan), scene.plan, target, sensor);
 
     const source = this.#sourceAt(scene, places.source);
-    const [walk, queryTime] = this.#stopwatch.time(query, () => {
+    const [walk, queryTime] = timed(ROUNDS_FOR_QUERY, () => {
       if (query === "see") return source.see(target, sensor);
       return query === "path" ? source.path(target) : source.hide(places.targets, sensors);
     });

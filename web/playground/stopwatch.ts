@@ -1,21 +1,23 @@
-/** Browsers round their clocks to 0.1 ms, so shorter work is repeated until it has taken this. */
-const SHORTEST_TIMED = 0.3;
+/** Browsers round their clocks to 0.1 ms, so quick work is repeated until it has taken this. */
+const SHORTEST_ROUND = 0.2;
 
-export class Stopwatch {
-  /** The first run of a kind of work mostly waits for the compiler, so it is not counted. */
-  readonly #warm = new Set<string>();
+/**
+ * Returns the work's result, and its time in milliseconds. That is the best of some rounds, since
+ * one may wait for the compiler or for another program. `discard` gets the other results.
+ */
+export function timed<T>(rounds: number, work: () => T, discard?: (spare: T) => void): [T, number] {
+  let best = Infinity;
+  let [start, runs] = [performance.now(), 0];
 
-  /** Returns the work's result, and its time in milliseconds. `discard` gets the other results. */
-  time<T>(kind: string, work: () => T, discard: (spare: T) => void = () => undefined): [T, number] {
-    if (!this.#warm.has(kind)) discard(work());
-    this.#warm.add(kind);
-
-    const start = performance.now();
-    for (let runs = 1; ; runs++) {
-      const result = work();
-      const elapsed = performance.now() - start;
-      if (elapsed >= SHORTEST_TIMED) return [result, elapsed / runs];
-      discard(result);
+  for (let left = rounds; ;) {
+    const result = work();
+    const elapsed = performance.now() - start;
+    runs++;
+    if (elapsed >= SHORTEST_ROUND) {
+      best = Math.min(best, elapsed / runs);
+      if (--left === 0) return [result, best];
+      [start, runs] = [performance.now(), 0];
     }
+    discard?.(result);
   }
 }
