@@ -30,7 +30,7 @@ export class Camera {
     return this.#centre;
   }
 
-  /** The part of the fitted box that is in view. It is inside out if there is none. */
+  /** The part of the fitted box that is in view. */
   get visibleBox(): Box {
     const [left, top] = this.toMap([0, 0]);
     const [right, bottom] = this.toMap([this.width, this.height]);

@@ -79,14 +79,17 @@ export class Pointers {
 
   readonly #onDown = (event: PointerEvent): void => {
     if (event.button !== 0) return;
-    const { stage, editor } = this.#controls;
+    const { stage, editor, store } = this.#controls;
     const pixel = this.#pixelOf(event);
     stage.setPointerCapture(event.pointerId);
     this.#down.set(event.pointerId, pixel);
 
     editor.showCursor(null);
     this.#endPress(false);
-    const handle = editor.tool === "move" ? pieceOfHandle(event.target) : null;
+
+    // A crowd's handle is under the mouse wherever that goes, and must not hide the obstacles.
+    const takesHandle = editor.tool === "move" && store.scene.query !== "crowd";
+    const handle = takesHandle ? pieceOfHandle(event.target) : null;
     if (this.#down.size === 1) this.#press = { pixel, handle, drag: null };
   };
 
@@ -165,11 +168,9 @@ export class Pointers {
       };
 
     if (editor.tool === "move") {
-      // A crowd's handle is under the mouse wherever that goes, so an obstacle comes before it.
-      const isCrowd = store.scene.query === "crowd";
-      const piece = (isCrowd ? null : handle) ?? editor.obstacleAt(grasped);
+      const piece = handle ?? editor.obstacleAt(grasped);
       if (piece) return this.#carry(piece, grasped);
-      if (isCrowd) return { move: (pixel) => this.#hover(pixel) };
+      if (store.scene.query === "crowd") return { move: (pixel) => this.#hover(pixel) };
     }
 
     return {
@@ -199,12 +200,12 @@ export class Pointers {
 // ---- Keys ----
 
 /** Arrows move the selected piece, or else the cursor that stands in for a pointer. */
-function nudge(controls: Controls, [across, up]: Point, pixels: number): void {
+function nudge(controls: Controls, [across, up]: Point, event: KeyboardEvent): void {
   const { editor, camera, store } = controls;
-  const step = pixels / camera.scale;
+  const step = (event.shiftKey ? KEY_STEP_FINE : KEY_STEP) / camera.scale;
   const stepped = ([x, y]: Point): Point => [x + across * step, y + up * step];
 
-  const piece = editor.selection;
+  const piece = editor.selection ?? pieceOfHandle(event.target);
   if (piece) {
     editor.showCursor(null);
     const gesture = `keys ${piece.kind} ${piece.index}`;
@@ -221,7 +222,7 @@ function pressOnMap(controls: Controls, event: KeyboardEvent): boolean {
   const arrow = ARROWS.get(key);
   const isClick = (key === " " || key === "Enter") && event.target === stage;
 
-  if (arrow) nudge(controls, arrow, event.shiftKey ? KEY_STEP_FINE : KEY_STEP);
+  if (arrow) nudge(controls, arrow, event);
   else if (key === "Enter" && editor.isDrawing) editor.finishDrawing();
   else if (isClick) editor.click(editor.cursor ?? camera.centre);
   else if (key === "+" || key === "=") camera.zoom(ZOOM_STEP);
@@ -257,7 +258,8 @@ export function listenToKeys(controls: Controls): void {
 
   stage.addEventListener("focusin", (event) => {
     const handle = pieceOfHandle(event.target);
-    if (handle && editor.tool === "move") editor.select(handle);
+    const isBackFromHandle = !handle && pieceOfHandle(event.relatedTarget) !== null;
+    if (editor.tool === "move" && (handle ?? isBackFromHandle)) editor.select(handle);
   });
   stage.addEventListener("blur", () => editor.showCursor(null));
 }

@@ -3,7 +3,7 @@
 // Links that people have shared must keep opening. So version 1 may gain optional members, and any
 // other change needs a new version, with this reader kept beside the new one.
 import type { Point } from "../src/index.js";
-import { LAYERS, NAME_MAX, NO_CONE, QUERIES, TARGETS_MAX } from "./scene.js";
+import { COORDINATE_MAX, LAYERS, NAME_MAX, NO_CONE, QUERIES, TARGETS_MAX } from "./scene.js";
 import type { Obstacle, Plan, Scene, Target } from "./scene.js";
 
 const VERSION = 1;
@@ -74,7 +74,7 @@ function list<T>(item: Reader<T>, fewest = 0, most = Infinity): Reader<T[]> {
   };
 }
 
-function number(least = -Number.MAX_VALUE, most = Number.MAX_VALUE): Reader<number> {
+function number(least = -COORDINATE_MAX, most = COORDINATE_MAX): Reader<number> {
   return (value, name) => {
     if (typeof value !== "number") refuse(name, "a number");
     if (value < least) refuse(name, `at least ${least}`);

@@ -103,6 +103,7 @@ onZoomButton("zoom-in", () => camera.zoom(ZOOM_STEP));
 onZoomButton("zoom-out", () => camera.zoom(1 / ZOOM_STEP));
 onZoomButton("zoom-fit", () => camera.fit());
 onClick("dismiss", () => showMessage(""));
+stage.addEventListener("pointerdown", () => showMessage(""));
 
 new ResizeObserver(() => {
   [camera.width, camera.height] = [stage.clientWidth, stage.clientHeight];

@@ -2,7 +2,8 @@
 import type { GeoJson, Outline, Point, Quickvis, World } from "../src/index.js";
 import { distortion, looksLikeDegrees, toMetres } from "./degrees.js";
 import { readImage } from "./image.js";
-import { NAME_MAX, NO_CONE, TARGETS_MAX, boxAround, rectangle, target } from "./scene.js";
+import { COORDINATE_MAX, NAME_MAX, NO_CONE, TARGETS_MAX } from "./scene.js";
+import { boxAround, rectangle, target } from "./scene.js";
 import type { Box, Obstacle, Plan, Polygon, Scene, Target } from "./scene.js";
 import { buildMap } from "./solver.js";
 
@@ -122,13 +123,17 @@ function leaves(value: unknown, properties?: Member["properties"]): Leaf[] {
   return [{ type, coordinates, properties }];
 }
 
+function isCoordinate(value: unknown): value is number {
+  return typeof value === "number" && Math.abs(value) <= COORDINATE_MAX;
+}
+
 function pointsOf({ type, coordinates }: Leaf): Point[] {
   if (type !== "Point" && type !== "MultiPoint") return [];
   const points: unknown[] = type === "Point" ? [coordinates] : [coordinates].flat();
   return points.map((point) => {
     const [x, y] = Array.isArray(point) ? (point as unknown[]) : [];
-    if (Number.isFinite(x) && Number.isFinite(y)) return [x, y] as Point;
-    throw new Error("a point's coordinates must be two numbers");
+    if (isCoordinate(x) && isCoordinate(y)) return [x, y];
+    throw new Error(`a point's coordinates must be two numbers, up to ${COORDINATE_MAX}`);
   });
 }
 

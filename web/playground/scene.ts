@@ -56,6 +56,9 @@ export const TARGETS_MAX = 200;
 /** A name is cut to what fits in a label. */
 export const NAME_MAX = 60;
 
+/** The library refuses more. */
+export const COORDINATE_MAX = 1e50;
+
 export const NO_CONE = 180;
 
 export function target(at: Point, facing = 0, name = ""): Target {

@@ -36,7 +36,7 @@ function startJobs(quickvis: Quickvis): Jobs {
     openFile: (scene, file, asObstacles) => readFile(quickvis, scene, file, asObstacles),
     async openLink(_, link) {
       const scene = await readLink(link);
-      buildMap(quickvis, scene.plan).dispose(); // throws if the plan is no map
+      buildMap(quickvis, scene.plan, scene.plan.radius).dispose(); // throws if the plan is no map
       return { scene, note: "" };
     },
   };

@@ -250,7 +250,7 @@ describe("the playground", () => {
             [2, 2],
           ]),
         ),
-        /free space|area/,
+        /none of it is free/,
       ],
       [collection(point(["a", 1])), /two numbers/],
     ];

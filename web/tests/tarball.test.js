@@ -64,6 +64,14 @@ test("the types admit the manual's examples, and tell a walk from a batch", () =
     // @ts-expect-error: there may be no walk
     world.path([1, 1], [2, 2]).end[0];`;
   const file = writeScratch("example.ts", examplesIn("docs/javascript.md") + checks);
-  const flags = ["--noEmit", "--strict", "--module", "nodenext", "--target", "es2022"];
+  const flags = [
+    "--noEmit",
+    "--strict",
+    "--skipDefaultLibCheck",
+    "--module",
+    "nodenext",
+    "--target",
+    "es2022",
+  ];
   assert.equal(run(scratch, join(WEB, "node_modules/.bin/tsc"), ...flags, file), "");
 });
