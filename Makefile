@@ -27,6 +27,7 @@ test:
 	@$(COMPILE) $(BUILD) -j $(JOBS)
 	@ctest --test-dir $(BUILD) -j $(JOBS) --output-on-failure --timeout 300
 	@$(MAKE) --no-print-directory test-python
+	@$(MAKE) --no-print-directory test-web
 
 test-python:
 	@BUILD=$(BUILD) scripts/python test

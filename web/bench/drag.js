@@ -15,14 +15,27 @@ const STEP_PIXELS = [6, -4];
 /** Times the native time, for all the computing that a step needs. */
 const RATIO_MAX = 3;
 
-/** Runs in the page: notes the source of each request to a worker. */
-function noteSources() {
+/**
+ * Runs in the page, so that the driver's own traffic is not timed. Moves the pointer to each pixel,
+ * and waits until the answer is drawn.
+ * @param {number[][]} pixels
+ * @returns {Promise<number[][]>} the source of each request to a worker
+ */
+async function moveThrough(pixels) {
+  const sources = [];
   const post = Worker.prototype.postMessage;
-  globalThis.sources = [];
   Worker.prototype.postMessage = function (request) {
-    globalThis.sources.push(request.scene.source);
+    sources.push(request.scene.source);
     post.call(this, request);
   };
+
+  const stage = document.getElementById("stage");
+  for (const [clientX, clientY] of pixels) {
+    stage.dispatchEvent(new PointerEvent("pointermove", { clientX, clientY }));
+    while (stage.ariaBusy === "true") await new Promise(requestAnimationFrame);
+  }
+  Worker.prototype.postMessage = post;
+  return sources;
 }
 
 /**
@@ -48,23 +61,21 @@ async function dragInBrowser() {
     const visit = await browser.open("#islands");
     const { page } = visit;
     const [x, y] = await visit.centreOf(".source");
-    const stepTo = async (step) => {
-      await page.mouse.move(x + step * STEP_PIXELS[0], y + step * STEP_PIXELS[1]);
-      await visit.settled();
-    };
+    const pixels = Array.from({ length: STEPS }, (_, i) => [
+      x + i * STEP_PIXELS[0],
+      y + i * STEP_PIXELS[1],
+    ]);
 
     // The way out warms up the compiler, and the way back is timed.
-    await stepTo(0);
+    await page.mouse.move(x, y);
     await page.mouse.down();
-    for (let step = 1; step <= STEPS; step++) await stepTo(step);
+    await page.evaluate(moveThrough, pixels);
 
     const chromium = page.context().browser();
-    await page.evaluate(noteSources);
     await chromium.startTracing(page, { categories: ["disabled-by-default-devtools.timeline"] });
-    for (let step = STEPS - 1; step >= 0; step--) await stepTo(step);
+    const sources = await page.evaluate(moveThrough, pixels.reverse());
     const { traceEvents } = JSON.parse(await chromium.stopTracing());
 
-    const sources = await page.evaluate(() => globalThis.sources);
     return {
       worker: threadTime(traceEvents, "DedicatedWorker thread") / sources.length,
       page: threadTime(traceEvents, "CrRendererMain") / sources.length,

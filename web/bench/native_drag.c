@@ -62,7 +62,8 @@ int main(void) {
     for (size_t i = 1; i < count; i++) {
         qv_source *source;
         qv_error error;
-        require(qv_source_create(map, points[i], &options, &source, &error) == QV_OK, error.message);
+        require(qv_source_create(map, points[i], &options, &source, &error) == QV_OK,
+                error.message);
         require(qv_see(source, work, points[0], INFINITY, &walk) == QV_OK, "there is no walk");
         qv_source_destroy(source);
     }

@@ -77,13 +77,20 @@ static const qv_source *source_asked(question kind, const void *index) {
 static qv_status ask(question kind, const void *index, const qv_point *from, const qv_point *to,
                      const qv_sensor *sensors, size_t watchers, qv_walk *walk) {
     switch (kind) {
-    case SOURCE_PATH: return qv_path(index, web_work, *to, walk);
-    case SOURCE_SEE: return qv_see_with(index, web_work, *to, sensors, walk);
-    case SOURCE_HIDE: return qv_hide(index, web_work, to, sensors, watchers, walk);
-    case ROUTER_PATH: return qv_router_path(index, web_work, *from, *to, walk);
-    case ROUTER_SEE: return qv_router_see(index, web_work, *from, *to, sensors, walk);
-    case ROUTER_HIDE: return qv_router_hide(index, web_work, *from, to, sensors, watchers, walk);
-    case TARGET_SEE: return qv_target_see(index, web_work, *from, walk);
+    case SOURCE_PATH:
+        return qv_path(index, web_work, *to, walk);
+    case SOURCE_SEE:
+        return qv_see_with(index, web_work, *to, sensors, walk);
+    case SOURCE_HIDE:
+        return qv_hide(index, web_work, to, sensors, watchers, walk);
+    case ROUTER_PATH:
+        return qv_router_path(index, web_work, *from, *to, walk);
+    case ROUTER_SEE:
+        return qv_router_see(index, web_work, *from, *to, sensors, walk);
+    case ROUTER_HIDE:
+        return qv_router_hide(index, web_work, *from, to, sensors, watchers, walk);
+    case TARGET_SEE:
+        return qv_target_see(index, web_work, *from, walk);
     }
     return QV_BAD_ARGUMENT;
 }

@@ -6,6 +6,9 @@ import type { Piece } from "./editor.js";
 import { activeTargets } from "./scene.js";
 import type { Scene } from "./scene.js";
 
+/** In pixels. With less room below a handle, its caption goes above. */
+const CAPTION_ROOM = 40;
+
 const pieces = new WeakMap<EventTarget, Piece>();
 
 export function pieceOfHandle(target: EventTarget | null): Piece | null {
@@ -58,6 +61,6 @@ export function showHandles(
     button.ariaLabel = `${label || `Target ${piece.index + 1}`}: drag, or use the arrow keys`;
     button.style.transform = `translate(${x}px, ${y}px)`;
     button.classList.toggle("selected", isSamePiece(piece, selection));
-    button.classList.toggle("low", y > camera.height - button.offsetHeight);
+    button.classList.toggle("low", y > camera.height - CAPTION_ROOM);
   }
 }

@@ -36,7 +36,6 @@ const controls = { stage, camera, editor, store, shownPlace, redraw: update };
 const pointers = new Pointers(controls);
 
 let fittedFloor: Scene["plan"]["floor"] | null = null;
-let paintedGround: unknown[] = [];
 let isFrameDue = false;
 
 function open(scene: Scene): void {
@@ -71,14 +70,14 @@ function drawFrame(): void {
   isFrameDue = false;
   const { scene } = store;
   const { outline, live, tour, layers, fault } = answers;
+  const { marks } = editor;
 
-  const view = [camera.width, camera.height, camera.scale, ...camera.centre, devicePixelRatio];
-  const ground = [outline, layers, scene.layers, scene.plan.radius, ...view];
-  if (ground.some((input, i) => input !== paintedGround[i]))
-    paintGround(groundPen, scene, outline, layers);
-  paintedGround = ground;
-
-  paintAction(actionPen, live, tour, editor.marks);
+  groundPen.repaint([outline, layers, scene.layers, scene.plan.radius], () =>
+    paintGround(groundPen, scene, outline, layers),
+  );
+  actionPen.repaint([live, tour, marks.selected, marks.draft, marks.cursor], () =>
+    paintAction(actionPen, live, tour, marks),
+  );
   showHandles(scene, camera, editor.selection, shownPlace);
   showPanel(store, editor);
   showLayerNotes(scene, live?.answer, layers ?? undefined);

@@ -30,6 +30,7 @@ function paintViews(pen: Pen, scene: Scene, { views, targets }: LiveAnswer): voi
   const reach = Math.min(scene.range ?? Infinity, GLOW_REACH * extent(scene.plan));
   // Many views of no range overlap everywhere, and must not add up to a glare.
   const strength = scene.range === null ? 1 / Math.sqrt(views.length) : 0.8;
+  const isOverField = scene.layers.includes("field"); // whose colours must stay true
 
   views.forEach((rings, i) => {
     const [x, y] = pen.camera.toScreen(targets[i]);
@@ -40,8 +41,8 @@ function paintViews(pen: Pen, scene: Scene, { views, targets }: LiveAnswer): voi
 
     const path = pen.lines(rings);
     pen.context.globalAlpha = strength;
-    pen.fill(path, glow);
-    pen.stroke(path, `${colour}66`, 1);
+    if (!isOverField) pen.fill(path, glow);
+    pen.stroke(path, isOverField ? colour : `${colour}66`, 1);
     pen.context.globalAlpha = 1;
   });
 }
@@ -146,7 +147,6 @@ export function paintAction(
   tour: Answered<TourAnswer> | null,
   marks: Marks,
 ): void {
-  pen.clear();
   if (live) {
     const { answer, scene } = live;
     paintViews(pen, scene, answer);

@@ -144,7 +144,6 @@ export function paintGround(
   outline: Outline | null,
   layers: LayersAnswer | null,
 ): void {
-  pen.clear();
   if (!outline) return;
 
   const ground = pen.rings(scene.plan.floor.map(([outer]) => outer));

@@ -88,8 +88,8 @@ const FIELD_NOTES: Record<Query, string> = {
 
 const TOOL_HINTS: Record<Tool, string> = {
   move: "Drag the dots, or any obstacle.",
-  block: "Drag a box. Or click corners, and the first again to close.",
-  wall: "Drag a wall. Or click bends, and the last again to end.",
+  block: "Drag a box, or click round a shape.",
+  wall: "Drag, or click bends and press Enter.",
   target: "Click where the target should go.",
 };
 
@@ -138,7 +138,8 @@ function showSliders(scene: Scene, target: number): void {
   for (const [id, slider] of Object.entries(SLIDERS)) {
     const input = element(id, HTMLInputElement);
     const text = slider.text(scene, target);
-    input.valueAsNumber = slider.position(scene, target);
+    const position = slider.position(scene, target);
+    if (input.valueAsNumber !== position) input.valueAsNumber = position; // else it is laid out anew
     input.disabled = !slider.applies(scene);
     input.ariaValueText = text;
     setText(`${id}-text`, text);

@@ -10,6 +10,7 @@ type Lines = readonly (readonly Point[])[];
 export class Pen {
   readonly context: CanvasRenderingContext2D;
   readonly camera: Camera;
+  #painted: unknown[] = [];
 
   constructor(canvas: HTMLCanvasElement, camera: Camera) {
     const context = canvas.getContext("2d");
@@ -18,7 +19,18 @@ export class Pen {
     this.camera = camera;
   }
 
-  clear(): void {
+  /** Clears the canvas and paints it, unless the inputs and the camera are as they were last time. */
+  repaint(inputs: unknown[], paint: () => void): void {
+    const { width, height, scale, centre } = this.camera;
+    const wanted = [...inputs, width, height, scale, ...centre, devicePixelRatio];
+    if (wanted.every((input, i) => input === this.#painted[i])) return;
+
+    this.#painted = wanted;
+    this.#clear();
+    paint();
+  }
+
+  #clear(): void {
     const { context, camera } = this;
     const { canvas } = context;
     const [width, height] = [camera.width, camera.height].map((side) =>

@@ -143,6 +143,19 @@ describe("the playground", () => {
     assert.equal(await visit.length(), last);
   });
 
+  check("adds a target to a tour, and deletes it", async (visit, page) => {
+    const pixel = await openRoom(visit);
+    await visit.choose("Tour");
+    assertNear(await visit.length(), 2 * TO_SEE, 1e-3);
+
+    await visit.choose("+ Target");
+    await page.mouse.click(...pixel(1, 9));
+    assert.equal(await visit.text("after"), " to see 2 targets");
+    await page.click("#delete");
+    assert.equal(await visit.text("after"), " to see 1 target");
+    assert.equal(await page.isDisabled("#delete"), true);
+  });
+
   check("works by keyboard alone", async (visit, page) => {
     const press = async (...keys) => {
       for (const key of keys) await page.keyboard.press(key);
