@@ -19,18 +19,11 @@ static void expansion_add(qv_expansion *sum, double value) {
     sum->count = kept;
 }
 
-/* What `product`, the rounded a b, has lost (Dekker's two-product). */
-static double product_error(double a, double b, double product) {
-    double a_high = qv_upper_half(a), a_low = a - a_high;
-    double b_high = qv_upper_half(b), b_low = b - b_high;
-    return a_low * b_low - (product - a_high * b_high - a_low * b_high - a_high * b_low);
-}
-
 void qv_expansion_add_product(qv_expansion *sum, double a, double b) {
     if (a == 0 || b == 0) return;
 
     double product = a * b;
-    expansion_add(sum, product_error(a, b, product));
+    expansion_add(sum, qv_product_error(a, b, product));
     expansion_add(sum, product);
 }
 

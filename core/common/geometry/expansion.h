@@ -41,6 +41,13 @@ static inline double qv_upper_half(double value) {
     return spread - (spread - value);
 }
 
+/* What `product`, the rounded a b, has lost (Dekker's two-product). */
+static inline double qv_product_error(double a, double b, double product) {
+    double a_high = qv_upper_half(a), a_low = a - a_high;
+    double b_high = qv_upper_half(b), b_low = b - b_high;
+    return a_low * b_low - (product - a_high * b_high - a_low * b_high - a_high * b_low);
+}
+
 /* Adds a b. */
 void qv_expansion_add_product(qv_expansion *sum, double a, double b);
 

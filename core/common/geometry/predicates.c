@@ -8,6 +8,9 @@
  * change only the triangles' shape; with a smaller one, flips could go round for ever. */
 #define IN_CIRCLE_ERROR 1.12e-15
 
+/* Five times the bound that qv_cross_sign derives, 16u^2 or 2e-31. Larger costs only speed. */
+#define TWICE_PRECISE_ERROR 1e-30
+
 /* The sum of the sizes of a cross product's two terms, which its error is proportional to. */
 static double cross_terms(qv_point u, qv_point v) {
     return fabs(u.x * v.y) + fabs(u.y * v.x);
@@ -32,6 +35,23 @@ double qv_cross_exact(qv_point a, qv_point b, qv_point c, qv_point d) {
     qv_expansion_add_product_of_differences(&cross, b.x, a.x, d.y, c.y);
     qv_expansion_add_product_of_differences(&cross, a.y, b.y, d.x, c.x);
     return qv_expansion_value(&cross);
+}
+
+/* Most calls are for a point that was rounded from the line, and so is a last digit or so off it.
+ * Twice the digits tell that. What the differences and the products have lost is of the first order
+ * in u, and is summed with a few roundings. Those, and the products of two losses that are left
+ * out, come to under 16u^2 of the terms. */
+double qv_cross_sign(qv_point a, qv_point b, qv_point c, qv_point d) {
+    qv_point u = qv_sub(b, a), v = qv_sub(d, c);
+    qv_point u_lost = {qv_sum_error(b.x, -a.x, u.x), qv_sum_error(b.y, -a.y, u.y)};
+    qv_point v_lost = {qv_sum_error(d.x, -c.x, v.x), qv_sum_error(d.y, -c.y, v.y)};
+    double left = u.x * v.y, right = u.y * v.x;
+
+    double lost = (qv_product_error(u.x, v.y, left) - qv_product_error(u.y, v.x, right)) +
+                  (qv_cross(u, v_lost) + qv_cross(u_lost, v));
+    double cross = (left - right) + lost;
+    if (fabs(cross) > TWICE_PRECISE_ERROR * (fabs(left) + fabs(right))) return cross;
+    return qv_cross_exact(a, b, c, d);
 }
 
 /* Lift the points onto a paraboloid whose lowest point is d. The volume of the tetrahedron that the

@@ -58,6 +58,9 @@ static inline bool qv_between(qv_point a, qv_point b, qv_point c) {
 /* (b - a) x (d - c), with the right sign and a relative error of a few roundings. */
 double qv_cross_exact(qv_point a, qv_point b, qv_point c, qv_point d);
 
+/* The same with only the sign right, for a product that rounding has left in doubt. */
+double qv_cross_sign(qv_point a, qv_point b, qv_point c, qv_point d);
+
 /* Has the sign of (b - a) x (d - c): positive if the way from c to d heads to the left of the way
  * from a to b. It is zero if and only if they are parallel, or one has no length. Reversing either
  * way, or swapping the two, reverses the sign. Only the sign means anything. */
@@ -67,7 +70,7 @@ QV_INLINE double qv_turn(qv_point a, qv_point b, qv_point c, qv_point d) {
     double cross = left - right;
 
     if (QV_USUALLY(fabs(cross) >= QV_CROSS_ERROR * (fabs(left) + fabs(right)))) return cross;
-    return qv_cross_exact(a, b, c, d);
+    return qv_cross_sign(a, b, c, d);
 }
 
 /* Which side of the line from a to b the point c lies on.

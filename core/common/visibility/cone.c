@@ -134,12 +134,11 @@ QV_INLINE size_t list_ended_cones(const cone_expansion *spread, size_t first_con
 /* The cones take turns, so that the processor can work on several at once. */
 QV_INLINE size_t expand_cones(const qv_map *map, qv_workspace *work, qv_eye eye, double range,
                               size_t begin, size_t end) {
-    qv_point size = qv_sub(map->high, map->low);
     cone_expansion spread = {.map = map,
                              .edges = map->edge,
                              .points = map->point,
                              .eye = eye.at,
-                             .error = qv_dot(size, eye.error),
+                             .error = qv_sight_error(map),
                              .range = range};
     if (!make_room_for_turns(&spread, work, 2 * (end - begin))) return begin;
     for (size_t i = begin; i < end; i++) add_first_cone(&spread, work->seen[i]);

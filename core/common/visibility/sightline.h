@@ -29,6 +29,12 @@ QV_INLINE qv_eye qv_eye_in(const qv_map *map, qv_point at) {
     return (qv_eye){.at = at, .error = {QV_SIGHTLINE_ERROR * size.y, QV_SIGHTLINE_ERROR * size.x}};
 }
 
+/* One bound for every line from every eye within the map's bounds. */
+QV_INLINE double qv_sight_error(const qv_map *map) {
+    qv_point size = qv_sub(map->high, map->low);
+    return 2 * QV_SIGHTLINE_ERROR * size.x * size.y;
+}
+
 /* The point must outlive the line. */
 QV_INLINE qv_sightline qv_sightline_to(qv_eye eye, const qv_point *through) {
     qv_point along = qv_sub(*through, eye.at);

@@ -1,8 +1,7 @@
-/* Follows beams from triangle to triangle. beam.h has the idea, and follow_top_beam is the loop.
+/* Follows beams from triangle to triangle. beam.h has the idea, and follow_beam is the loop.
  *
- * Beams lie on a stack in the workspace. Where the one on top splits, its left part stays where it
- * is and its right part goes on above it. Nearly half the time of a `see` is spent here, so the
- * loop's steps are all inlined. */
+ * Where a beam splits, its right part goes on and its left part waits on a stack in the workspace.
+ * A third of the time of a `see` is spent here, so the loop's steps are all inlined. */
 #include "see/default_engine/beam.h"
 
 #include "common/source/cursor.h"
@@ -12,7 +11,7 @@
 /* These were found by trial, and affect only speed. */
 enum {
     /* Triangles between checkpoints. Most beams end sooner, and never pay for one. */
-    CHECKPOINT_SPACING = 8,
+    CHECKPOINT_SPACING = 12,
     /* A query that has made this many checkpoints has long beams, and spaces the rest wider. */
     CLOSE_CHECKPOINTS = 4,
     WIDE_CHECKPOINT_SPACING = 16,
@@ -111,7 +110,8 @@ static bool pass_checkpoint(qv_beam_search *search, qv_beam *beam) {
 
 /* ---- The steps of the loop ------------------------------------------------------------------- */
 
-/* The loop's variables. Only inlined steps see this, so its members live in registers. */
+/* The loop's variables. Only inlined steps see this, so its members live in registers. Whatever is
+ * not inlined works on a copy of the beam. */
 typedef struct beam_loop {
     qv_beam_search *search;
 
@@ -120,48 +120,66 @@ typedef struct beam_loop {
     const qv_point *points;
     const float *inflow;
     uint16_t (*prospects)[QV_OCTANTS];
-    qv_eye eye;
-    bool fetches_ahead;
+    qv_point eye;
+    double error; /* of a side test against any line from the eye */
 
     size_t depth, room; /* of the stack */
-    uint64_t steps;     /* triangles crossed by the beam on top */
 
-    /* The beam on top of the stack. */
-    qv_beam *beam;
-    qv_id exit;  /* the half-edge by which it leaves its triangle */
-    qv_id entry; /* the twin of that, by which it enters the next */
-    qv_sightline left, right;
+    /* The beam that is being followed. */
+    qv_beam beam;
+    qv_point left, right; /* from the eye to the corners of its sides */
+    uint64_t steps;
     uint64_t next_prospect_step; /* prospects are not read until `steps` is this */
 } beam_loop;
 
-QV_INLINE void aim_sightlines(beam_loop *loop) {
-    loop->left = qv_sightline_to(loop->eye, &loop->points[loop->beam->side[QV_LEFT].corner]);
-    loop->right = qv_sightline_to(loop->eye, &loop->points[loop->beam->side[QV_RIGHT].corner]);
+QV_INLINE void take_up_beam(beam_loop *loop, const qv_beam *beam) {
+    loop->beam = *beam;
+    loop->left = qv_sub(loop->points[beam->side[QV_LEFT].corner], loop->eye);
+    loop->right = qv_sub(loop->points[beam->side[QV_RIGHT].corner], loop->eye);
 }
 
-/* Reasons 1 to 3 of stopping.h. `across` is that of the beam's exit. */
-QV_INLINE bool beam_ends_at_exit(const beam_loop *loop, qv_id across, bool has_range) {
+QV_INLINE void end_beam(qv_beam_search *search, qv_beam beam) {
+    if (beam.side[QV_LEFT].inflow == INFINITY && beam.side[QV_RIGHT].inflow == INFINITY) return;
+
+    qv_beam copy = beam;
+    hand_over_side(search, &copy, QV_LEFT);
+    hand_over_side(search, &copy, QV_RIGHT);
+}
+
+/* Reasons 1 and 2 of stopping.h. `across` is that of the beam's exit. */
+QV_INLINE bool is_dead_end_for_beam(const beam_loop *loop, qv_beam beam, qv_id across) {
     if (across & QV_WALL) return true;
-    if (loop->steps >= loop->next_prospect_step &&
-        qv_has_no_prospect(loop->search, loop->beam, loop->prospects[loop->entry]))
-        return true;
-    return has_range && qv_is_too_far_out_of_range(loop->search->query, loop->exit);
+    return loop->steps >= loop->next_prospect_step &&
+           qv_has_no_prospect(loop->search, beam.side[QV_RIGHT].octant, beam.side[QV_LEFT].octant,
+                              loop->prospects[across & QV_EDGE_BITS]);
 }
 
 QV_INLINE void leap_hourglasses(beam_loop *loop) {
     const qv_map *map = loop->search->query->sight;
-    move_beam_along_sleeve(loop->search, loop->beam);
-    aim_sightlines(loop);
-    loop->entry = qv_twin(map, loop->beam->exit);
+    qv_beam copy = loop->beam;
+    move_beam_along_sleeve(loop->search, &copy);
+    if (copy.exit == loop->beam.exit) return;
+    take_up_beam(loop, &copy);
 
     /* It may have come a long way, so it is judged at once. */
-    loop->beam->until_checkpoint = 1;
+    loop->beam.until_checkpoint = 1;
 
-    /* If the leap ended inside the sleeve, the beam ends within a few thin triangles. Their
+    /* If the leap ended inside a long sleeve, the beam ends within a few thin triangles. Their
      * prospects are all alike, and reading each would cost a cache miss. */
-    qv_id triangle = qv_triangle_of(loop->entry);
+    qv_id triangle = qv_triangle_of(qv_twin(map, copy.exit));
     if (triangle > 0 && qv_sleeve(map, triangle + 1) == qv_sleeve(map, triangle - 1))
         loop->next_prospect_step = loop->steps + QV_LEAF_TRIANGLES;
+}
+
+/* Returns whether the beam goes on. */
+QV_INLINE bool count_down_to_checkpoint(beam_loop *loop) {
+    loop->beam.until_checkpoint--;
+    if (QV_USUALLY(loop->beam.until_checkpoint > 0)) return true;
+
+    qv_beam copy = loop->beam;
+    bool goes_on = pass_checkpoint(loop->search, &copy);
+    loop->beam = copy;
+    return goes_on;
 }
 
 /* A walk from an origin in this triangle comes in by no edge at all. It gives an inflow of 0 to the
@@ -186,105 +204,102 @@ static void meet_origins(qv_beam_search *search, qv_beam *beam, qv_id triangle) 
     }
 }
 
-QV_INLINE void note_source_in_triangle(beam_loop *loop) {
-    qv_id triangle = qv_triangle_of(loop->entry);
-    if (QV_RARELY(loop->inflow[qv_own_slot(triangle)] == 0))
-        meet_origins(loop->search, loop->beam, triangle);
+QV_INLINE void note_source_in_triangle(beam_loop *loop, qv_id triangle) {
+    if (QV_USUALLY(loop->inflow[qv_own_slot(triangle)] != 0)) return;
+
+    qv_beam copy = loop->beam;
+    meet_origins(loop->search, &copy, triangle);
+    loop->beam = copy;
 }
 
 /* Starts to load what the beam will read if it leaves by this edge. For a wall it loads what it has
  * already, which spares a branch. */
 QV_INLINE void fetch_beyond_exit(const beam_loop *loop, qv_id exit) {
     qv_id across = loop->edges[exit].across;
-    qv_id next = across & QV_WALL ? loop->entry : across & QV_EDGE_BITS;
+    qv_id next = qv_choose(across & QV_WALL, exit, across & QV_EDGE_BITS);
     QV_PREFETCH(&loop->edges[next]);
     QV_PREFETCH(loop->prospects[next]);
     QV_PREFETCH(&loop->inflow[next]);
 }
 
-/* The beam passes an edge on the hidden side of one of its sides. If the corner at the far end of
- * that edge lies exactly on the side, a line of sight of no width may start there. Walks can come
- * up to such a line from either hand, so its window gets an inflow of 0 and is never ruled out by
- * that. */
-QV_INLINE void pass_hidden_edge(beam_loop *loop, int side, qv_id edge, qv_cone_step step) {
-    lower_side_inflow(&loop->beam->side[side], loop->inflow[edge]);
-    if (QV_RARELY(step.offset == 0)) loop->beam->side[side].inflow = 0;
+/* Which side of one of the beam's sides a corner is on. If it lies exactly on that, a line of sight
+ * of no width may start there. Walks can come up to such a line from either hand, so its window
+ * gets an inflow of 0 and is never ruled out by that. */
+QV_INLINE double offset_from_beam_side(beam_loop *loop, int side, qv_id corner, qv_point along) {
+    double offset = qv_cross(side == QV_LEFT ? loop->left : loop->right, along);
+    if (QV_USUALLY(fabs(offset) > loop->error)) return offset;
+
+    offset = qv_orient(loop->eye, loop->points[loop->beam.side[side].corner], loop->points[corner]);
+    if (offset == 0) loop->beam.side[side].inflow = 0;
+    return offset;
 }
 
 /* Splits the beam at a corner, and goes on with its right part. Each part keeps the outer side that
- * it had, with its inflow. Returns false if there is no memory. */
-QV_INLINE bool split_beam(beam_loop *loop, qv_id corner, qv_id left_exit) {
-    if (loop->depth == loop->room) {
-        qv_workspace *work = loop->search->query->work;
-        loop->room *= 2;
-        if (!QV_RESERVE(&work->pool, work->beams, loop->room)) return false;
-        loop->beam = &work->beams[loop->depth - 1];
+ * it had, with its inflow. Most left parts end at once. Returns false if there is no memory. */
+QV_INLINE bool split_beam(beam_loop *loop, qv_id corner, qv_point along, qv_id left_exit) {
+    qv_beam_side between = {.corner = corner, .inflow = INFINITY, .octant = qv_octant(along)};
+    qv_beam left_part = loop->beam;
+    left_part.side[QV_RIGHT] = between;
+    left_part.exit = left_exit;
+    loop->beam.side[QV_LEFT] = between;
+    loop->left = along;
+
+    if (is_dead_end_for_beam(loop, left_part, loop->edges[left_exit].across)) {
+        end_beam(loop->search, left_part);
+        return true;
     }
 
-    loop->left = qv_sightline_to(loop->eye, &loop->points[corner]);
-    qv_beam_side between = {
-        .corner = corner, .inflow = INFINITY, .octant = qv_octant(loop->left.along)};
-
-    qv_beam *left_part = loop->beam;
-    qv_beam *right_part = left_part + 1;
-    *right_part = *left_part;
-    right_part->side[QV_LEFT] = between;
-    left_part->side[QV_RIGHT] = between;
-    left_part->exit = left_exit;
-
-    loop->beam = right_part;
-    loop->depth++;
+    qv_workspace *work = loop->search->query->work;
+    if (QV_RARELY(loop->depth == loop->room)) {
+        loop->room *= 2;
+        if (!QV_RESERVE(&work->pool, work->beams, loop->room)) return false;
+    }
+    work->beams[loop->depth++] = left_part;
     return true;
 }
 
-/* Takes the beam from its entry to its next exit. Returns false if there is no memory. */
-QV_INLINE bool take_beam_across_triangle(beam_loop *loop) {
-    qv_id left_exit = qv_previous(loop->entry);
-    qv_id right_exit = qv_next(loop->entry);
+/* Takes the beam from an entry to its next exit. Unless it splits, it passes the other edge on the
+ * hidden side of one of its sides. Returns false if there is no memory. */
+QV_INLINE bool take_beam_across_triangle(beam_loop *loop, qv_id entry) {
+    qv_id left_exit = qv_previous(entry), right_exit = qv_next(entry);
     qv_id opposite = loop->edges[left_exit].from;
-    if (loop->fetches_ahead) {
-        fetch_beyond_exit(loop, right_exit);
-        fetch_beyond_exit(loop, left_exit);
-    }
+    qv_point along = qv_sub(loop->points[opposite], loop->eye);
+    fetch_beyond_exit(loop, right_exit);
+    fetch_beyond_exit(loop, left_exit);
 
-    qv_cone_step step = qv_step_cone(loop->eye, loop->right, loop->left, loop->points[opposite]);
-    if (step.way == QV_CONE_GOES_LEFT) {
-        pass_hidden_edge(loop, QV_RIGHT, right_exit, step);
-        loop->exit = left_exit;
+    if (offset_from_beam_side(loop, QV_RIGHT, opposite, along) <= 0) {
+        lower_side_inflow(&loop->beam.side[QV_RIGHT], loop->inflow[right_exit]);
+        loop->beam.exit = left_exit;
         return true;
     }
 
-    loop->exit = right_exit;
-    if (step.way == QV_CONE_GOES_RIGHT) {
-        pass_hidden_edge(loop, QV_LEFT, left_exit, step);
+    loop->beam.exit = right_exit;
+    if (offset_from_beam_side(loop, QV_LEFT, opposite, along) >= 0) {
+        lower_side_inflow(&loop->beam.side[QV_LEFT], loop->inflow[left_exit]);
         return true;
     }
-    return split_beam(loop, opposite, left_exit);
+    return split_beam(loop, opposite, along, left_exit);
 }
 
 /* ---- The loop -------------------------------------------------------------------------------- */
 
-/* Follows the beam on top of the stack until it stops, and leaves on top the part that did. Returns
- * false if there is no memory. */
-QV_INLINE bool follow_top_beam(beam_loop *loop, bool has_range) {
-    loop->exit = loop->beam->exit;
-    loop->next_prospect_step = loop->steps;
-    aim_sightlines(loop);
+/* Follows the beam until its rightmost part stops. Returns false if there is no memory. */
+QV_INLINE bool follow_beam(beam_loop *loop, bool has_range) {
+    for (loop->steps = 0, loop->next_prospect_step = 0;; loop->steps++) {
+        qv_id across = loop->edges[loop->beam.exit].across;
+        if (is_dead_end_for_beam(loop, loop->beam, across)) return true;
+        if (has_range && qv_is_too_far_out_of_range(loop->search->query, loop->beam.exit))
+            return true;
 
-    for (;; loop->steps++) {
-        qv_id across = loop->edges[loop->exit].across;
-        loop->beam->exit = loop->exit;
-        loop->entry = across & QV_EDGE_BITS;
-        if (beam_ends_at_exit(loop, across, has_range)) return true;
+        if (QV_RARELY(across & QV_HOURGLASS)) {
+            leap_hourglasses(loop);
+            across = loop->edges[loop->beam.exit].across;
+        }
+        if (!count_down_to_checkpoint(loop)) return true;
 
-        if (QV_RARELY(across & QV_HOURGLASS)) leap_hourglasses(loop);
-
-        loop->beam->until_checkpoint--;
-        bool is_at_checkpoint = loop->beam->until_checkpoint == 0;
-        if (QV_RARELY(is_at_checkpoint) && !pass_checkpoint(loop->search, loop->beam)) return true;
-
-        note_source_in_triangle(loop);
-        if (!take_beam_across_triangle(loop)) return false;
+        qv_id entry = across & QV_EDGE_BITS;
+        note_source_in_triangle(loop, qv_triangle_of(entry));
+        if (!take_beam_across_triangle(loop, entry)) return false;
     }
 }
 
@@ -296,18 +311,16 @@ QV_INLINE void empty_beam_stack(qv_beam_search *search, size_t depth, bool has_r
                       .points = query->sight->point,
                       .inflow = query->source->inflow,
                       .prospects = query->source->prospect->beyond,
-                      .eye = qv_eye_in(query->sight, query->target),
-                      .fetches_ahead = qv_is_large(query->source),
+                      .eye = query->target,
+                      .error = qv_sight_error(query->sight),
                       .depth = depth,
                       .room = depth + SPARE_BEAMS};
 
-    for (; loop.depth > 0; loop.depth--) {
-        loop.beam = &work->beams[loop.depth - 1];
-        if (!follow_top_beam(&loop, has_range)) return;
+    while (loop.depth > 0) {
+        take_up_beam(&loop, &work->beams[--loop.depth]);
+        if (!follow_beam(&loop, has_range)) return;
         work->counts[QV_COUNTER_TRIANGLES] += loop.steps;
-        loop.steps = 0;
-        hand_over_side(search, loop.beam, QV_LEFT);
-        hand_over_side(search, loop.beam, QV_RIGHT);
+        end_beam(search, loop.beam);
     }
 }
 

@@ -40,14 +40,15 @@
  * that of its right side to that of its left. The portal's prospect for an octant is at most the
  * inflow of any edge beside such a line from here on. So if each is at the ceiling or above, no
  * better walk comes in further on. `prospects` are the portal's, by octant. */
-QV_INLINE bool qv_has_no_prospect(const qv_beam_search *search, const qv_beam *beam,
-                                  const uint16_t *prospects) {
-    unsigned octant = beam->side[QV_RIGHT].octant;
-    while (prospects[octant] >= search->prospect_ceiling) {
-        if (octant == beam->side[QV_LEFT].octant) return true;
-        octant = (octant + 1) % QV_OCTANTS;
-    }
-    return false;
+QV_INLINE bool qv_has_no_prospect(const qv_beam_search *search, unsigned right_octant,
+                                  unsigned left_octant, const uint16_t *prospects) {
+    unsigned right = prospects[right_octant], left = prospects[left_octant];
+    if ((right < left ? right : left) < search->prospect_ceiling) return false;
+
+    /* Most beams are too narrow to have an octant between those of their sides. */
+    for (unsigned i = 1; i < (left_octant - right_octant) % QV_OCTANTS; i++)
+        if (prospects[(right_octant + i) % QV_OCTANTS] < search->prospect_ceiling) return false;
+    return true;
 }
 
 /* 3. Too far out of range. If all of the portal is out of range, so is all that the beam lights
