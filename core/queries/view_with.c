@@ -256,15 +256,17 @@ static double angle_within_least_range(const view_cutter *cutter) {
         qv_curve line = qv_line_through(edge.from, edge.to);
         double cuts[2];
         if (!qv_line_cuts_circle(&line, light->eye, light->min_range, 0, cuts)) continue;
+        if (cuts[1] <= 0 || cuts[0] >= line.to) continue;
 
-        double from = qv_max(cuts[0], 0), to = qv_min(cuts[1], line.to);
-        if (from >= to) continue;
-        qv_point enters = qv_point_on_line(&line, from);
-        double sweep = sweep_between(cutter, enters, qv_point_on_line(&line, to));
-        if (sweep <= widest) continue;
+        double enters = angles[i], leaves = angles[i + 1];
+        if (cuts[0] > 0)
+            enters += sweep_between(cutter, edge.from, qv_point_on_line(&line, cuts[0]));
+        if (cuts[1] < line.to)
+            leaves -= sweep_between(cutter, qv_point_on_line(&line, cuts[1]), edge.to);
+        if (leaves - enters <= widest) continue;
 
-        widest = sweep;
-        angle = angles[i] + sweep_between(cutter, edge.from, enters) + sweep / 2;
+        widest = leaves - enters;
+        angle = (enters + leaves) / 2;
     }
     return angle;
 }

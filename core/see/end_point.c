@@ -339,8 +339,10 @@ void qv_round_end(qv_query *query) {
     qv_point end = query->best.at;
     qv_point through = point_in_line_with_end(query);
 
-    /* A window's corner is a double, and in sight. */
-    if (query->window != QV_NONE && qv_same(end, through) && !qv_has_sight_map(query)) return;
+    /* A window's corner is a double, and in sight. It may be a rounding out of range. */
+    if (query->window != QV_NONE && qv_same(end, through) && !qv_has_sight_map(query) &&
+        (query->range == INFINITY || qv_distance(end, query->target) <= query->range))
+        return;
 
     end_search search;
     search.query = query;

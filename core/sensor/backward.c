@@ -36,7 +36,7 @@ static void emit_fence_arc(const qv_zone *zone, qv_workspace *work, qv_emitter *
     size_t count = qv_list_spots(zone, work, curve);
     for (size_t i = 0; i < count; i++) {
         qv_spot spot = work->spots[i];
-        if (!qv_confirm_spot(zone, work, &spot)) continue;
+        if (!qv_confirm_spot(zone, work, curve, &spot)) continue;
         if (spot.bend == QV_NONE) {
             qv_emit_point_in(emitter, spot.triangle, spot.at, curve);
             continue;

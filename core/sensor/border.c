@@ -157,8 +157,8 @@ static void list_shadow_edge(const border_lister *lister, const qv_cone *beside[
     for (int side = QV_LEFT; side <= QV_RIGHT; side++)
         if (beside[side])
             depth[side] = depth_of_cone_on_seam(lister->light, *beside[side], side, toward);
-    if (depth[QV_LEFT] == depth[QV_RIGHT]) return;
 
+    /* Equal depths may be the rounded ends of a very short window. */
     int dark_side = depth[QV_LEFT] < depth[QV_RIGHT] ? QV_LEFT : QV_RIGHT;
     qv_curve edge = qv_line_through(lister->light->eye, toward);
     edge.from = depth[dark_side];

@@ -103,8 +103,11 @@ static void try_fence_arc(zone_walk *query, qv_id curve) {
     for (size_t i = 0; i < count; i++) {
         spot = work->spots[i];
         qv_arrival arrival = arrive_at_spot(query, &spot);
-        if (arrival.length < query->best.length && qv_confirm_spot(query->zone, work, &spot))
-            take_zone_arrival(query, arrival, curve, spot.triangle);
+        if (arrival.length >= query->best.length ||
+            !qv_confirm_spot(query->zone, work, curve, &spot))
+            continue;
+        arrival.at = spot.at;
+        take_zone_arrival(query, arrival, curve, spot.triangle);
     }
 }
 

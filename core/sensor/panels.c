@@ -13,10 +13,6 @@
 #include "see/sight_map/lit_window.h"
 #include "sensor/zone.h"
 
-/* How far along a part it is probed. It is no simple fraction, so that on a regular map the probe
- * does not fall on a cut. */
-#define PROBE_FRACTION 0.3819660112501051
-
 /* In hairs. Cuts that are closer together are not told apart, so a probe of a shorter part proves
  * nothing. If the zone is really there, its other curves lead to it. */
 #define SHORTEST_PART 4
@@ -235,7 +231,7 @@ static double judge_part_of_chord(const line_layer *layer, panel_chord chord, do
                                   qv_id *against) {
     double to = chord.last->to;
     for (;;) {
-        double probe = from + PROBE_FRACTION * (to - from);
+        double probe = from + QV_ODD_FRACTION * (to - from);
         *against = qv_light_against(
             layer->zone, layer->work, panel_of_chord_at(chord, probe)->stretch.first,
             qv_point_on_line(layer->line, probe), *against == QV_NONE ? 0 : *against);

@@ -98,37 +98,44 @@ bool qv_settle(const qv_zone *zone, qv_workspace *work, qv_id curve, qv_id trian
 
 /* ---- The start of a walk --------------------------------------------------------------------- */
 
-/* A point inside a triangle that no line of sight on a regular map is likely to run through. */
-static qv_point odd_point_in_triangle(const qv_map *map, qv_id triangle) {
-    const double golden = 0.6180339887498949, root_of_half = 0.7071067811865476;
-    qv_id edge = qv_first_edge(triangle);
-    qv_point on_edge = qv_along(qv_tail(map, edge), qv_head(map, edge), golden);
-    return qv_along(map->point[qv_opposite(map, edge)], on_edge, root_of_half);
+/* Steps into the free angle that starts at an incident half-edge. One direction would do, since a
+ * side that is only partly dark has a fence there. But at a vertex another wall may pass within a
+ * rounding, and leave room only beside one of the angle's own; and a sharp angle needs a longer
+ * step. */
+static bool try_steps_into_angle(settler *search, const qv_origin *walker, qv_id edge) {
+    const qv_map *map = search->zone->map;
+    const double near_side = QV_ODD_FRACTION / 16;
+    const double fractions[] = {QV_ODD_FRACTION, near_side, 1 - near_side};
+    const double steps[] = {search->zone->hair, SETTLE_LEEWAY * map->tolerance};
+    double first = qv_angle_of(qv_sub(qv_head(map, edge), qv_tail(map, edge)));
+
+    if (walker->location.kind != QV_ON_VERTEX) {
+        qv_point way = qv_unit_at(first + QV_ODD_FRACTION * QV_HALF_TURN);
+        return accept_settled_point(search, qv_step(walker->at, way, steps[0]));
+    }
+
+    qv_point before = map->point[qv_corner_before(map, qv_from(map, edge))];
+    double width = QV_FULL_TURN - qv_within_turn(first - qv_angle_of(qv_sub(before, walker->at)));
+    for (int step = 0; step < 2; step++) {
+        for (int i = 0; i < 3; i++) {
+            qv_point way = qv_unit_at(first + fractions[i] * width);
+            if (accept_settled_point(search, qv_step(walker->at, way, steps[step]))) return true;
+        }
+    }
+    return false;
 }
 
-/* One direction does for each side of the walker, since a side that is only partly dark has a fence
- * there. The second step is for a triangle so sharp that the first is rounded back onto the wall.
- */
 bool qv_steps_into_zone(const qv_zone *zone, qv_workspace *work, const qv_origin *walker,
                         qv_point *end) {
-    const qv_map *map = zone->map;
-    const double steps[2] = {zone->hair, SETTLE_LEEWAY * map->tolerance};
-    int step_count = walker->location.kind == QV_IN_TRIANGLE ? 1 : 2;
     if (zone->aim != QV_TO_HIDE) return false;
 
-    for (qv_id i = 0; i < qv_incident_count(map, walker->location); i++) {
-        qv_id edge = qv_incident_edge(map, walker->location, i);
-        if (!qv_is_new_side(map, edge, i)) continue;
+    for (qv_id i = 0; i < qv_incident_count(zone->map, walker->location); i++) {
+        qv_id edge = qv_incident_edge(zone->map, walker->location, i);
         settler search = {.zone = zone, .work = work, .triangle = qv_triangle_of(edge)};
-        qv_point inward = qv_sub(odd_point_in_triangle(map, search.triangle), walker->at);
-        if (qv_norm(inward) == 0) inward = qv_sub(qv_tail(map, edge), walker->at);
-
-        for (int k = 0; k < step_count; k++) {
-            if (!accept_settled_point(&search, qv_step(walker->at, qv_unit(inward), steps[k])))
-                continue;
-            *end = search.found;
-            return true;
-        }
+        if (!qv_is_new_side(zone->map, edge, i) || !try_steps_into_angle(&search, walker, edge))
+            continue;
+        *end = search.found;
+        return true;
     }
     return false;
 }

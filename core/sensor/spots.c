@@ -14,6 +14,7 @@
  * grazes another corner, or ends on a window, and is then found from there.
  *
  * Listing costs O(1) for each triangle that the arc, or a last leg to it, crosses. */
+#include "common/map/nudge.h"
 #include "common/visibility/cone.h"
 #include "common/visibility/flood.h"
 #include "sensor/zone.h"
@@ -222,30 +223,54 @@ static bool note_end_of_leg(void *context, const qv_stretch *stretch) {
     return true;
 }
 
-static bool leg_leads_into_zone(const qv_zone *zone, qv_workspace *work, const qv_origin *bend,
-                                qv_spot *spot) {
+/* Gives the spot its triangle, if the leg to it is clear. */
+static bool is_leg_to_spot_clear(const qv_map *map, qv_workspace *work, const qv_origin *bend,
+                                 qv_spot *spot) {
     spot->triangle = qv_triangle_of(bend->location.edge);
-    if (!qv_same(bend->at, spot->at)) {
-        qv_ray leg = {.map = zone->map,
-                      .counts = work->counts,
-                      .origin = bend->at,
-                      .toward = spot->at,
-                      .bounded = true,
-                      .visit = note_end_of_leg,
-                      .context = &spot->triangle};
-        qv_ray_cast_from_origin(&leg, bend);
-        if (!leg.arrived) return false;
-    }
-    return qv_is_free(zone->map, qv_first_edge(spot->triangle)) &&
-           qv_light_against(zone, work, spot->triangle, spot->at, 0) == QV_NONE;
+    if (qv_same(bend->at, spot->at)) return qv_is_free(map, bend->location.edge);
+
+    qv_ray leg = {.map = map,
+                  .counts = work->counts,
+                  .origin = bend->at,
+                  .toward = spot->at,
+                  .bounded = true,
+                  .visit = note_end_of_leg,
+                  .context = &spot->triangle};
+    qv_ray_cast_from_origin(&leg, bend);
+    return leg.arrived;
 }
 
-bool qv_confirm_spot(const qv_zone *zone, qv_workspace *work, qv_spot *spot) {
-    if (spot->bend == QV_NONE)
+/* A spot in the dark may itself be seen: on a thin wall, or on a line of sight of no width. It is
+ * then moved a little along its arc or, for a wall that the arc only just cuts, across it. */
+static bool is_spot_in_zone(const qv_zone *zone, qv_workspace *work, qv_id curve, qv_spot *spot) {
+    if (zone->aim == QV_TO_SEE)
         return qv_light_against(zone, work, spot->triangle, spot->at, 0) == QV_NONE;
 
-    qv_origin bend = qv_origin_in_corner(zone->map, spot->bend, spot->at, 0);
-    return leg_leads_into_zone(zone, work, &bend, spot);
+    /* In hairs, along the arc and across it. Half a hair across is still in the dark. */
+    const qv_point steps[] = {{0, 0}, {2, 0}, {-2, 0}, {0, 0.5}, {0, -0.5}};
+    int step_count = spot->bend == QV_NONE ? 5 : 3;
+    qv_point along = qv_curve_tangent(&zone->fence.at[curve], spot->at);
+    qv_id suspect = 0;
+    for (int i = 0; i < step_count; i++) {
+        qv_point point = qv_step(spot->at, along, steps[i].x * zone->hair);
+        point = qv_step(point, qv_left_of(along), steps[i].y * zone->hair);
+        qv_location location;
+        if (!qv_nudge_into(zone->map, spot->triangle, &point, &location)) continue;
+
+        suspect = qv_light_against(zone, work, spot->triangle, point, suspect);
+        if (suspect != QV_NONE) continue;
+        spot->at = point;
+        return true;
+    }
+    return false;
+}
+
+bool qv_confirm_spot(const qv_zone *zone, qv_workspace *work, qv_id curve, qv_spot *spot) {
+    if (spot->bend != QV_NONE) {
+        qv_origin bend = qv_origin_in_corner(zone->map, spot->bend, spot->at, 0);
+        if (!is_leg_to_spot_clear(zone->map, work, &bend, spot)) return false;
+    }
+    return is_spot_in_zone(zone, work, curve, spot);
 }
 
 bool qv_walks_straight_to_arc(const qv_zone *zone, qv_workspace *work, qv_id curve,
@@ -255,5 +280,6 @@ bool qv_walks_straight_to_arc(const qv_zone *zone, qv_workspace *work, qv_id cur
 
     spot->bend = QV_NONE;
     return find_foot_on_arc(arc, walker->at, &spot->at) &&
-           leg_leads_into_zone(zone, work, walker, spot);
+           is_leg_to_spot_clear(zone->map, work, walker, spot) &&
+           is_spot_in_zone(zone, work, curve, spot);
 }

@@ -11,6 +11,9 @@
 #define HAIR_PER_DIAGONAL (32 * DBL_EPSILON)
 #define HAIR_PER_COORDINATE (4 * DBL_EPSILON)
 
+/* The radius of the circle round a very short window, as a share of the tolerance on lengths. */
+#define GAP_CIRCLE 0.25
+
 /* ---- Lights and borders ---------------------------------------------------------------------- */
 
 static double hair_of_map(const qv_map *map) {
@@ -125,11 +128,30 @@ static void add_fence_cap(qv_zone *zone, qv_pool *pool, const qv_curve *curve, d
     qv_add_curve(pool, &zone->fence, cap);
 }
 
+/* A window across a gap that is narrower than a hair leaves no room for a line beside it, and yet a
+ * walk can go through the gap into a wide shadow. A small circle round it cuts that shadow. Under a
+ * sight map any window may start in such a gap, beside an obstacle that only sight crosses. */
+static void add_fence_round_gap(qv_zone *zone, qv_pool *pool, const qv_curve *line) {
+    double tolerance = zone->map->tolerance;
+    if (zone->sight == zone->map && line->to - line->from >= tolerance) return;
+
+    qv_point centre = qv_point_on_line(line, line->from);
+    qv_admit(&centre);
+    qv_curve circle = qv_arc_about(centre, GAP_CIRCLE * tolerance, 0, QV_FULL_TURN);
+    circle.light = line->light;
+    circle.is_open[QV_LEFT] = true;
+    qv_add_curve(pool, &zone->fence, circle);
+}
+
 /* A margin is measured through walls too, so it may matter on either side of the curve. */
 static void add_fence_round(qv_zone *zone, qv_pool *pool, const qv_curve *curve) {
     double margin = zone->light[curve->light].margin, distance = margin + zone->hair;
     for (int side = QV_LEFT; side <= QV_RIGHT; side++)
         if (margin > 0 || curve->is_open[side]) add_fence_beside(zone, pool, curve, side, distance);
+
+    if (margin < GAP_CIRCLE * zone->map->tolerance && zone->aim == QV_TO_HIDE &&
+        curve->kind == QV_LINE)
+        add_fence_round_gap(zone, pool, curve);
 
     bool is_whole_circle = curve->kind == QV_ARC && curve->to - curve->from >= QV_FULL_TURN;
     if (margin == 0 || is_whole_circle) return;
@@ -234,13 +256,15 @@ bool qv_zone_holds(const qv_zone *zone, qv_workspace *work, qv_point point) {
     return light_against_probe(zone, work, (zone_probe){point, QV_NONE, 0}, 0) == QV_NONE;
 }
 
-/* An exact fence lies on the very limit of a range, so rounding is allowed for there. */
+/* An exact fence lies on the very limit of a range, so rounding is allowed for there. A point on
+ * a thin wall must see from its own side, but hide from both. */
 qv_id qv_light_against(const qv_zone *zone, qv_workspace *work, qv_id triangle, qv_point point,
                        qv_id suspect) {
     qv_location location;
     if (!qv_nudge_into(zone->map, triangle, &point, &location)) return suspect;
 
     zone_probe probe = {point, QV_NONE, zone->is_exact ? qv_zone_slack(zone) : 0};
-    if (location.kind != QV_IN_TRIANGLE) probe.side = qv_triangle_of(location.edge);
+    if (zone->aim == QV_TO_SEE && location.kind != QV_IN_TRIANGLE)
+        probe.side = qv_triangle_of(location.edge);
     return light_against_probe(zone, work, probe, suspect);
 }

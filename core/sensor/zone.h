@@ -18,6 +18,10 @@
 #include "sensor/box_tree.h"
 #include "sensor/light.h"
 
+/* Where a part of a line, or an angle, is probed. The golden section is the furthest from all
+ * simple fractions, so on a regular map the probe does not fall on another line. */
+#define QV_ODD_FRACTION 0.3819660112501051
+
 typedef enum qv_aim {
     QV_TO_SEE,
     QV_TO_HIDE
@@ -127,7 +131,7 @@ typedef struct qv_spot {
 size_t qv_list_spots(const qv_zone *zone, qv_workspace *work, qv_id curve);
 
 /* Whether a spot is in the zone, and its bend has a clear way there. It then has its triangle. */
-bool qv_confirm_spot(const qv_zone *zone, qv_workspace *work, qv_spot *spot);
+bool qv_confirm_spot(const qv_zone *zone, qv_workspace *work, qv_id curve, qv_spot *spot);
 
 /* The same for the walk straight to an arc from a walker's own place, if that is shorter than
  * `longest`. */

@@ -182,6 +182,20 @@ TEST(cover_from_several_watchers_is_where_their_shadows_overlap) {
     scene_close(&s);
 }
 
+TEST(cover_is_found_beside_a_line_of_sight_of_no_width) {
+    scene s = scene_open(ROOM "H 4,7 5,13 3,13 H 8,7 7,1 9,1", AT(15, 7));
+    const qv_point watchers[] = {{1, 7}, {14, 7}};
+    const qv_sensor sensors[] = {ALL_ROUND, ranged(0, 3)};
+    expect_cover_from(&s, watchers, sensors, 2, LENGTH(2));
+    scene_close(&s);
+}
+
+TEST(cover_is_found_through_a_gap_of_one_last_digit) {
+    scene s = scene_open(ROOM "W 10,14 10,1e-15", AT(7, 4));
+    expect_cover(&s, AT(2, 1), ALL_ROUND, LENGTH(5));
+    scene_close(&s);
+}
+
 TEST(glass_gives_no_cover) {
     scene s =
         scene_of(drawing_parse(ROOM BLOCK "H 14,1 15,1 15,2 14,2"), drawing_parse(ROOM BLOCK));
@@ -387,6 +401,8 @@ int main(void) {
         cmocka_unit_test(a_wall_seen_edge_on_hides_nothing),
         cmocka_unit_test(a_walker_on_a_thin_wall_or_a_line_of_sight_of_no_width_steps_off_it),
         cmocka_unit_test(cover_from_several_watchers_is_where_their_shadows_overlap),
+        cmocka_unit_test(cover_is_found_beside_a_line_of_sight_of_no_width),
+        cmocka_unit_test(cover_is_found_through_a_gap_of_one_last_digit),
         cmocka_unit_test(glass_gives_no_cover),
         cmocka_unit_test(a_bad_sensor_is_refused_by_the_name_of_its_member),
         cmocka_unit_test(hiding_refuses_a_watcher_in_a_wall_and_a_source_of_lines),

@@ -25,6 +25,8 @@ bool qv_try_straight_walk(qv_query *query, const qv_origin *walker, qv_walk *wal
 
     if (qv_is_within_range(query, walker->at)) {
         if (!walker_sees_target(query, walker)) return false;
+        if (qv_distance(walker->at, query->target) > query->range) /* by a rounding */
+            end = round_end_at_range(query, walker);
     } else {
         bool is_clear = qv_has_sight_map(query) ? qv_heads_into_sight(query, walker)
                                                 : walker_sees_target(query, walker);
