@@ -3,13 +3,16 @@
 #include "common/base/workspace.h"
 #include "common/wavefront/path_tree.h"
 
-/* Writes the bends, if `points` is not NULL, and counts them. */
+/* Writes the bends, if `points` is not NULL, and counts them. One at either end is left out. The
+ * walk may also pass an end's vertex on the way, on the other side of a thin wall. */
 static size_t list_last_bends(const qv_last_walk *walk, qv_point *points) {
     size_t count = 0;
     qv_id id = walk->first_bend;
     for (; id != QV_NONE && walk->corner[id] != QV_NONE; id = walk->node[id].parent) {
         qv_point at = walk->node[id].at;
-        if (qv_same(at, walk->from) || qv_same(at, walk->end)) continue;
+        bool is_last = walk->corner[walk->node[id].parent] == QV_NONE;
+        if ((count == 0 && qv_same(at, walk->from)) || (is_last && qv_same(at, walk->end)))
+            continue;
         if (points) points[count] = at;
         count++;
     }
