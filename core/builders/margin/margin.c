@@ -18,7 +18,9 @@ static const double LOOSE_END = 4;
 static const double LEAST_RADIUS_SHARE = 1e-11;
 
 enum {
-    NEIGHBOURS_MAX = 64 /* for each edge of a ring; trimming is cheaper than looking at more */
+    MARGIN_TRIES = 4,     /* the first nearly always does */
+    LOOSE_END_GROWTH = 4, /* from one try to the next */
+    NEIGHBOURS_MAX = 64   /* for each edge of a ring; trimming is cheaper than looking at more */
 };
 
 static const char MARGIN_STAGE[] = "applying the radius";
@@ -189,17 +191,35 @@ static bool check_blocked(const shrinker *s, const qv_shapes *result, bool *soun
     return done;
 }
 
-static bool close_margin(shrinker *s, qv_shapes *out) {
-    bool done = qv_node_shapes(&s->parts, s->job) && add_free_loops(s);
+/* Where two curves run side by side, about as far apart as a loose end is long, a loop may fail to
+ * close. That is not `sound`, and calls for another try with longer loose ends. */
+static bool try_margin(shrinker *s, bool *sound) {
+    s->trimmer.clearance = s->width - s->loose_end;
+    qv_shapes_clear(&s->finished);
+    s->blocked.count = 0;
+    bool done = add_margin_curves(s, s->polygons, 0) &&
+                add_margin_curves(s, s->walls, s->polygon_edges) &&
+                qv_node_shapes(&s->parts, s->job) && add_free_loops(s);
     qv_shapes_free(&s->parts);
 
-    bool sound = true;
-    done = done && qv_try_regroup(&s->finished, &sound, s->job);
-    qv_shapes_replace(out, &s->finished);
+    return done && qv_try_regroup(&s->finished, sound, s->job) &&
+           check_blocked(s, &s->finished, sound);
+}
 
-    return done && check_blocked(s, out, &sound) &&
-           (sound || qv_job_fail(s->job, QV_BAD_MAP, QV_REMEDY_MORE_WELD,
-                                 "some edges are too close together to keep a radius from"));
+static bool find_margin(shrinker *s, double radius, qv_shapes *out) {
+    for (int tries = 0; tries < MARGIN_TRIES; tries++) {
+        bool sound;
+        if (!try_margin(s, &sound)) return false;
+        if (sound) {
+            qv_shapes_replace(out, &s->finished);
+            return true;
+        }
+
+        s->loose_end *= LOOSE_END_GROWTH;
+        if (s->width - s->loose_end < radius) break;
+    }
+    return qv_job_fail(s->job, QV_BAD_MAP, QV_REMEDY_MORE_WELD,
+                       "some edges are too close together to keep a radius from");
 }
 
 static bool prepare_shrinker(shrinker *s) {
@@ -210,8 +230,7 @@ static bool prepare_shrinker(shrinker *s) {
 
     double largest = qv_box_reach(s->tree.boxes[1]) + s->width;
     s->loose_end = LOOSE_END * fmax(QV_SNAP_SHARE * largest, QV_COORDINATE_MIN);
-    s->trimmer = (qv_trimmer){
-        .edges = &s->tree, .clearance = s->width - s->loose_end, .covered.pool = s->job->pool};
+    s->trimmer = (qv_trimmer){.edges = &s->tree, .covered.pool = s->job->pool};
     return true;
 }
 
@@ -227,8 +246,7 @@ bool qv_shrink_shapes(qv_shapes *out, const qv_shapes *polygons, const qv_shapes
     shrinker s = {polygons, walls, solid, MARGIN_WIDTH * radius, .job = job};
     s.edges.pool = s.blocked.pool = job->pool;
     s.run = s.curve = s.finished = s.parts = qv_shapes_in(job->pool);
-    bool done = prepare_shrinker(&s) && add_margin_curves(&s, polygons, 0) &&
-                add_margin_curves(&s, walls, s.polygon_edges) && close_margin(&s, out);
+    bool done = prepare_shrinker(&s) && find_margin(&s, radius, out);
 
     QV_DISCARD(s.edges);
     qv_edge_tree_free(&s.tree);
