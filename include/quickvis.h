@@ -134,10 +134,7 @@ typedef struct qv_options {
 } qv_options;
 
 #define QV_OPTIONS_INIT                                                                            \
-    {                                                                                              \
-        sizeof(qv_options), NULL, NULL, NULL, NULL, NULL, QV_ENGINE_AUTO,                          \
-            QV_FOR_SEE | QV_FOR_REACH, 0                                                           \
-    }
+    {sizeof(qv_options), NULL, NULL, NULL, NULL, NULL, QV_ENGINE_AUTO, QV_FOR_SEE | QV_FOR_REACH, 0}
 
 /* The bytes that this process may really use. On Linux that is the least of the machine's memory,
  * its container's limit and its `ulimit`; elsewhere it is SIZE_MAX. */
@@ -302,8 +299,7 @@ typedef struct qv_sensor {
     double margin;           /* a walk ends this far inside the light, or the dark, walls apart */
 } qv_sensor;
 
-#define QV_SENSOR_INIT                                                                             \
-    { INFINITY, 0, 0, 180, 0 }
+#define QV_SENSOR_INIT {INFINITY, 0, 0, 180, 0}
 
 /* What is wrong with a sensor, in a phrase that names the member; or NULL. Every function that
  * takes such a sensor gives QV_BAD_ARGUMENT. */
@@ -523,8 +519,7 @@ typedef struct qv_tour_request {
     double effort;         /* search this many times as long: above 0 */
 } qv_tour_request;
 
-#define QV_TOUR_REQUEST_INIT                                                                       \
-    { sizeof(qv_tour_request), {0, 0}, NULL, NULL, 0, NULL, false, false, 1 }
+#define QV_TOUR_REQUEST_INIT {sizeof(qv_tour_request), {0, 0}, NULL, NULL, 0, NULL, false, false, 1}
 
 /* Plans a short walk that sees every target that can be seen. This is a heuristic: a shorter one
  * may exist. The same request gives the same tour on every run. The tour keeps no pointer to the

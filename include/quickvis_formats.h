@@ -66,10 +66,19 @@ typedef struct qv_plan_options {
 } qv_plan_options;
 
 #define QV_PLAN_OPTIONS_INIT                                                                       \
-    {                                                                                              \
-        sizeof(qv_plan_options), NULL, NULL, 0, QV_COORDINATES_AUTO, false, -1, NULL, 0, NULL, 0,  \
-            NULL, NULL                                                                             \
-    }
+    {sizeof(qv_plan_options),                                                                      \
+     NULL,                                                                                         \
+     NULL,                                                                                         \
+     0,                                                                                            \
+     QV_COORDINATES_AUTO,                                                                          \
+     false,                                                                                        \
+     -1,                                                                                           \
+     NULL,                                                                                         \
+     0,                                                                                            \
+     NULL,                                                                                         \
+     0,                                                                                            \
+     NULL,                                                                                         \
+     NULL}
 
 /* Reads a map in any format, told by its content. The other files are converted to the map's
  * coordinate system. It ends in QV_TOO_LARGE past `memory_limit`, and in QV_CANCELLED if `progress`

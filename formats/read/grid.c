@@ -49,10 +49,10 @@ static bool read_rows(qvf_cursor *cursor, qvf_raster *raster) {
         FREE,
         BLOCKED
     };
-    static const unsigned char terrain[256] = {
-        ['.'] = FREE,    ['G'] = FREE,    ['g'] = FREE,    ['S'] = FREE,
-        ['s'] = FREE,    ['@'] = BLOCKED, ['O'] = BLOCKED, ['o'] = BLOCKED,
-        ['T'] = BLOCKED, ['t'] = BLOCKED, ['W'] = BLOCKED, ['w'] = BLOCKED};
+    static const unsigned char terrain[256] = {['.'] = FREE,    ['G'] = FREE,    ['g'] = FREE,
+                                               ['S'] = FREE,    ['s'] = FREE,    ['@'] = BLOCKED,
+                                               ['O'] = BLOCKED, ['o'] = BLOCKED, ['T'] = BLOCKED,
+                                               ['t'] = BLOCKED, ['W'] = BLOCKED, ['w'] = BLOCKED};
     size_t unknown = 0, first_line = 0;
     for (size_t row = 0; row < raster->height; row++) {
         qvf_at_end(cursor);

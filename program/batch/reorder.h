@@ -28,7 +28,7 @@ typedef struct reorder_buffer {
 } reorder_buffer;
 
 #define REORDER_BUFFER_INIT(bytes)                                                                 \
-    { .lock = PTHREAD_MUTEX_INITIALIZER, .advanced = PTHREAD_COND_INITIALIZER, .room = (bytes) }
+    {.lock = PTHREAD_MUTEX_INITIALIZER, .advanced = PTHREAD_COND_INITIALIZER, .room = (bytes)}
 
 /* Returns once the chunk is due. It stays so until reorder_advance. */
 void reorder_wait(reorder_buffer *order, uint64_t sequence);

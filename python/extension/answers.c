@@ -80,7 +80,7 @@ static PyGetSetDef PROPERTIES[] = {
 
 /* Python takes each function as a void pointer, which ISO C does not provide for. */
 #define SLOT(name, function)                                                                       \
-    { name, (void *)(uintptr_t)(function) } /* NOLINT(performance-no-int-to-ptr) */
+    {name, (void *)(uintptr_t)(function)} /* NOLINT(performance-no-int-to-ptr) */
 
 static PyObject *answer_class; /* set once, and kept as long as the process */
 

@@ -170,15 +170,13 @@ TEST(targets_come_with_their_properties_in_the_maps_system) {
     assert_has(list_features("points.shp", plan),
                "caf\xC3\xA9 500000,0 ID='caf\xC3\xA9' seats=12 h=0.25 none=null\n"
                "points.shp: converted from WGS 84");
-    save("points.kml",
-         KML("<Folder><name>a</name>" PLACEMARK("p", "<Point><coordinates>3,0</coordinates></"
-                                                     "Point>") "</Folder><Folder><name>b</"
-                                                               "name>" PLACEMARK(
-                                                                   "q",
-                                                                   "<Point><coordinates>3,1</"
-                                                                   "coordinates></Point>") "</"
-                                                                                           "Folder"
-                                                                                           ">"));
+    save("points.kml", KML("<Folder><name>a</name>" PLACEMARK(
+                           "p", "<Point><coordinates>3,0</coordinates></"
+                                "Point>") "</Folder><Folder><name>b</"
+                                          "name>" PLACEMARK("q", "<Point><coordinates>3,1</"
+                                                                 "coordinates></Point>") "</"
+                                                                                         "Folder"
+                                                                                         ">"));
     assert_has(list_features("points.kml", plan),
                "all its folders: 'a', 'b'\npoints.kml: converted from");
     assert_has(list_features("points.gpkg", plan), "caf\xC3\xA9 500000,0 fid=1 ID=");

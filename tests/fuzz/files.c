@@ -5,7 +5,9 @@ FILE *__real_fopen64(const char *path, const char *mode);
 FILE *__wrap_fopen64(const char *path, const char *mode);
 FILE *__wrap_fopen(const char *path, const char *mode);
 
-static struct part { const uint8_t *start, *end; } first, rest;
+static struct part {
+    const uint8_t *start, *end;
+} first, rest;
 
 void files_serve(const uint8_t *data, size_t size) {
     static const char rule[] = "\n====\n";

@@ -13,8 +13,7 @@ struct CMUnitTest {
     void (*run)(void **state);
 };
 
-#define cmocka_unit_test(test)                                                                     \
-    { #test, test }
+#define cmocka_unit_test(test) {#test, test}
 
 static inline _Noreturn void _fail(const char *file, int line) {
     (void)fprintf(stderr, "%s:%d: failed\n", file, line);

@@ -15,7 +15,8 @@ typedef struct qv_flood {
     qv_point centre; /* admitted; it may be beyond the frame */
 } qv_flood;
 
-/* Unmarks all triangles: none has work->mark in work->marks. Returns false if there is no memory. */
+/* Unmarks all triangles: none has work->mark in work->marks. Returns false if there is no memory.
+ */
 bool qv_take_new_mark(const qv_map *map, qv_workspace *work);
 
 qv_flood qv_flood_start(const qv_map *map, qv_workspace *work, qv_point centre);

@@ -11,7 +11,8 @@ static void draw_door(drawing *d, dice *random, pile_kind kind) {
     double bottom = roll(random, 2) ? 6 : pick(random, kind, 4, 5);
     double top = roll(random, 2) ? 10 : pick(random, kind, 11, 12);
     if (roll(random, 2)) {
-        draw_box(d, QV_RING_OUTER, pick(random, kind, 6, 7), bottom, pick(random, kind, 8, 10), top);
+        draw_box(d, QV_RING_OUTER, pick(random, kind, 6, 7), bottom, pick(random, kind, 8, 10),
+                 top);
         return;
     }
 

@@ -1,4 +1,5 @@
-/* Piles of obstacles and thin walls that overlap, cross, share edges and stick out of their room. */
+/* Piles of obstacles and thin walls that overlap, cross, share edges and stick out of their room.
+ */
 #ifndef TEST_PILES_H
 #define TEST_PILES_H
 
@@ -16,9 +17,9 @@ typedef enum pile_kind {
     PILE_KINDS
 } pile_kind;
 
-/* Obstacle 0 is a door that shuts a doorway, so no walk leads from the west to the east. The door is
- * thick or thin, and overlaps its jambs or just reaches them. The other obstacles are boxes, some
- * with a hole, triangles and bent walls. Each is valid by itself. */
+/* Obstacle 0 is a door that shuts a doorway, so no walk leads from the west to the east. The door
+ * is thick or thin, and overlaps its jambs or just reaches them. The other obstacles are boxes,
+ * some with a hole, triangles and bent walls. Each is valid by itself. */
 typedef struct pile {
     drawing room, obstacles;
     size_t count, first_ring[PILE_MAX + 1];

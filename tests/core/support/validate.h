@@ -16,8 +16,6 @@ size_t validate_hourglasses(const scene *s);
 /* The tree of taut paths, and the funnels and homotopy classes on it, for every engine. */
 void validate_wavefront(const scene *s);
 
-
-
 /* The shortest path map, through its public readers. `area` is that of the source's parts. */
 void validate_path_map(scene *s, double area);
 
