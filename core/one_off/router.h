@@ -1,7 +1,7 @@
 /* A router: what a one-off search needs to know of a map, beyond the map itself.
  *
- * Most of a map is dead ends, and a shortest walk enters one only to end there. So the router keeps
- * each triangle's **ways**: the portals that lead on round the holes, or out of a dead end.
+ * Most of a map is dead ends, and a shortest walk enters one only to end there. So a router follows
+ * only each triangle's **ways**: the portals that lead on round the holes, or out of a dead end.
  *
  *        o--o--o--o<--o<--o            Each o is a triangle. A way is open in both directions
  *        |     |      ^                between corridors and junctions, and only outward in a dead
@@ -12,21 +12,19 @@
 #define QV_ROUTER_H
 
 #include "common/map/map.h"
-#include "common/triangulation/edge_set.h"
 
 struct qv_router {
     qv_pool pool;
     const qv_map *map;
     const qv_map *sight; /* the same, unless sight has a map of its own */
 
-    qv_edge_set *ways; /* by free triangle */
-    qv_id *way_out;    /* by free sleeve: its half-edge that leads out of a dead end, or QV_NONE */
-    qv_id *part;       /* by free sleeve: two have the same if and only if a walk joins them */
+    qv_id *way_out; /* by free sleeve: its half-edge that leads out of a dead end, or QV_NONE */
+    qv_id *part;    /* by free sleeve: two have the same if and only if a walk joins them */
 
     struct qv_landmarks *landmarks; /* NULL unless it is prepared */
 };
 
-/* Fills in `ways`, `way_out` and `part`, in O(n) time. */
+/* Fills in `way_out` and `part`, in O(n) time. */
 bool qv_router_find_ways(qv_build *build, qv_router *router);
 
 static inline qv_id qv_part_of(const qv_router *router, qv_id triangle) {

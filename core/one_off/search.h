@@ -82,7 +82,7 @@ static inline bool qv_is_over_budget(const qv_search *search) {
 
 /* The edges by which a walk to the goal may leave a triangle. */
 QV_INLINE qv_edge_set qv_ways_from(const qv_search *search, qv_id triangle) {
-    qv_edge_set ways = search->router->ways[triangle];
+    qv_edge_set ways = search->router->map->ways[triangle];
     qv_id way_in = search->way_in[qv_sleeve(search->map, triangle)];
     if (QV_USUALLY(way_in == QV_NONE)) return ways;
 

@@ -2,19 +2,8 @@
 
 #include "common/geometry/expansion.h"
 
-/* The circle test sums three products of a squared length, rounded four times, and a cross product,
- * rounded four times. The product and the first sum round twice more. With the terms of second
- * order that makes 10u + 96u^2, or 1.1103e-15, of the sizes of the terms. A larger value would
- * change only the triangles' shape; with a smaller one, flips could go round for ever. */
-#define IN_CIRCLE_ERROR 1.12e-15
-
 /* Five times the bound that qv_cross_sign derives, 16u^2 or 2e-31. Larger costs only speed. */
 #define TWICE_PRECISE_ERROR 1e-30
-
-/* The sum of the sizes of a cross product's two terms, which its error is proportional to. */
-static double cross_terms(qv_point u, qv_point v) {
-    return fabs(u.x * v.y) + fabs(u.y * v.x);
-}
 
 /* Zero if a - b is exact and fills only half a double, so that products of two such are exact. */
 static double excess_digits(double a, double b) {
@@ -54,25 +43,6 @@ double qv_cross_sign(qv_point a, qv_point b, qv_point c, qv_point d) {
     return qv_cross_exact(a, b, c, d);
 }
 
-/* Lift the points onto a paraboloid whose lowest point is d. The volume of the tetrahedron that the
- * four then make is positive if and only if d is inside the circle. */
-bool qv_surely_in_circle(qv_point a, qv_point b, qv_point c, qv_point d) {
-    qv_point to_a = qv_sub(a, d);
-    qv_point to_b = qv_sub(b, d);
-    qv_point to_c = qv_sub(c, d);
-    double lift_a = qv_dot(to_a, to_a);
-    double lift_b = qv_dot(to_b, to_b);
-    double lift_c = qv_dot(to_c, to_c);
-
-    double volume = lift_a * qv_cross(to_b, to_c) + lift_b * qv_cross(to_c, to_a) +
-                    lift_c * qv_cross(to_a, to_b);
-    if (volume <= 0) return false;
-
-    double terms = lift_a * cross_terms(to_b, to_c) + lift_b * cross_terms(to_c, to_a) +
-                   lift_c * cross_terms(to_a, to_b);
-    return volume > IN_CIRCLE_ERROR * terms;
-}
-
 static double exact_ring_area(const qv_point *points, size_t count) {
     qv_expansion area;
     area.count = 0;
@@ -89,7 +59,7 @@ double qv_ring_area(const qv_point *points, size_t count) {
     for (size_t i = 2; i < count; i++) {
         qv_point from = qv_sub(points[i - 1], points[0]), to = qv_sub(points[i], points[0]);
         area += qv_cross(from, to);
-        terms += cross_terms(from, to);
+        terms += qv_cross_terms(from, to);
     }
 
     /* A term is rounded four times in its cross product, and then once in each later addition.

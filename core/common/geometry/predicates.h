@@ -55,6 +55,11 @@ static inline bool qv_between(qv_point a, qv_point b, qv_point c) {
     return qv_precedes(b, a) && qv_precedes(c, b);
 }
 
+/* The sum of the sizes of a cross product's two terms, which its error is proportional to. */
+QV_INLINE double qv_cross_terms(qv_point u, qv_point v) {
+    return fabs(u.x * v.y) + fabs(u.y * v.x);
+}
+
 /* (b - a) x (d - c), with the right sign and a relative error of a few roundings. */
 double qv_cross_exact(qv_point a, qv_point b, qv_point c, qv_point d);
 
@@ -116,11 +121,6 @@ QV_INLINE double qv_crossing_fraction(qv_point p, qv_point q, qv_point a, qv_poi
 
     return from_a / qv_max(from_a + from_b, DBL_MIN); /* 0 if both are on the line */
 }
-
-/* Whether d lies inside the circle through the counterclockwise a, b, c by more than rounding could
- * hide. True is certain, and false is not. So flips that it calls for always make progress; only
- * the triangles' shape depends on the rest, and it needs no exact stage. */
-bool qv_surely_in_circle(qv_point a, qv_point b, qv_point c, qv_point d);
 
 /* Twice the area of a ring, positive if counterclockwise. The sign is exact. */
 double qv_ring_area(const qv_point *points, size_t count);

@@ -5,21 +5,30 @@
  * it, those of free triangles start at corners. */
 #include "common/map/map.h"
 
-static bool starts_corner(const qv_map *map, qv_id edge) {
-    return qv_is_free(map, edge) && qv_is_wall(map, edge);
+/* The half-edges along walls, in order, so those of free triangles come first. */
+typedef struct wall_list {
+    qv_id *edge;
+    qv_id count, free_count;
+} wall_list;
+
+/* Each half-edge is written, and stays only if it is a wall: a branch could not be predicted. */
+static qv_id list_walls_of(const qv_map *map, qv_id begin, qv_id end, qv_id *walls) {
+    qv_id count = 0;
+    for (qv_id triangle = begin; triangle < end; triangle++) {
+        for (qv_id i = 0; i < 3; i++) {
+            walls[count] = qv_edge_of(triangle, i);
+            count += qv_is_wall(map, qv_edge_of(triangle, i));
+        }
+    }
+    return count;
 }
 
 /* Each fan starts at a wall, so that a corner's half-edges lie side by side. Every vertex is on
  * some wall. */
-static bool list_fans(qv_map *map) {
-    QV_NEW(&map->pool, map->fan, 3 * (size_t)map->triangle_count);
-    QV_NEW(&map->pool, map->fan_start, map->vertex_count + 1);
-    if (map->pool.failed) return false;
-
+static void list_fans(qv_map *map, const wall_list *walls) {
     /* Until a vertex's fan is listed, `fan_start` holds the wall that it will start at. */
-    for (qv_id triangle = 0; triangle < map->triangle_count; triangle++)
-        for (qv_id edge = qv_first_edge(triangle); edge < qv_own_slot(triangle); edge++)
-            if (qv_is_wall(map, edge)) map->fan_start[qv_from(map, edge)] = edge;
+    for (qv_id i = 0; i < walls->count; i++)
+        map->fan_start[qv_from(map, walls->edge[i])] = walls->edge[i];
 
     qv_id first_on_frame = qv_first_frame_vertex(map);
     qv_id listed = 0;
@@ -36,28 +45,22 @@ static bool list_fans(qv_map *map) {
 
     for (qv_id vertex = first_on_frame; vertex <= map->vertex_count; vertex++)
         map->fan_start[vertex] = listed;
-    return true;
 }
 
-/* Returns how many numbers the corners need: a vertex with none still has its own. */
-static size_t count_corners(qv_map *map) {
-    size_t total = map->vertex_count;
-    for (qv_id vertex = 0; vertex < map->vertex_count; vertex++) {
-        size_t corners = 0;
-        for (qv_id i = map->fan_start[vertex]; i < map->fan_start[vertex + 1]; i++)
-            if (starts_corner(map, map->fan[i])) corners++;
-        if (corners == 0) continue;
+/* Counts each vertex's corners. Returns how many numbers they need: a vertex with none still has
+ * its own. */
+static size_t count_corners(qv_map *map, const wall_list *walls, qv_id *corners) {
+    for (qv_id i = 0; i < walls->free_count; i++) corners[qv_from(map, walls->edge[i])]++;
 
-        total += corners - 1;
-        if (vertex < map->first_steiner) map->boundary_count++;
+    size_t total = walls->free_count;
+    for (qv_id vertex = 0; vertex < map->vertex_count; vertex++) {
+        total += corners[vertex] == 0;
+        map->boundary_count += corners[vertex] > 0 && vertex < map->first_steiner;
     }
     return total;
 }
 
-static void split_vertex(qv_map *map, qv_id vertex, qv_point at) {
-    map->point[vertex] = at;
-    map->vertex[vertex] = vertex;
-
+static void split_vertex(qv_map *map, qv_id vertex) {
     qv_id corner = QV_NONE;
     for (qv_id i = map->fan_start[vertex]; i < map->fan_start[vertex + 1]; i++) {
         qv_id edge = map->fan[i];
@@ -65,7 +68,7 @@ static void split_vertex(qv_map *map, qv_id vertex, qv_point at) {
 
         if (qv_is_wall(map, edge)) {
             corner = corner == QV_NONE ? vertex : map->corner_count++;
-            map->point[corner] = at;
+            map->point[corner] = map->point[vertex];
             map->vertex[corner] = vertex;
         }
         QV_ASSERT(corner != QV_NONE);
@@ -73,23 +76,32 @@ static void split_vertex(qv_map *map, qv_id vertex, qv_point at) {
     }
 }
 
-static void link_corners_along_walls(qv_map *map) {
-    for (qv_id triangle = 0; triangle < map->free_count; triangle++) {
-        for (qv_id edge = qv_first_edge(triangle); edge < qv_own_slot(triangle); edge++) {
-            if (!qv_is_wall(map, edge)) continue;
-
-            qv_id from = qv_from(map, edge), to = qv_to(map, edge);
-            map->leaving[from] = edge;
-            map->beside[from][QV_AFTER_CORNER] = to;
-            map->beside[to][QV_BEFORE_CORNER] = from;
-        }
+static void link_corners_along_walls(qv_map *map, const wall_list *walls) {
+    for (qv_id i = 0; i < walls->free_count; i++) {
+        qv_id edge = walls->edge[i];
+        qv_id from = qv_from(map, edge), to = qv_to(map, edge);
+        map->leaving[from] = edge;
+        map->beside[from][QV_AFTER_CORNER] = to;
+        map->beside[to][QV_BEFORE_CORNER] = from;
     }
 }
 
-bool qv_map_find_corners(qv_map *map, const qv_point *point) {
-    if (!list_fans(map)) return false;
+bool qv_map_find_corners(qv_pool *scratch, qv_map *map, const qv_point *point) {
+    size_t half_edges = 3 * (size_t)map->triangle_count;
+    wall_list walls;
+    qv_id *corners; /* by vertex: how many it has */
+    QV_NEW(scratch, walls.edge, half_edges);
+    QV_NEW_ZERO(scratch, corners, map->vertex_count);
+    QV_NEW(&map->pool, map->fan, half_edges);
+    QV_NEW(&map->pool, map->fan_start, map->vertex_count + 1);
+    if (scratch->failed || map->pool.failed) return false;
 
-    size_t total = count_corners(map);
+    walls.free_count = list_walls_of(map, 0, map->free_count, walls.edge);
+    walls.count = walls.free_count + list_walls_of(map, map->free_count, map->triangle_count,
+                                                   walls.edge + walls.free_count);
+    list_fans(map, &walls);
+
+    size_t total = count_corners(map, &walls, corners);
     QV_NEW(&map->pool, map->point, total);
     QV_NEW(&map->pool, map->vertex, total);
     QV_NEW_NONE(&map->pool, map->beside, total);
@@ -97,10 +109,15 @@ bool qv_map_find_corners(qv_map *map, const qv_point *point) {
     if (map->pool.failed) return false;
 
     map->corner_count = map->vertex_count;
-    for (qv_id vertex = 0; vertex < map->vertex_count; vertex++)
-        split_vertex(map, vertex, point[vertex]);
+    for (qv_id vertex = 0; vertex < map->vertex_count; vertex++) {
+        map->point[vertex] = point[vertex];
+        map->vertex[vertex] = vertex;
+        if (corners[vertex] > 1) split_vertex(map, vertex);
+    }
     QV_ASSERT(map->corner_count == total);
+    link_corners_along_walls(map, &walls);
 
-    link_corners_along_walls(map);
+    qv_pool_free(scratch, walls.edge);
+    qv_pool_free(scratch, corners);
     return true;
 }

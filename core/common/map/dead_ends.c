@@ -7,18 +7,13 @@ static bool is_dead_end_leaf(const qv_peeling *peeling, qv_id triangle) {
     return !peeling->keep || !peeling->keep[triangle];
 }
 
-static qv_id only_open_portal(const qv_peeling *peeling, qv_id triangle) {
-    static const uint8_t index_of_bit[] = {[1 << 0] = 0, [1 << 1] = 1, [1 << 2] = 2};
-    return qv_edge_of(triangle, index_of_bit[peeling->open[triangle]]);
-}
-
 qv_id qv_peel_dead_ends(const qv_peeling *peeling) {
     qv_id peeled = 0;
     for (qv_id start = 0; start < peeling->triangle_count; start++) {
         /* Only the parent can become a leaf, so following parents does the work of a queue. */
         qv_id triangle = start;
         while (is_dead_end_leaf(peeling, triangle)) {
-            qv_id to_parent = only_open_portal(peeling, triangle);
+            qv_id to_parent = qv_first_edge_in(peeling->open[triangle], triangle);
             qv_id to_child = peeling->twin(peeling->triangulation, to_parent);
             QV_ASSERT(qv_has_edge(peeling->open, to_child));
 

@@ -155,22 +155,61 @@ static void choose_grid_size(const qv_map *map, qv_locator *locator) {
     locator->rows_per_unit = GRID_SHRINKAGE * locator->rows / size.y;
 }
 
-/* The rows go each way in turn, so that every walk starts from the cell next door. */
-static void fill_grid(const qv_map *map, qv_locator *locator) {
-    qv_id triangle = 0;
-    for (qv_id row = 0; row < locator->rows; row++) {
-        for (qv_id i = 0; i < locator->columns; i++) {
-            qv_id column = row % 2 == 0 ? i : locator->columns - 1 - i;
-            qv_point centre = {map->low.x + (column + 0.5) / locator->columns_per_unit,
-                               map->low.y + (row + 0.5) / locator->rows_per_unit};
-            qv_admit(&centre);
+static qv_point centre_of_cell(const qv_map *map, qv_id column, qv_id row) {
+    qv_point centre = {map->low.x + (column + 0.5) / map->locator->columns_per_unit,
+                       map->low.y + (row + 0.5) / map->locator->rows_per_unit};
+    qv_admit(&centre);
+    return centre;
+}
 
-            qv_location location = walk_to_point(map, triangle, centre, LONGEST_WALK);
-            if (location.kind != QV_BEYOND_FRAME)
-                triangle = qv_triangle_of(location.edge);
-            else
-                triangle = qv_separators_search(&locator->separators, map, centre);
-            *grid_cell(locator, column, row) = triangle;
+static qv_id triangle_at(const qv_map *map, qv_id near, qv_point point) {
+    qv_location location = walk_to_point(map, near, point, LONGEST_WALK);
+    if (location.kind != QV_BEYOND_FRAME) return qv_triangle_of(location.edge);
+    return qv_separators_search(&map->locator->separators, map, point);
+}
+
+/* The edge by which a level line leaves a triangle eastward: it starts on or below the line, and
+ * ends above it. QV_NONE if the line only touches the triangle's top. */
+static qv_id eastern_edge(const qv_map *map, qv_id triangle, double y) {
+    for (qv_id edge = qv_first_edge(triangle); edge < qv_own_slot(triangle); edge++)
+        if (qv_tail(map, edge).y <= y && qv_head(map, edge).y > y) return edge;
+    return QV_NONE;
+}
+
+/* Fills cells eastward from one whose triangle is known, by following the line through their
+ * centres. Where many thin triangles lie between two centres, it gives up. Returns the next column.
+ */
+static qv_id fill_along_row(const qv_map *map, qv_id row, qv_id column, qv_id triangle) {
+    const qv_locator *locator = map->locator;
+    double y = centre_of_cell(map, column, row).y;
+    qv_id *cell = grid_cell(locator, 0, row);
+    cell[column++] = triangle;
+
+    qv_id exit = eastern_edge(map, triangle, y);
+    if (exit == QV_NONE) return column;
+
+    for (int steps = 0; steps < LONGEST_WALK; steps++) {
+        qv_point tail = qv_tail(map, exit), head = qv_head(map, exit);
+        double x = tail.x + (head.x - tail.x) * ((y - tail.y) / (head.y - tail.y));
+        double last_column = (x - map->low.x) * locator->columns_per_unit - 0.5;
+        for (; column <= last_column && column < locator->columns; steps = 0)
+            cell[column++] = qv_triangle_of(exit);
+        if (column == locator->columns || qv_is_frame_edge(map, exit)) break;
+
+        qv_id entry = qv_twin(map, exit);
+        bool passes_above = map->point[qv_opposite(map, entry)].y <= y;
+        exit = qv_choose(passes_above, qv_previous(entry), qv_next(entry));
+    }
+    return column;
+}
+
+static void fill_grid(const qv_map *map, const qv_locator *locator) {
+    for (qv_id row = 0; row < locator->rows; row++) {
+        qv_id near = row > 0 ? *grid_cell(locator, 0, row - 1) : 0;
+        for (qv_id column = 0; column < locator->columns;) {
+            qv_id triangle = triangle_at(map, near, centre_of_cell(map, column, row));
+            column = fill_along_row(map, row, column, triangle);
+            near = *grid_cell(locator, column - 1, row);
         }
     }
 }

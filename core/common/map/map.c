@@ -35,7 +35,7 @@ static bool report_indexing(qv_build *build, size_t thirds_done) {
 /* Each step may use all that those before it have made. */
 static bool index_map(qv_build *build, const qv_outline *outline, qv_map *map) {
     if (!report_indexing(build, 0)) return false;
-    if (!qv_map_find_corners(map, outline->point)) return false;
+    if (!qv_map_find_corners(&build->scratch, map, outline->point)) return false;
     if (!qv_map_measure(build, map)) return false;
 
     if (!report_indexing(build, 1)) return false;

@@ -16,7 +16,9 @@
 #ifndef QV_MAP_H
 #define QV_MAP_H
 
+#include "common/geometry/octant.h"
 #include "common/geometry/predicates.h"
+#include "common/triangulation/edge_set.h"
 #include "common/triangulation/mesh.h"
 
 /* The parts of qv_edge.across. The frame's own edges have all bits set, and so count as walls. */
@@ -64,6 +66,8 @@ struct qv_map {
     qv_id frame_edge[QV_FRAME_VERTICES];
 
     /* Indexes over them. */
+    qv_edge_set *ways;     /* by triangle: its portals, but for those that lead into a dead end */
+    qv_octant_set *inward; /* by free half-edge: the directions of the lines that can enter by it */
     qv_hourglass *hourglass;
     qv_id *hourglass_start; /* by sleeve, and one more: an index into `hourglass` */
     qv_id *chain;           /* the corners of the hourglasses' chains */
@@ -131,6 +135,11 @@ static inline bool qv_is_frame_edge(const qv_map *map, qv_id edge) {
 
 static inline bool qv_is_wall(const qv_map *map, qv_id edge) {
     return map->edge[edge].across & QV_WALL;
+}
+
+/* The twin of a portal, and a wall itself. It spares a loop a branch that cannot be predicted. */
+static inline qv_id qv_twin_or_self(const qv_map *map, qv_id edge) {
+    return qv_choose(qv_is_wall(map, edge), edge, qv_twin(map, edge));
 }
 
 /* Whether an open hourglass lies just across it. Not for an edge of the frame. */
@@ -204,9 +213,9 @@ qv_status qv_map_finish(qv_build *build, bool built, qv_map *made, qv_map **map,
 bool qv_map_lay_out(qv_map *map, const qv_mesh *mesh);
 
 /* Lists the fans, and splits the vertices into corners (corners.c). `point` is by vertex. */
-bool qv_map_find_corners(qv_map *map, const qv_point *point);
+bool qv_map_find_corners(qv_pool *scratch, qv_map *map, const qv_point *point);
 
-/* Finds the area, the parts, the holes and the tolerances (measure.c). */
+/* Finds the area, the parts, the holes, the tolerances and `inward` (measure.c). */
 bool qv_map_measure(qv_build *build, qv_map *map);
 
 /* ---- Validators (validate.c). Each returns the first broken invariant, or NULL ---- */

@@ -1,5 +1,5 @@
-/* Measures a map, in O(n) time: its area, its parts and holes, and the tolerances that go with its
- * size. */
+/* Measures a map, in O(n) time: its area, its parts and holes, its edges' directions, and the
+ * tolerances that go with its size. */
 #include "common/map/map.h"
 
 /* The tolerance on lengths is the one that quickvis.h promises. */
@@ -42,6 +42,19 @@ static double free_area(const qv_map *map) {
     return area;
 }
 
+static bool find_inward_octants(qv_map *map) {
+    if (!QV_NEW_ZERO(&map->pool, map->inward, qv_slot_count(map->free_count))) return false;
+
+    for (qv_id triangle = 0; triangle < map->free_count; triangle++) {
+        qv_id first = qv_first_edge(triangle);
+        for (qv_id i = 0; i < 3; i++) {
+            qv_point along = qv_sub(qv_tail(map, first + (i + 1) % 3), qv_tail(map, first + i));
+            map->inward[first + i] = qv_octants_crossing(along);
+        }
+    }
+    return true;
+}
+
 /* Marks every triangle of the part that holds `start`, and returns how many portals it has. */
 static qv_id explore_part(const qv_map *map, qv_id start, bool *reached, qv_id *stack) {
     size_t depth = 0;
@@ -51,14 +64,14 @@ static qv_id explore_part(const qv_map *map, qv_id start, bool *reached, qv_id *
     qv_id portal_sides = 0;
     while (depth > 0) {
         qv_id triangle = stack[--depth];
-        for (qv_id edge = qv_first_edge(triangle); edge < qv_own_slot(triangle); edge++) {
-            if (qv_is_wall(map, edge)) continue;
-            portal_sides++;
+        for (qv_id i = 0; i < 3; i++) {
+            qv_id edge = qv_edge_of(triangle, i);
+            portal_sides += !qv_is_wall(map, edge);
 
-            qv_id neighbour = qv_triangle_of(qv_twin(map, edge));
-            if (reached[neighbour]) continue;
+            qv_id neighbour = qv_triangle_of(qv_twin_or_self(map, edge));
+            stack[depth] = neighbour;
+            depth += !reached[neighbour];
             reached[neighbour] = true;
-            stack[depth++] = neighbour;
         }
     }
     return portal_sides / 2;
@@ -67,7 +80,7 @@ static qv_id explore_part(const qv_map *map, qv_id start, bool *reached, qv_id *
 static bool find_parts_and_holes(qv_build *build, qv_map *map) {
     qv_id *stack;
     bool *reached;
-    QV_NEW(&build->scratch, stack, map->free_count);
+    QV_NEW(&build->scratch, stack, map->free_count + 1);
     QV_NEW_ZERO(&build->scratch, reached, map->free_count);
     if (build->scratch.failed) return false;
 
@@ -92,5 +105,5 @@ static bool find_parts_and_holes(qv_build *build, qv_map *map) {
 bool qv_map_measure(qv_build *build, qv_map *map) {
     set_tolerances(map);
     map->area = free_area(map);
-    return find_parts_and_holes(build, map);
+    return find_inward_octants(map) && find_parts_and_holes(build, map);
 }

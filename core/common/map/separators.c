@@ -1,7 +1,5 @@
 #include "common/map/separators.h"
 
-#include "common/triangulation/edge_set.h"
-
 /* The ranks on the two sides of an edge. It belongs to the separators in (below, above]. */
 typedef struct rank_range {
     qv_id below, above;
@@ -71,28 +69,45 @@ typedef struct unplaced_edge {
     qv_id separator;
 } unplaced_edge;
 
+/* Which way an edge runs cannot be predicted, so the loops here have no branch on that. They write
+ * each half-edge at the end of a list, and then lengthen the list or not. */
 typedef struct separator_builder {
     const qv_map *map;
     qv_separators *separators;
+    qv_id *column;           /* by corner: the place of its vertex in the order from west to east */
     qv_edge_set *lower;      /* by triangle: its half-edges that run east, and so bound it below */
+    qv_id *chosen;           /* one half-edge for each edge, as in qv_separator_edge */
     unplaced_edge *unplaced; /* every edge, from west to east */
     size_t edge_count;
 } separator_builder;
 
-/* Returns how many triangles lie just below this one. */
-static uint8_t find_lower_edges(separator_builder *builder, qv_id triangle) {
+static void number_columns(separator_builder *builder, const qv_id *by_x) {
     const qv_map *map = builder->map;
-    qv_edge_set lower = 0;
-    uint8_t below = 0;
-    for (qv_id i = 0; i < 3; i++) {
-        qv_id edge = qv_edge_of(triangle, i);
-        if (!qv_precedes(qv_tail(map, edge), qv_head(map, edge))) continue;
+    for (qv_id i = 0; i < map->vertex_count; i++) builder->column[by_x[i]] = i;
+    for (qv_id corner = map->vertex_count; corner < map->corner_count; corner++)
+        builder->column[corner] = builder->column[map->vertex[corner]];
+}
 
-        lower |= qv_edge_bit(edge);
-        if (!qv_is_frame_edge(map, edge)) below++;
+/* Also counts the triangles that lie just below each. */
+static void find_lower_edges(separator_builder *builder, uint8_t *below) {
+    const qv_map *map = builder->map;
+    size_t chosen = 0;
+    for (qv_id triangle = 0; triangle < map->triangle_count; triangle++) {
+        qv_id first = qv_first_edge(triangle);
+        unsigned lower = 0, inner = 0;
+        for (qv_id i = 0; i < 3; i++) {
+            bool runs_east = builder->column[qv_from(map, first + i)] <
+                             builder->column[qv_from(map, first + (i + 1) % 3)];
+            bool is_on_frame = qv_is_frame_edge(map, first + i);
+            lower |= (unsigned)runs_east << i;
+            inner += runs_east & !is_on_frame;
+            builder->chosen[chosen] = first + i;
+            chosen += runs_east | is_on_frame;
+        }
+        builder->lower[triangle] = (qv_edge_set)lower;
+        below[triangle] = (uint8_t)inner;
     }
-    builder->lower[triangle] = lower;
-    return below;
+    QV_ASSERT(chosen == builder->edge_count);
 }
 
 /* A topological sort. Depth first, so that a stack of thin triangles gets ranks in a row. */
@@ -101,13 +116,16 @@ static bool rank_triangles(qv_pool *scratch, separator_builder *builder) {
     uint8_t *unranked_below; /* by triangle */
     qv_id *ready;
     QV_NEW(scratch, unranked_below, map->triangle_count);
-    QV_NEW(scratch, ready, map->triangle_count);
+    QV_NEW(scratch, ready, map->triangle_count + 1);
     if (scratch->failed) return false;
 
+    find_lower_edges(builder, unranked_below);
     qv_id ready_count = 0;
-    for (qv_id triangle = 0; triangle < map->triangle_count; triangle++) {
-        unranked_below[triangle] = find_lower_edges(builder, triangle);
-        if (unranked_below[triangle] == 0) ready[ready_count++] = triangle;
+    for (int i = 0; i < QV_FRAME_VERTICES; i++) {
+        qv_id triangle = qv_triangle_of(map->frame_edge[i]);
+        if (unranked_below[triangle] != 0) continue;
+        ready[ready_count++] = triangle;
+        unranked_below[triangle] = UINT8_MAX; /* it may have a second edge on the frame */
     }
 
     qv_id rank = 0;
@@ -119,11 +137,13 @@ static bool rank_triangles(qv_pool *scratch, separator_builder *builder) {
 
         for (qv_id i = 0; i < 3; i++) {
             qv_id edge = qv_edge_of(triangle, i);
-            if (qv_has_edge(builder->lower, edge) || qv_is_frame_edge(map, edge)) continue;
+            if (QV_RARELY(qv_is_frame_edge(map, edge))) continue;
 
-            qv_id above = qv_triangle_of(qv_twin(map, edge));
-            unranked_below[above]--;
-            if (unranked_below[above] == 0) ready[ready_count++] = above;
+            bool is_above = !qv_has_edge(builder->lower, edge);
+            qv_id neighbour = qv_triangle_of(qv_twin(map, edge));
+            unranked_below[neighbour] -= is_above;
+            ready[ready_count] = neighbour;
+            ready_count += is_above & (unranked_below[neighbour] == 0);
         }
     }
     QV_ASSERT(rank == map->triangle_count);
@@ -133,37 +153,23 @@ static bool rank_triangles(qv_pool *scratch, separator_builder *builder) {
     return true;
 }
 
-/* One half-edge stands for each edge. This is its western corner, or QV_NONE for any other. */
-QV_INLINE qv_id west_corner_if_chosen(const separator_builder *builder, qv_id edge) {
-    if (qv_is_own_slot(edge)) return QV_NONE;
-    if (qv_has_edge(builder->lower, edge)) return qv_from(builder->map, edge);
-    return qv_is_frame_edge(builder->map, edge) ? qv_to(builder->map, edge) : QV_NONE;
+QV_INLINE qv_separator_edge chosen_edge(const separator_builder *builder, size_t i) {
+    qv_id edge = builder->chosen[i];
+    bool runs_east = QV_USUALLY(qv_has_edge(builder->lower, edge));
+    return (qv_separator_edge){qv_from(builder->map, runs_east ? edge : qv_next(edge)), edge};
 }
 
-/* A counting sort by western vertex. `next` is zero, with an item for each vertex. */
-static void list_edges_from_west(separator_builder *builder, const qv_id *by_x, qv_id *next) {
+/* A counting sort by western vertex. `next` is zero, with an item for each column and one more. */
+static void list_edges_from_west(separator_builder *builder, qv_id *next) {
     const qv_map *map = builder->map;
-    qv_id slots = (qv_id)qv_slot_count(map->triangle_count);
-    for (qv_id edge = 0; edge < slots; edge++) {
-        qv_id west = west_corner_if_chosen(builder, edge);
-        if (west != QV_NONE) next[qv_vertex(map, west)]++;
-    }
+    for (size_t i = 0; i < builder->edge_count; i++)
+        next[builder->column[chosen_edge(builder, i).west] + 1]++;
+    for (qv_id column = 0; column < map->vertex_count; column++) next[column + 1] += next[column];
 
-    qv_id listed = 0;
-    for (qv_id i = 0; i < map->vertex_count; i++) {
-        qv_id count = next[by_x[i]];
-        next[by_x[i]] = listed;
-        listed += count;
-    }
-    QV_ASSERT(listed == builder->edge_count);
-
-    for (qv_id edge = 0; edge < slots; edge++) {
-        qv_separator_edge chosen = {west_corner_if_chosen(builder, edge), edge};
-        if (chosen.west == QV_NONE) continue;
-
-        qv_id separator = first_separator_in(ranks_beside(builder->separators, map, chosen));
-        qv_id vertex = qv_vertex(map, chosen.west);
-        builder->unplaced[next[vertex]++] = (unplaced_edge){chosen, separator};
+    for (size_t i = 0; i < builder->edge_count; i++) {
+        qv_separator_edge edge = chosen_edge(builder, i);
+        qv_id separator = first_separator_in(ranks_beside(builder->separators, map, edge));
+        builder->unplaced[next[builder->column[edge.west]]++] = (unplaced_edge){edge, separator};
     }
 }
 
@@ -193,9 +199,11 @@ bool qv_separators_build(qv_build *build, qv_map *map, const qv_id *by_x,
     separator_builder builder = {.map = map,
                                  .separators = separators,
                                  .edge_count = (3 * (size_t)triangles + QV_FRAME_VERTICES) / 2};
-    qv_id *next_at_vertex;
+    qv_id *next_in_column;
+    QV_NEW(scratch, builder.column, map->corner_count);
+    QV_NEW(scratch, builder.chosen, builder.edge_count + 1);
     QV_NEW(scratch, builder.lower, triangles);
-    QV_NEW_ZERO(scratch, next_at_vertex, map->vertex_count);
+    QV_NEW_ZERO(scratch, next_in_column, map->vertex_count + 1);
     QV_NEW(scratch, builder.unplaced, builder.edge_count);
     QV_NEW(&map->pool, separators->rank, triangles);
     QV_NEW(&map->pool, separators->triangle, triangles + 1);
@@ -203,8 +211,9 @@ bool qv_separators_build(qv_build *build, qv_map *map, const qv_id *by_x,
     QV_NEW(&map->pool, separators->edges, builder.edge_count);
     if (scratch->failed || map->pool.failed) return false;
 
+    number_columns(&builder, by_x);
     if (!rank_triangles(scratch, &builder)) return false;
-    list_edges_from_west(&builder, by_x, next_at_vertex);
+    list_edges_from_west(&builder, next_in_column);
     place_edges_in_separators(&builder, start_count);
     return true;
 }

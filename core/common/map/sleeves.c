@@ -14,22 +14,57 @@
 
 typedef struct sleeve_layout {
     const qv_mesh *mesh;
+    qv_edge_set *ways;  /* by triangle, as in the map */
     qv_edge_set *picks; /* by triangle: the half-edges that face the neighbours it has picked */
+    qv_edge_set *links; /* those of them whose neighbour has picked it too */
     qv_id *new_number;  /* by half-edge of the mesh: its number in the map, or QV_NONE as yet */
 } sleeve_layout;
+
+/* A peeled triangle with all that hang from it. */
+typedef struct dead_end {
+    qv_id size;
+    qv_id largest_child_size;
+} dead_end;
+
+/* ---- Picking --------------------------------------------------------------------------------- */
 
 static qv_id twin_in_mesh(const void *mesh, qv_id edge) {
     return ((const qv_mesh *)mesh)->edge[edge].twin;
 }
 
-/* Picks the neighbour that has the most triangles hanging from it, of those not yet picked. */
-static void pick_largest_child(sleeve_layout *layout, const qv_id *subtree_size, qv_id triangle) {
+static qv_edge_set portals_of(const qv_mesh *mesh, qv_id triangle) {
+    unsigned portals = 0;
+    for (qv_id i = 0; i < 3; i++)
+        portals |= (unsigned)qv_mesh_is_portal(mesh, qv_edge_of(triangle, i)) << i;
+    return (qv_edge_set)portals;
+}
+
+/* `to_parent` lists the peeled triangles, children first. Each parent picks its largest child. */
+static void pick_children(sleeve_layout *layout, const qv_id *to_parent, qv_id peeled,
+                          dead_end *below) {
+    for (qv_id i = 0; i < peeled; i++) {
+        qv_id to_child = layout->mesh->edge[to_parent[i]].twin;
+        qv_id parent = qv_triangle_of(to_child);
+        qv_id size = ++below[qv_triangle_of(to_parent[i])].size;
+        below[parent].size += size;
+
+        bool is_largest = size > below[parent].largest_child_size;
+        below[parent].largest_child_size =
+            qv_choose(is_largest, size, below[parent].largest_child_size);
+        layout->picks[parent] =
+            (qv_edge_set)qv_choose(is_largest, qv_edge_bit(to_child), layout->picks[parent]);
+        qv_add_edge(layout->picks, to_parent[i]);
+    }
+}
+
+/* What remains of a part with no hole has no parent, and so picks a second child. */
+static void pick_second_child(sleeve_layout *layout, const dead_end *below, qv_id triangle) {
     const qv_mesh *mesh = layout->mesh;
     qv_id largest = 0, pick = QV_NONE;
     for (qv_id edge = qv_first_edge(triangle); edge < qv_own_slot(triangle); edge++) {
         if (!qv_mesh_is_portal(mesh, edge) || qv_has_edge(layout->picks, edge)) continue;
 
-        qv_id size = subtree_size[qv_triangle_of(mesh->edge[edge].twin)];
+        qv_id size = below[qv_triangle_of(mesh->edge[edge].twin)].size;
         if (size > largest) {
             largest = size;
             pick = edge;
@@ -38,120 +73,119 @@ static void pick_largest_child(sleeve_layout *layout, const qv_id *subtree_size,
     if (pick != QV_NONE) qv_add_edge(layout->picks, pick);
 }
 
-/* `to_parent` lists the peeled triangles, children first; `open` has the portals that remain. */
-static void pick_after_peeling(sleeve_layout *layout, const qv_id *to_parent, qv_id peeled,
-                               const qv_edge_set *open, qv_id *subtree_size) {
-    const qv_mesh *mesh = layout->mesh;
-    for (qv_id triangle = 0; triangle < mesh->triangle_count; triangle++)
-        subtree_size[triangle] = 1;
+/* A triangle that is not peeled has two ways in a corridor, three at a junction, or else none. */
+static void pick_in_remainder(sleeve_layout *layout, const dead_end *below, qv_id triangle) {
+    unsigned way_count = qv_edge_set_size(layout->ways[triangle]);
+    if (QV_RARELY(way_count == 0)) pick_second_child(layout, below, triangle);
 
-    for (qv_id i = 0; i < peeled; i++) {
-        qv_id triangle = qv_triangle_of(to_parent[i]);
-        qv_id parent = qv_triangle_of(mesh->edge[to_parent[i]].twin);
-        qv_add_edge(layout->picks, to_parent[i]);
-        pick_largest_child(layout, subtree_size, triangle);
-        subtree_size[parent] += subtree_size[triangle];
-    }
-
-    for (qv_id triangle = 0; triangle < mesh->triangle_count; triangle++) {
-        if (qv_edge_set_size(open[triangle]) == 2) layout->picks[triangle] = open[triangle];
-
-        /* What remains of a part with no hole has no parent, and so picks two children. */
-        if (open[triangle] == 0 && layout->picks[triangle] == 0) {
-            pick_largest_child(layout, subtree_size, triangle);
-            pick_largest_child(layout, subtree_size, triangle);
-        }
-    }
+    qv_id along_corridor = qv_choose(way_count == 2, layout->ways[triangle], 0);
+    layout->picks[triangle] =
+        (qv_edge_set)qv_choose(way_count >= 2, along_corridor, layout->picks[triangle]);
 }
 
-static bool pick_neighbours(sleeve_layout *layout) {
+static qv_edge_set mutual_picks(const sleeve_layout *layout, qv_id triangle) {
+    unsigned picked_by = 0;
+    for (qv_id i = 0; i < 3; i++) {
+        qv_id twin = layout->mesh->edge[qv_edge_of(triangle, i)].twin;
+        if (QV_USUALLY(twin != QV_NONE))
+            picked_by |= (unsigned)qv_has_edge(layout->picks, twin) << i;
+    }
+    return (qv_edge_set)(layout->picks[triangle] & picked_by);
+}
+
+static bool link_neighbours(sleeve_layout *layout) {
     const qv_mesh *mesh = layout->mesh;
     qv_pool *scratch = &mesh->build->scratch;
     qv_id count = mesh->triangle_count;
     qv_peeling peeling = {.triangulation = mesh, .twin = twin_in_mesh, .triangle_count = count};
-    qv_id *subtree_size;
+    dead_end *below;
+    peeling.open = QV_NEW(scratch, layout->ways, count);
     QV_NEW_ZERO(scratch, layout->picks, count);
-    QV_NEW_ZERO(scratch, peeling.open, count);
+    QV_NEW(scratch, layout->links, count);
     QV_NEW(scratch, peeling.order, count);
-    QV_NEW(scratch, subtree_size, count);
+    QV_NEW_ZERO(scratch, below, count);
     if (scratch->failed) return false;
 
-    for (qv_id triangle = 0; triangle < count; triangle++) {
-        qv_edge_set portals = 0;
-        for (qv_id i = 0; i < 3; i++) {
-            qv_id edge = qv_edge_of(triangle, i);
-            if (qv_mesh_is_portal(mesh, edge)) portals |= qv_edge_bit(edge);
-        }
-        peeling.open[triangle] = portals;
-    }
-
+    /* Peeling closes a dead end's portals both ways, and they are opened again outward. */
+    for (qv_id triangle = 0; triangle < count; triangle++)
+        layout->ways[triangle] = portals_of(mesh, triangle);
     qv_id peeled = qv_peel_dead_ends(&peeling);
-    pick_after_peeling(layout, peeling.order, peeled, peeling.open, subtree_size);
+    for (qv_id i = 0; i < peeled; i++) qv_add_edge(layout->ways, peeling.order[i]);
 
-    qv_pool_free(scratch, peeling.open);
+    pick_children(layout, peeling.order, peeled, below);
+    for (qv_id triangle = 0; triangle < count; triangle++)
+        pick_in_remainder(layout, below, triangle);
+    for (qv_id triangle = 0; triangle < count; triangle++)
+        layout->links[triangle] = mutual_picks(layout, triangle);
+
+    qv_pool_free(scratch, layout->picks);
     qv_pool_free(scratch, peeling.order);
-    qv_pool_free(scratch, subtree_size);
+    qv_pool_free(scratch, below);
     return true;
 }
 
-/* The half-edge by which the sleeve enters its next triangle, having entered this one by `entry`,
- * or QV_NONE at its end. A triangle's own slot stands for entering it from nowhere. */
-static qv_id next_in_sleeve(const sleeve_layout *layout, qv_id entry) {
-    qv_id triangle = qv_triangle_of(entry);
-    for (qv_id i = 0; i < 3; i++) {
-        qv_id exit = qv_edge_of(triangle, i);
-        if (exit == entry || !qv_has_edge(layout->picks, exit)) continue;
-
-        qv_id twin = layout->mesh->edge[exit].twin;
-        if (qv_has_edge(layout->picks, twin)) return twin;
-    }
-    return QV_NONE;
-}
-
-/* A triangle at one end of the sleeve through this one. A sleeve that closes on itself, round a
- * hole, is taken to end just before it comes back. */
-static qv_id end_of_sleeve(const sleeve_layout *layout, qv_id triangle) {
-    qv_id entry = qv_own_slot(triangle);
-    for (;;) {
-        qv_id next = next_in_sleeve(layout, entry);
-        if (next == QV_NONE || qv_triangle_of(next) == triangle) return qv_triangle_of(entry);
-        entry = next;
-    }
-}
+/* ---- Numbering ------------------------------------------------------------------------------- */
 
 static bool is_laid_out(const sleeve_layout *layout, qv_id triangle) {
     return layout->new_number[qv_first_edge(triangle)] != QV_NONE;
 }
 
-/* Appends the sleeve through a triangle to the map, each triangle with its entry as half-edge 0. */
-static void lay_out_sleeve(qv_map *map, sleeve_layout *layout, qv_id through) {
-    qv_id sleeve = map->sleeve_count++;
-    map->sleeve_start[sleeve] = map->triangle_count;
+/* Appends a triangle to the map's last sleeve, with `entry` as its half-edge 0. */
+QV_INLINE void lay_out_triangle(qv_map *map, sleeve_layout *layout, qv_id entry) {
+    qv_id triangle = map->triangle_count++;
+    layout->new_number[entry] = qv_edge_of(triangle, 0);
+    layout->new_number[qv_next(entry)] = qv_edge_of(triangle, 1);
+    layout->new_number[qv_previous(entry)] = qv_edge_of(triangle, 2);
 
-    qv_id entry = qv_own_slot(end_of_sleeve(layout, through));
-    while (entry != QV_NONE && !is_laid_out(layout, qv_triangle_of(entry))) {
-        qv_id triangle = map->triangle_count++;
-        qv_id first = qv_is_own_slot(entry) ? qv_first_edge(qv_triangle_of(entry)) : entry;
-        layout->new_number[first] = qv_edge_of(triangle, 0);
-        layout->new_number[qv_next(first)] = qv_edge_of(triangle, 1);
-        layout->new_number[qv_previous(first)] = qv_edge_of(triangle, 2);
-        map->edge[qv_own_slot(triangle)] = (qv_edge){.from = sleeve, .across = QV_NONE};
+    map->edge[qv_own_slot(triangle)] = (qv_edge){.from = map->sleeve_count - 1, .across = QV_NONE};
+    map->ways[triangle] = qv_edge_set_from(layout->ways[qv_triangle_of(entry)], entry);
+}
 
-        entry = next_in_sleeve(layout, entry);
+/* Appends the sleeve that has this triangle at one end. */
+static void lay_out_sleeve(qv_map *map, sleeve_layout *layout, qv_id triangle) {
+    map->sleeve_start[map->sleeve_count++] = map->triangle_count;
+    lay_out_triangle(map, layout, qv_first_edge(triangle));
+
+    for (qv_edge_set onward = layout->links[triangle]; onward != 0;) {
+        qv_id entry = layout->mesh->edge[qv_first_edge_in(onward, triangle)].twin;
+        lay_out_triangle(map, layout, entry);
+        triangle = qv_triangle_of(entry);
+        onward = layout->links[triangle] & (qv_edge_set)~qv_edge_bit(entry);
     }
 }
 
-static void lay_out_sleeves(qv_map *map, sleeve_layout *layout, bool free) {
-    for (qv_id triangle = 0; triangle < layout->mesh->triangle_count; triangle++)
-        if (layout->mesh->free[triangle] == free && !is_laid_out(layout, triangle))
-            lay_out_sleeve(map, layout, triangle);
+/* A sleeve that closes on itself, round a hole, has no end until it is cut. */
+static void cut_sleeve_at(sleeve_layout *layout, qv_id triangle) {
+    qv_id edge = qv_first_edge_in(layout->links[triangle], triangle);
+    qv_remove_edge(layout->links, edge);
+    qv_remove_edge(layout->links, layout->mesh->edge[edge].twin);
+}
+
+/* `ends` has room for every triangle. */
+static void lay_out_sleeves(qv_map *map, sleeve_layout *layout, bool free, qv_id *ends) {
+    const qv_mesh *mesh = layout->mesh;
+    qv_id end_count = 0;
+    for (qv_id triangle = 0; triangle < mesh->triangle_count; triangle++) {
+        ends[end_count] = triangle;
+        end_count +=
+            (mesh->free[triangle] == free) & (qv_edge_set_size(layout->links[triangle]) < 2);
+    }
+    for (qv_id i = 0; i < end_count; i++)
+        if (!is_laid_out(layout, ends[i])) lay_out_sleeve(map, layout, ends[i]);
+
+    for (qv_id triangle = 0; triangle < mesh->triangle_count; triangle++) {
+        if (QV_USUALLY((mesh->free[triangle] != free) | is_laid_out(layout, triangle))) continue;
+        cut_sleeve_at(layout, triangle);
+        lay_out_sleeve(map, layout, triangle);
+    }
 }
 
 static void copy_mesh_edges(qv_map *map, const sleeve_layout *layout) {
     const qv_mesh *mesh = layout->mesh;
     qv_id on_frame = 0;
     for (qv_id triangle = 0; triangle < mesh->triangle_count; triangle++) {
-        for (qv_id old = qv_first_edge(triangle); old < qv_own_slot(triangle); old++) {
+        for (qv_id i = 0; i < 3; i++) {
+            qv_id old = qv_edge_of(triangle, i);
             qv_id edge = layout->new_number[old];
             qv_id old_twin = mesh->edge[old].twin;
 
@@ -170,22 +204,27 @@ bool qv_map_lay_out(qv_map *map, const qv_mesh *mesh) {
     qv_pool *scratch = &mesh->build->scratch;
     size_t count = mesh->triangle_count;
     sleeve_layout layout = {.mesh = mesh};
-    if (!pick_neighbours(&layout)) return false;
+    if (!link_neighbours(&layout)) return false;
 
+    qv_id *ends;
+    QV_NEW(scratch, ends, count);
+    QV_NEW(&map->pool, map->ways, count);
     QV_NEW_NONE(scratch, layout.new_number, qv_slot_count(count));
     QV_NEW(&map->pool, map->edge, qv_slot_count(count));
     QV_NEW(&map->pool, map->sleeve_start, count + 1);
     if (scratch->failed || map->pool.failed) return false;
 
-    lay_out_sleeves(map, &layout, true);
+    lay_out_sleeves(map, &layout, true, ends);
     map->free_count = map->triangle_count;
     map->free_sleeve_count = map->sleeve_count;
-    lay_out_sleeves(map, &layout, false);
+    lay_out_sleeves(map, &layout, false, ends);
     map->sleeve_start[map->sleeve_count] = map->triangle_count;
     QV_TRIM(&map->pool, map->sleeve_start, map->sleeve_count + 1);
 
     copy_mesh_edges(map, &layout);
     qv_pool_free(scratch, layout.new_number);
-    qv_pool_free(scratch, layout.picks);
+    qv_pool_free(scratch, layout.ways);
+    qv_pool_free(scratch, layout.links);
+    qv_pool_free(scratch, ends);
     return !map->pool.failed;
 }

@@ -13,6 +13,10 @@ static const char *validate_twins(const qv_map *map, qv_id edge) {
     QV_REQUIRE(qv_twin(map, twin) == edge);
     QV_REQUIRE(map->vertex[qv_from(map, twin)] == map->vertex[qv_to(map, edge)]);
     QV_REQUIRE(qv_is_wall(map, twin) == qv_is_wall(map, edge));
+
+    /* Every portal is a way in at least one direction. */
+    bool is_way = qv_has_edge(map->ways, edge);
+    QV_REQUIRE((is_way || qv_has_edge(map->ways, twin)) != qv_is_wall(map, edge));
     if (qv_is_wall(map, edge)) return NULL;
 
     /* A portal parts neither free space nor a corner. */

@@ -6,6 +6,7 @@
  * random into rounds of growing size, and each round goes in along the curve (Amenta, Choi and
  * Rote, "Incremental constructions con BRIO", 2003). */
 #include "common/geometry/predicates.h"
+#include "common/triangulation/edge_set.h"
 #include "common/triangulation/mesh.h"
 
 /* These affect speed, and which diagonal is chosen among four points on one circle. */
@@ -20,27 +21,24 @@ typedef struct mesh_location {
     bool is_on_edge;
 } mesh_location;
 
-/* Crosses any edge that has the point beyond it, until there is none. Trying the edges in a random
- * order keeps the walk from circling where rounding has left an edge unflipped. */
-static mesh_location walk_in_mesh(qv_mesh *mesh, qv_id edge, qv_point point) {
+/* Crosses an edge that has the point beyond it, until there is none. Where there are two it picks
+ * one at random, which keeps the walk from circling where rounding has left an edge unflipped. */
+static mesh_location walk_in_mesh(qv_mesh *mesh, qv_id triangle, qv_point point) {
     for (;;) {
-        bool counterclockwise = qv_mesh_random(mesh) & 1;
-        qv_id touched = QV_NONE;
-        int passed = 0;
-        for (; passed < 3; passed++) {
-            edge = counterclockwise ? qv_next(edge) : qv_previous(edge);
-            double side = qv_orient(mesh->point[qv_mesh_from(mesh, edge)],
-                                    mesh->point[qv_mesh_to(mesh, edge)], point);
-            if (side < 0) break;
-            if (side == 0) touched = edge;
+        const qv_mesh_edge *edge = &mesh->edge[qv_first_edge(triangle)];
+        qv_edge_set facing_away = 0, touched = 0;
+        for (unsigned i = 0; i < 3; i++) {
+            double side =
+                qv_orient(point, mesh->point[edge[i].from], mesh->point[edge[(i + 1) % 3].from]);
+            facing_away |= (qv_edge_set)((side < 0) << i);
+            touched |= (qv_edge_set)((side == 0) << i);
         }
+        if (!facing_away) return (mesh_location){qv_first_edge_in(touched, triangle), touched != 0};
 
-        if (passed == 3) {
-            if (touched != QV_NONE) return (mesh_location){touched, true};
-            return (mesh_location){edge, false};
-        }
-        edge = mesh->edge[edge].twin;
-        QV_ASSERT(edge != QV_NONE);
+        qv_id exit = qv_choose(qv_mesh_random(mesh) & 1, qv_first_edge_in(facing_away, triangle),
+                               qv_last_edge_in(facing_away, triangle));
+        QV_ASSERT(mesh->edge[exit].twin != QV_NONE);
+        triangle = qv_triangle_of(mesh->edge[exit].twin);
     }
 }
 
@@ -65,20 +63,19 @@ QV_INLINE void make_fan_round(qv_mesh *mesh, qv_id vertex, mesh_location at) {
     qv_id triangle[4] = {qv_triangle_of(at.edge), fresh, fresh + 1, qv_triangle_of(twin)};
     mesh->triangle_count += 2;
 
-    for (qv_id i = 0; i < count; i++) {
-        qv_id after = i + 1 < count ? i + 1 : 0;
-        qv_mesh_attach(mesh, qv_edge_of(triangle[i], 0), outer[i].from, outer[i].twin);
-        qv_mesh_attach(mesh, qv_edge_of(triangle[i], 1), outer[after].from, QV_NONE);
+    for (qv_id before = count - 1, i = 0; i < count; before = i++) {
+        qv_id inward = qv_edge_of(triangle[before], 1), outward = qv_edge_of(triangle[i], 2);
+        mesh->edge[inward] = (qv_mesh_edge){outer[i].from, outward, QV_NONE};
+        mesh->edge[outward] = (qv_mesh_edge){vertex, inward, QV_NONE};
+        qv_mesh_place(mesh, qv_edge_of(triangle[i], 0), outer[i]);
         qv_mesh_add_pending(mesh, qv_edge_of(triangle[i], 0));
     }
-    for (qv_id i = 0; i < count; i++) {
-        qv_id before = i > 0 ? i - 1 : count - 1;
-        qv_mesh_attach(mesh, qv_edge_of(triangle[i], 2), vertex, qv_edge_of(triangle[before], 1));
-    }
+    mesh->leaving[vertex] = qv_edge_of(fresh, 2);
 }
 
 bool qv_mesh_insert(qv_mesh *mesh, qv_id vertex, qv_id near) {
-    make_fan_round(mesh, vertex, walk_in_mesh(mesh, mesh->leaving[near], mesh->point[vertex]));
+    qv_id start = qv_triangle_of(mesh->leaving[near]);
+    make_fan_round(mesh, vertex, walk_in_mesh(mesh, start, mesh->point[vertex]));
     return qv_mesh_legalize(mesh, QV_RECHECK_FAR_EDGES);
 }
 
@@ -119,20 +116,31 @@ static uint8_t draw_round(qv_mesh *mesh) {
     return round;
 }
 
-/* Rounds run along the curve each way in turn, so that one starts where the last ended. */
-static bool insert_in_rounds(qv_mesh *mesh, const uint8_t *round_of, qv_id count) {
-    qv_id last = count + QV_FRAME_SOUTH_WEST;
-    qv_id done = 0;
-    for (unsigned round = 0; round < INSERTION_ROUNDS; round++) {
-        bool forward = round % 2 == 1;
-        for (qv_id i = 0; i < count; i++) {
-            qv_id vertex = forward ? i : count - 1 - i;
-            if (round_of[vertex] != round) continue;
+/* A counting sort by round. Rounds run along the curve each way in turn, so that one starts where
+ * the last ended. */
+static void order_insertions(qv_mesh *mesh, qv_id count, uint8_t *round_of, qv_id *order) {
+    qv_id start[INSERTION_ROUNDS + 1] = {0};
+    for (qv_id vertex = 0; vertex < count; vertex++) {
+        round_of[vertex] = draw_round(mesh);
+        start[round_of[vertex] + 1]++;
+    }
+    for (int round = 0; round < INSERTION_ROUNDS; round++) start[round + 1] += start[round];
 
-            if (!qv_build_tick(mesh->build, "triangulating", done++, count)) return false;
-            if (!qv_mesh_insert(mesh, vertex, last)) return false;
-            last = vertex;
-        }
+    qv_id dealt[INSERTION_ROUNDS] = {0};
+    for (qv_id vertex = 0; vertex < count; vertex++) {
+        int round = round_of[vertex];
+        qv_id earlier = dealt[round]++;
+        order[qv_choose(round % 2, start[round] + earlier, start[round + 1] - 1 - earlier)] =
+            vertex;
+    }
+}
+
+static bool insert_in_order(qv_mesh *mesh, const qv_id *order, qv_id count) {
+    qv_id last = count + QV_FRAME_SOUTH_WEST;
+    for (qv_id i = 0; i < count; i++) {
+        if (!qv_build_tick(mesh->build, "triangulating", i, count)) return false;
+        if (!qv_mesh_insert(mesh, order[i], last)) return false;
+        last = order[i];
     }
     return true;
 }
@@ -144,16 +152,19 @@ bool qv_mesh_triangulate(qv_build *build, const qv_outline *outline, qv_mesh *me
     *mesh = (qv_mesh){.build = build, .outline = outline, .point = outline->point};
 
     uint8_t *round_of;
+    qv_id *order;
     QV_NEW(pool, mesh->edge, qv_slot_count(triangles));
     QV_NEW(pool, mesh->leaving, outline->vertex_count);
     QV_NEW(pool, round_of, count);
+    QV_NEW(pool, order, count);
     if (!QV_RESERVE(pool, mesh->pending, QV_MOST_PENDING_AT_ONCE)) return false;
 
     triangulate_frame(mesh, count);
-    for (qv_id vertex = 0; vertex < count; vertex++) round_of[vertex] = draw_round(mesh);
-    if (!insert_in_rounds(mesh, round_of, count)) return false;
+    order_insertions(mesh, count, round_of, order);
+    if (!insert_in_order(mesh, order, count)) return false;
     QV_ASSERT(mesh->triangle_count == triangles);
 
     qv_pool_free(pool, round_of);
+    qv_pool_free(pool, order);
     return qv_mesh_sort_triangles(mesh);
 }

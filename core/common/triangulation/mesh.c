@@ -1,7 +1,7 @@
 /* Operations on a mesh that its steps share: finding an edge, flipping, and renumbering. */
 #include "common/triangulation/mesh.h"
 
-#include "common/geometry/predicates.h"
+#include "common/triangulation/in_circle.h"
 
 enum {
     /* How many triangles ahead the sort fetches the memory that it will write: about as many as it
@@ -22,31 +22,25 @@ qv_id qv_mesh_find_edge(const qv_mesh *mesh, qv_id from, qv_id to) {
 }
 
 /*        c                  c
- *      /   \            2 / | \ 1       `edge` runs from a to b. Its triangle becomes a d c, and
- *     a --> b    to      a  |  b        its twin's becomes d b c. The digits are the indices that
- *      \   /            0 \ | / 0       the outer half-edges then have.
- *        d                  d                                                                   */
-QV_INLINE void flip_edge(qv_mesh *mesh, qv_id edge) {
-    qv_id twin = mesh->edge[edge].twin;
-    qv_mesh_edge bc = mesh->edge[qv_next(edge)], ca = mesh->edge[qv_previous(edge)];
-    qv_mesh_edge ad = mesh->edge[qv_next(twin)], db = mesh->edge[qv_previous(twin)];
+ *      /   \              / | \         `edge` runs from a to b, and `twin` from b to a. Then
+ *     a --> b    to      a  |  b        `edge` runs from a to d, and `twin` from b to c. The
+ *      \   /              \ | /         half-edges after those two are the new diagonal, and the
+ *        d                  d           two before them stay as they are.                       */
+QV_INLINE void flip_edge(qv_mesh *mesh, qv_id edge, qv_id twin) {
+    qv_id c = qv_mesh_opposite(mesh, edge), d = qv_mesh_opposite(mesh, twin);
+    qv_id after_edge = qv_next(edge), after_twin = qv_next(twin);
+    qv_mesh_place(mesh, edge, mesh->edge[after_twin]);
+    qv_mesh_place(mesh, twin, mesh->edge[after_edge]);
 
-    qv_id adc = qv_triangle_of(edge);
-    qv_mesh_attach(mesh, qv_edge_of(adc, 0), ad.from, ad.twin);
-    qv_mesh_attach(mesh, qv_edge_of(adc, 1), db.from, QV_NONE);
-    qv_mesh_attach(mesh, qv_edge_of(adc, 2), ca.from, ca.twin);
-
-    qv_id dbc = qv_triangle_of(twin);
-    qv_mesh_attach(mesh, qv_edge_of(dbc, 0), db.from, db.twin);
-    qv_mesh_attach(mesh, qv_edge_of(dbc, 1), bc.from, bc.twin);
-    qv_mesh_attach(mesh, qv_edge_of(dbc, 2), ca.from, qv_edge_of(adc, 1));
+    mesh->edge[after_edge] = (qv_mesh_edge){.from = d, .twin = after_twin, .owner = QV_NONE};
+    mesh->edge[after_twin] = (qv_mesh_edge){.from = c, .twin = after_edge, .owner = QV_NONE};
 }
 
 void qv_mesh_flip(qv_mesh *mesh, qv_id edge) {
-    flip_edge(mesh, edge);
+    flip_edge(mesh, edge, mesh->edge[edge].twin);
 }
 
-static bool needs_flip(const qv_mesh *mesh, qv_id edge) {
+QV_INLINE bool needs_flip(const qv_mesh *mesh, qv_id edge) {
     if (!qv_mesh_is_portal(mesh, edge)) return false;
 
     const qv_point *point = mesh->point;
@@ -59,19 +53,18 @@ static bool needs_flip(const qv_mesh *mesh, qv_id edge) {
 bool qv_mesh_legalize(qv_mesh *mesh, qv_recheck recheck) {
     while (mesh->pending_count > 0) {
         qv_id edge = mesh->pending[--mesh->pending_count];
-        if (!needs_flip(mesh, edge)) continue;
+        while (needs_flip(mesh, edge)) {
+            size_t room = mesh->pending_count + QV_MOST_PENDING_AT_ONCE;
+            if (!QV_RESERVE(&mesh->build->scratch, mesh->pending, room)) return false;
 
-        /* The triangles are named as in the figure above. */
-        qv_id adc = qv_triangle_of(edge), dbc = qv_triangle_of(mesh->edge[edge].twin);
-        flip_edge(mesh, edge);
-
-        size_t room = mesh->pending_count + QV_MOST_PENDING_AT_ONCE;
-        if (!QV_RESERVE(&mesh->build->scratch, mesh->pending, room)) return false;
-        qv_mesh_add_pending(mesh, qv_edge_of(adc, 0));
-        qv_mesh_add_pending(mesh, qv_edge_of(dbc, 0));
-        if (recheck == QV_RECHECK_ALL_EDGES) {
-            qv_mesh_add_pending(mesh, qv_edge_of(adc, 2));
-            qv_mesh_add_pending(mesh, qv_edge_of(dbc, 1));
+            /* In the figure above, the far edges are the two at d. One is now `edge` itself. */
+            qv_id twin = mesh->edge[edge].twin;
+            flip_edge(mesh, edge, twin);
+            qv_mesh_add_pending(mesh, qv_previous(twin));
+            if (recheck == QV_RECHECK_ALL_EDGES) {
+                qv_mesh_add_pending(mesh, twin);
+                qv_mesh_add_pending(mesh, qv_previous(edge));
+            }
         }
     }
     return true;

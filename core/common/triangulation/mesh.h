@@ -86,7 +86,7 @@ static inline bool qv_mesh_is_wall(const qv_mesh *mesh, qv_id edge) {
 }
 
 static inline bool qv_mesh_is_portal(const qv_mesh *mesh, qv_id edge) {
-    return mesh->edge[edge].twin != QV_NONE && !qv_mesh_is_wall(mesh, edge);
+    return (mesh->edge[edge].twin != QV_NONE) & !qv_mesh_is_wall(mesh, edge);
 }
 
 /* The half-edge from one vertex to another, or QV_NONE. Neither may be on the frame. */
@@ -115,6 +115,13 @@ static inline void qv_mesh_attach(qv_mesh *mesh, qv_id edge, qv_id from, qv_id t
     mesh->edge[edge] = (qv_mesh_edge){.from = from, .twin = twin, .owner = owner};
     if (twin != QV_NONE) mesh->edge[twin].twin = edge;
     mesh->leaving[from] = edge;
+}
+
+/* Gives a half-edge the number `edge`, and tells its twin and its vertex. */
+static inline void qv_mesh_place(qv_mesh *mesh, qv_id edge, qv_mesh_edge moved) {
+    mesh->edge[edge] = moved;
+    mesh->leaving[moved.from] = edge;
+    if (QV_USUALLY(moved.twin != QV_NONE)) mesh->edge[moved.twin].twin = edge;
 }
 
 /* Makes a wall of a half-edge and its twin. */
