@@ -108,12 +108,7 @@ static bool yield_on_side(const qv_wavefront *wave, qv_wavelet *wavelet, int sid
     return true;
 }
 
-bool qv_wavelet_narrow(const qv_wavefront *wave, qv_wavelet *wavelet) {
-    qv_id newest = wave->envelope[wavelet->entry].newest;
-    bool has_met_all = newest == QV_NONE || newest < wavelet->compared_up_to;
-    wavelet->compared_up_to = wave->kept_count;
-    if (has_met_all) return true;
-
+bool qv_yield_to_envelope(const qv_wavefront *wave, qv_wavelet *wavelet) {
     return yield_on_side(wave, wavelet, QV_LEFT) && yield_on_side(wave, wavelet, QV_RIGHT);
 }
 
@@ -121,7 +116,7 @@ bool qv_wavelet_narrow(const qv_wavefront *wave, qv_wavelet *wavelet) {
 static void displace_on_side(qv_wavefront *wave, const qv_wavelet *newcomer, int side) {
     for (;;) {
         qv_id id = neighbour_in_envelope(wave, newcomer, side);
-        if (id == QV_NONE || qv_yield_to_rival(wave, &wave->kept[id], newcomer)) return;
+        if (id == QV_NONE || qv_yield_to_newcomer(wave, &wave->kept[id], newcomer)) return;
 
         treap_remove(wave, id);
         wave->kept[id].interval = QV_EMPTY_INTERVAL;
@@ -131,12 +126,10 @@ static void displace_on_side(qv_wavefront *wave, const qv_wavelet *newcomer, int
 void qv_envelope_add(qv_wavefront *wave, qv_id id) {
     const qv_wavelet *newcomer = &wave->kept[id];
     qv_envelope *envelope = &wave->envelope[newcomer->entry];
-    bool is_first = envelope->newest == QV_NONE;
     QV_ASSERT(!qv_interval_is_empty(newcomer->interval));
 
     treap_insert(wave, id);
     envelope->newest = id;
-    if (is_first) return;
 
     displace_on_side(wave, newcomer, QV_LEFT);
     displace_on_side(wave, newcomer, QV_RIGHT);

@@ -78,9 +78,7 @@ static bool is_opposed_between(const qv_wavefront *wave, const qv_wavelet *wavel
            is_opposed_between(wave, wavelet, middle, b, halvings_left - 1);
 }
 
-bool qv_wavelet_is_opposed(const qv_wavefront *wave, const qv_wavelet *wavelet) {
-    if (wave->envelope[qv_twin(wave->map, wavelet->entry)].top == QV_NONE) return false;
-
+bool qv_is_beaten_by_opponents(const qv_wavefront *wave, const qv_wavelet *wavelet) {
     tangent first = tangent_at(wave, wavelet, wavelet->interval.from);
     tangent last = tangent_at(wave, wavelet, wavelet->interval.to);
     return is_opposed_between(wave, wavelet, first, last, MOST_HALVINGS);

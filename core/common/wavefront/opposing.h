@@ -17,7 +17,13 @@
 
 #include "common/wavefront/wavefront.h"
 
+/* For a wavelet that has opponents. */
+bool qv_is_beaten_by_opponents(const qv_wavefront *wave, const qv_wavelet *wavelet);
+
 /* True only if they are sure to be as short on all of its interval. */
-bool qv_wavelet_is_opposed(const qv_wavefront *wave, const qv_wavelet *wavelet);
+QV_INLINE bool qv_wavelet_is_opposed(const qv_wavefront *wave, const qv_wavelet *wavelet) {
+    return wave->envelope[qv_twin(wave->map, wavelet->entry)].top != QV_NONE &&
+           qv_is_beaten_by_opponents(wave, wavelet);
+}
 
 #endif

@@ -14,6 +14,8 @@ qv_portal_sample qv_sample_inside_portal(const qv_wavefront *wave, const qv_wave
 }
 
 double qv_wavelet_least(const qv_wavefront *wave, const qv_wavelet *wavelet) {
+    if (qv_is_whole_portal(wavelet->interval)) return qv_funnel_least(wave, &wavelet->funnel);
+
     qv_portal_sample a = qv_sample_portal(wave, wavelet, wavelet->interval.from);
     qv_portal_sample b = qv_sample_portal(wave, wavelet, wavelet->interval.to);
 

@@ -34,6 +34,20 @@ static inline qv_point qv_portal_span(const qv_wavefront *wave, const qv_wavelet
     return qv_sub(wave->node[wavelet->funnel.right].at, wave->node[wavelet->funnel.left].at);
 }
 
+/* The least length on the whole of a funnel's portal. It is qv_approach, for ends that are nodes.
+ */
+QV_INLINE double qv_funnel_least(const qv_wavefront *wave, const qv_funnel *funnel) {
+    qv_tree tree = qv_growing_tree(wave);
+    qv_point left = tree.node[funnel->left].at, right = tree.node[funnel->right].at;
+    qv_probe probe = {.direction = qv_sub(right, left), .sign = -1};
+    qv_id root = qv_climb(tree, QV_GROWING, &probe, funnel->left, funnel->apex);
+
+    probe.sign = 1;
+    if (root == funnel->apex) root = qv_climb(tree, QV_GROWING, &probe, funnel->right, root);
+    if (root == funnel->left || root == funnel->right) return tree.node[root].length;
+    return qv_arrive(tree, root, qv_project(tree.node[root].at, left, right)).length;
+}
+
 /* The least length on the wavelet's interval. */
 double qv_wavelet_least(const qv_wavefront *wave, const qv_wavelet *wavelet);
 

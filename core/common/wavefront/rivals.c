@@ -2,19 +2,19 @@
 
 #include "common/wavefront/portal.h"
 
-/* The place where the lead changes hands is only bracketed, and the wavelet keeps the whole
- * bracket. So none of these numbers can change a length. A looser bracket lets more wavelets live
- * that win nowhere, and a tighter one takes more samples. */
-#define BRACKET_OF_PORTAL (1.0 / 4096) /* it is narrow enough at this fraction of the portal, */
-#define BRACKET_OF_WINNINGS (1.0 / 16) /* and of the part that the wavelet keeps */
+/* The place where the lead changes hands is found only roughly, and the wavelet gives up only what
+ * it is seen to lose. So none of these numbers can change a length. A rougher search lets more
+ * wavelets live that win nowhere, and a finer one takes more samples. */
+#define SLACK_OF_PORTAL                                                                            \
+    (1.0 / 4096) /* a loss is near enough to the tie at this much of the portal, */
+#define SLACK_OF_WINNINGS (1.0 / 16) /* and of the part that the wavelet keeps */
 
-/* Two samples this far either side of a good guess, as a share of the bracket that is wanted, are a
- * narrow enough pair. */
-#define AIM_OFF 0.4
+/* A sample aims past a guess by this share of the slack, so that a good guess gives a loss. */
+#define AIM_OFF 0.5
 
 enum {
-    MOST_BRACKET_STEPS = 24, /* two or three are usual */
-    STEPS_PER_HALVING = 4    /* so that bad guesses still make progress */
+    MOST_TIE_STEPS = 24,  /* one or two are usual */
+    STEPS_PER_HALVING = 5 /* so that bad guesses still make progress */
 };
 
 typedef struct contest {
@@ -38,14 +38,15 @@ QV_INLINE comparison compare_at(const contest *pair, double t) {
                         .rival_root = rival.root};
 }
 
-/* Where the bisector of the two roots at `won` crosses the portal, as a fraction of the way to
- * `lost`. The roots may change before then, so it is only a guess, and it may be NaN. */
-static double guess_tie(const contest *pair, comparison won, comparison lost) {
+/* Where the bisector of the two roots at one place crosses the portal, as a fraction of the way to
+ * the place `toward`. The roots may change before then, so it is only a guess, and it may be NaN.
+ */
+static double guess_tie(const contest *pair, comparison at, double toward) {
     const qv_node *node = pair->wave->node;
-    const qv_node *own = &node[won.own_root], *rival = &node[won.rival_root];
+    const qv_node *own = &node[at.own_root], *rival = &node[at.rival_root];
     qv_point portal = qv_portal_span(pair->wave, pair->wavelet);
-    qv_point start = qv_step(node[pair->wavelet->funnel.left].at, portal, won.t);
-    qv_point span = qv_step((qv_point){0, 0}, portal, lost.t - won.t);
+    qv_point start = qv_step(node[pair->wavelet->funnel.left].at, portal, at.t);
+    qv_point span = qv_step((qv_point){0, 0}, portal, toward - at.t);
 
     /* At the fraction s, the two tie if |u + s span| + lead = |v + s span|. Squared, that is
      * lead |u + s span| = level + s rate. */
@@ -64,37 +65,77 @@ static double guess_tie(const contest *pair, comparison won, comparison lost) {
     return c / q > 0 ? c / q : q / a;
 }
 
-/* Where to sample next, as a fraction of the way from `won` to `lost`. It is `aside` from the best
- * guess, toward the middle, which makes the bracket close from both ends. */
-static double aim_at_tie(const contest *pair, comparison won, comparison lost, double aside) {
-    double guess = guess_tie(pair, won, lost);
-    if (!(guess > 0 && guess < 1 + aside)) guess = won.gain / (won.gain - lost.gain);
-    return guess < 0.5 ? guess + aside : qv_min(guess, 1) - aside;
+static bool has_same_roots(comparison one, comparison other) {
+    return one.own_root == other.own_root && one.rival_root == other.rival_root;
 }
 
-/* Closes in on the tie between a place that is lost and one that is won. Returns the last place
- * that is known to be lost. */
-static double last_loss(const contest *pair, comparison lost, comparison won) {
-    double far_end = won.t;
-    for (int step = 1; step <= MOST_BRACKET_STEPS; step++) {
-        double width = fabs(won.t - lost.t);
-        double enough = qv_min(BRACKET_OF_PORTAL, fabs(far_end - lost.t) * BRACKET_OF_WINNINGS);
-        if (width <= enough) break;
+/* The tie lies between a place that is won and one that is lost. */
+typedef struct bracket {
+    comparison won, lost;
+    double far_end; /* of the wavelet's interval, on the side that is won */
+} bracket;
 
-        double fraction = 0.5;
-        if (step % STEPS_PER_HALVING != 0)
-            fraction = aim_at_tie(pair, won, lost, AIM_OFF * enough / width);
+static double slack_at(const bracket *around, double t) {
+    return qv_min(SLACK_OF_PORTAL, fabs(around->far_end - t) * SLACK_OF_WINNINGS);
+}
 
-        comparison next = compare_at(pair, won.t + fraction * (lost.t - won.t));
-        if (next.gain > 0)
-            won = next;
-        else
-            lost = next;
+static bool is_inside_bracket(const bracket *around, double t) {
+    return (t - around->won.t) * (t - around->lost.t) < 0;
+}
+
+/* A little past a place, on the side that is lost. */
+static double aim_past(const bracket *around, double t) {
+    return t + copysign(AIM_OFF * slack_at(around, t), around->lost.t - around->won.t);
+}
+
+/* Samples a place inside the bracket, and moves one end there. */
+QV_INLINE comparison narrow_bracket(const contest *pair, bracket *around, double t) {
+    comparison sample = compare_at(pair, t);
+    *(sample.gain > 0 ? &around->won : &around->lost) = sample;
+    return sample;
+}
+
+/* Closes in on the tie, and returns the last place that is known to be lost. Each guess takes the
+ * roots of the latest sample. If the next sample has the same roots, the guess was right. */
+static double last_loss(const contest *pair, bracket around) {
+    /* The first has only the gains to go by, since the root of a portal's end is that end itself.
+     */
+    double share = around.won.gain / (around.won.gain - around.lost.gain);
+    comparison latest =
+        narrow_bracket(pair, &around, around.won.t + share * (around.lost.t - around.won.t));
+
+    for (int step = 2; step <= MOST_TIE_STEPS; step++) {
+        if (fabs(around.won.t - around.lost.t) <= slack_at(&around, around.lost.t)) break;
+
+        double toward = latest.gain > 0 ? around.lost.t : around.won.t;
+        double tie = latest.t + guess_tie(pair, latest, toward) * (toward - latest.t);
+        bool is_guided = step % STEPS_PER_HALVING != 0 && is_inside_bracket(&around, tie);
+        double t = is_guided ? aim_past(&around, tie) : (around.won.t + around.lost.t) / 2;
+        if (!is_inside_bracket(&around, t)) break;
+
+        comparison before = latest;
+        latest = narrow_bracket(pair, &around, t);
+        if (is_guided && latest.gain <= 0 && has_same_roots(before, latest)) break;
     }
-    return lost.t;
+    return around.lost.t;
 }
 
-bool qv_yield_to_rival(const qv_wavefront *wave, qv_wavelet *wavelet, const qv_wavelet *rival) {
+/* A rival that has already yielded to this wavelet has an interval that ends near their tie. */
+static double last_loss_to_newcomer(const contest *pair, bracket around) {
+    qv_interval theirs = pair->rival->interval;
+    double end = around.won.t < around.lost.t ? theirs.from : theirs.to;
+    double t = end + copysign(slack_at(&around, end), around.lost.t - around.won.t);
+
+    if (end > 0 && end < 1 && is_inside_bracket(&around, t) &&
+        narrow_bracket(pair, &around, t).gain <= 0)
+        return t;
+    return last_loss(pair, around);
+}
+
+typedef double last_loss_fn(const contest *pair, bracket around);
+
+QV_INLINE bool yield_by(last_loss_fn *find_loss, const qv_wavefront *wave, qv_wavelet *wavelet,
+                        const qv_wavelet *rival) {
     const contest pair = {wave, wavelet, rival};
     qv_interval *interval = &wavelet->interval;
     comparison first = compare_at(&pair, interval->from);
@@ -103,9 +144,21 @@ bool qv_yield_to_rival(const qv_wavefront *wave, qv_wavelet *wavelet, const qv_w
     if (wins_first == wins_last) return wins_first;
 
     /* FLT_EPSILON keeps the rounding to a float from taking any place that is won. */
-    if (wins_last)
-        interval->from = (float)qv_max(interval->from, last_loss(&pair, first, last) - FLT_EPSILON);
-    else
-        interval->to = (float)qv_min(interval->to, last_loss(&pair, last, first) + FLT_EPSILON);
+    if (wins_last) {
+        double lost = find_loss(&pair, (bracket){.won = last, .lost = first, .far_end = last.t});
+        interval->from = (float)qv_max(interval->from, lost - FLT_EPSILON);
+    } else {
+        double lost = find_loss(&pair, (bracket){.won = first, .lost = last, .far_end = first.t});
+        interval->to = (float)qv_min(interval->to, lost + FLT_EPSILON);
+    }
     return true;
+}
+
+bool qv_yield_to_rival(const qv_wavefront *wave, qv_wavelet *wavelet, const qv_wavelet *rival) {
+    return yield_by(last_loss, wave, wavelet, rival);
+}
+
+bool qv_yield_to_newcomer(const qv_wavefront *wave, qv_wavelet *wavelet,
+                          const qv_wavelet *newcomer) {
+    return yield_by(last_loss_to_newcomer, wave, wavelet, newcomer);
 }

@@ -19,6 +19,10 @@
  * all of it; the interval is then left as it was. */
 bool qv_yield_to_rival(const qv_wavefront *wave, qv_wavelet *wavelet, const qv_wavelet *rival);
 
+/* The same, but quicker where the newcomer has just yielded to the wavelet. */
+bool qv_yield_to_newcomer(const qv_wavefront *wave, qv_wavelet *wavelet,
+                          const qv_wavelet *newcomer);
+
 /* Whether the part of the portal that `a` would win against `b` is the left one. That wavelet is
  * the one whose length rises more from the left end to the right. Ties go by the nodes' numbers, so
  * this is a strict order. */

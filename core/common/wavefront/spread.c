@@ -16,8 +16,9 @@ enum {
 typedef struct spreading {
     qv_wavefront *wave;
     qv_traffic traffic;
-    uint8_t *crossings; /* by half-edge: the wavelets that have come in by it */
-    qv_id surplus;      /* how many more such funnels there may be */
+    uint8_t *crossings;  /* by half-edge: the wavelets that have come in by it */
+    qv_id surplus;       /* how many more such funnels there may be */
+    qv_wavelet *runners; /* a stack of those that have yet to run on into a dead end */
 } spreading;
 
 /* Counts the wavelet if it may cross as one. */
@@ -73,16 +74,52 @@ static bool set_out(qv_wavefront *wave, const qv_origin *origin, qv_id node) {
     return true;
 }
 
-static bool cross_triangle(qv_wavefront *wave, const qv_wavelet *wavelet) {
-    qv_funnel parts[2];
-    if (!qv_split_funnel(wave, wavelet->funnel, qv_opposite(wave->map, wavelet->entry), parts))
-        return false;
+/* ---- Dead ends ------------------------------------------------------------------------------- */
 
-    qv_id kept = qv_keep_wavelet(wave, wavelet);
-    return kept != QV_NONE &&
-           send_on(wave, kept, (qv_departure){qv_previous(wavelet->entry), parts[QV_LEFT]}) &&
-           send_on(wave, kept, (qv_departure){qv_next(wavelet->entry), parts[QV_RIGHT]});
+/* Most of a map is dead ends, and most of those are entered by one wavelet alone. So a wavelet that
+ * has all of its portal does not wait its turn there: it runs on, depth first, wherever no other
+ * has been. The order changes no distance. If a rival does come later, it has cost one funnel too
+ * many in some triangles. */
+QV_INLINE bool may_run_ahead(const qv_wavefront *wave, qv_id exit) {
+    const qv_map *map = wave->map;
+    if (qv_has_edge(map->ways, exit)) return false;
+
+    qv_id entry = qv_twin(map, exit);
+    return wave->envelope[entry].newest == QV_NONE && wave->envelope[exit].newest == QV_NONE &&
+           !qv_is_sealed(wave, qv_triangle_of(entry));
 }
+
+/* Takes a wavelet across its triangle, and on through the dead ends there if it may. */
+static bool cross_triangle(spreading *spread, qv_wavelet wavelet) {
+    qv_wavefront *wave = spread->wave;
+    const qv_map *map = wave->map;
+    bool has_whole_portal = qv_is_whole_portal(wavelet.interval);
+
+    for (size_t depth = 0;; wavelet = spread->runners[--depth]) {
+        qv_funnel parts[2];
+        if (!qv_split_funnel(wave, wavelet.funnel, qv_opposite(map, wavelet.entry), parts))
+            return false;
+        qv_id kept = qv_keep_wavelet(wave, &wavelet);
+        if (kept == QV_NONE || !QV_RESERVE(wave->pool, spread->runners, depth + 2)) return false;
+
+        for (int side = QV_LEFT; side <= QV_RIGHT; side++) {
+            qv_id exit = qv_exit_on_side(wavelet.entry, side);
+            if (qv_is_wall(map, exit)) continue;
+
+            if (has_whole_portal && may_run_ahead(wave, exit)) {
+                qv_wavelet *runner = &spread->runners[depth++];
+                parts[side].lower = qv_bound_below(map, qv_funnel_least(wave, &parts[side]));
+                *runner = qv_wavelet_at(qv_twin(map, exit), parts[side], kept);
+                spread->crossings[runner->entry]++;
+            } else if (!send_on(wave, kept, (qv_departure){exit, parts[side]})) {
+                return false;
+            }
+        }
+        if (depth == 0) return true;
+    }
+}
+
+/* ---- In order of distance -------------------------------------------------------------------- */
 
 /* On a large map, each wavelet in the queue leads to another part of memory. */
 static void prefetch_next_wavelet(const qv_wavefront *wave) {
@@ -125,7 +162,7 @@ static bool take_nearest(spreading *spread) {
     qv_wavelet wavelet = qv_take_waiting(wave, slot);
     if (!is_alive || qv_wavelet_is_opposed(wave, &wavelet)) return true;
     if (is_crowded(spread, wavelet.entry)) return qv_traffic_board(&spread->traffic, &wavelet);
-    return cross_triangle(wave, &wavelet);
+    return cross_triangle(spread, wavelet);
 }
 
 static bool move_traffic(qv_build *build, spreading *spread) {
@@ -186,6 +223,7 @@ bool qv_wavefront_spread(qv_build *build, const qv_map *map, const qv_origin *or
         qv_build_fail(build, QV_TOO_LARGE, "the shortest path map needs over 2^32 funnels");
 
     qv_pool_free(pool, spread.crossings);
+    qv_pool_free(pool, spread.runners);
     qv_pool_free(pool, wave->envelope);
     qv_pool_free(pool, wave->skip_rank);
     wave->envelope = NULL;

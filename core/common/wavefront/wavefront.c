@@ -1,7 +1,6 @@
 #include "common/wavefront/wavefront.h"
 
 #include "common/visibility/cone.h"
-#include "common/wavefront/envelope.h"
 
 bool qv_reserve_nodes(qv_wavefront *wave, size_t count) {
     const size_t most = QV_NONE - 1;
@@ -85,14 +84,4 @@ qv_id qv_leave_origin(qv_wavefront *wave, qv_id node, qv_location_kind kind, qv_
         departures[i] = (qv_departure){qv_nth_exit(incident, i), funnel};
     }
     return exit_count;
-}
-
-qv_id qv_keep_wavelet(qv_wavefront *wave, const qv_wavelet *wavelet) {
-    qv_id id = wave->kept_count;
-    if (!QV_RESERVE(wave->pool, wave->kept, (size_t)id + 1)) return QV_NONE;
-
-    wave->kept[id] = *wavelet;
-    wave->kept_count++;
-    if (!qv_is_own_slot(wavelet->entry)) qv_envelope_add(wave, id);
-    return id;
 }

@@ -32,6 +32,10 @@ static inline bool qv_interval_is_empty(qv_interval interval) {
     return interval.from > interval.to;
 }
 
+static inline bool qv_is_whole_portal(qv_interval interval) {
+    return interval.from <= 0 && interval.to >= 1;
+}
+
 typedef struct qv_wavelet {
     qv_funnel funnel;
     qv_id entry;  /* the portal's half-edge in the triangle ahead; at an origin, an own slot */
@@ -168,10 +172,6 @@ QV_INLINE bool qv_split_funnel(qv_wavefront *wave, qv_funnel funnel, qv_id corne
     parts[QV_RIGHT] = qv_funnel_beside(funnel, QV_RIGHT, node, root, part);
     return node != QV_NONE;
 }
-
-/* Adds a wavelet to those kept, and to its portal's envelope if it is at one. Returns its number.
- */
-qv_id qv_keep_wavelet(qv_wavefront *wave, const qv_wavelet *wavelet);
 
 /* Puts a wavelet in the queue. */
 QV_INLINE bool qv_enqueue(qv_wavefront *wave, const qv_wavelet *wavelet, double key) {
