@@ -58,20 +58,6 @@ static bool freeze_origins(qv_source *source, const qv_id *renamed) {
     return true;
 }
 
-static bool record_inflow(qv_source *source, const qv_wavefront *wave) {
-    size_t count = qv_slot_count(source->map->free_count);
-    float *inflow = QV_NEW(&source->pool, source->inflow, count);
-    if (!inflow) return false;
-
-    for (size_t edge = 0; edge < count; edge++) inflow[edge] = INFINITY;
-    for (qv_id id = 0; id < wave->kept_count; id++) {
-        const qv_wavelet *wavelet = &wave->kept[id];
-        if (wavelet->funnel.lower < inflow[wavelet->entry])
-            inflow[wavelet->entry] = wavelet->funnel.lower;
-    }
-    return true;
-}
-
 /* ---- Convoys --------------------------------------------------------------------------------- */
 
 static bool freeze_convoys(qv_source *source, qv_wavefront *wave, const qv_id *renamed) {
@@ -111,8 +97,36 @@ static void bound_convoys(qv_source *source, const bool *has_convoys) {
         float bound = bound_by_ends(source, edge);
         float *least = &source->least[qv_sleeve(source->map, qv_triangle_of(edge))];
         if (bound < *least) *least = bound;
-        if (source->inflow && bound < source->inflow[edge]) source->inflow[edge] = bound;
     }
+}
+
+/* ---- Inflows --------------------------------------------------------------------------------- */
+
+/* There is no branch, since none could be predicted. So `outward` needs room for one more. */
+QV_INLINE void lower_inflow(qv_source *source, bool *is_listed, qv_id edge, float bound) {
+    source->inflow[edge] = bound < source->inflow[edge] ? bound : source->inflow[edge];
+
+    qv_id triangle = qv_triangle_of(edge);
+    source->outward[source->outward_count] = triangle;
+    source->outward_count += !is_listed[triangle];
+    is_listed[triangle] = true;
+}
+
+static bool record_inflow(qv_source *source, const qv_wavefront *wave) {
+    qv_id triangles = source->map->free_count;
+    bool *is_listed;
+    QV_NEW(&source->pool, source->inflow, qv_slot_count(triangles));
+    QV_NEW(&source->pool, source->outward, triangles + 1);
+    if (!QV_NEW_ZERO(wave->pool, is_listed, triangles) || source->pool.failed) return false;
+
+    for (size_t edge = 0; edge < qv_slot_count(triangles); edge++) source->inflow[edge] = INFINITY;
+    for (qv_id id = 0; id < wave->kept_count; id++)
+        lower_inflow(source, is_listed, wave->kept[id].entry, wave->kept[id].funnel.lower);
+
+    for (qv_id edge = 0; wave->has_convoys && edge < qv_slot_count(triangles); edge++)
+        if (wave->has_convoys[edge])
+            lower_inflow(source, is_listed, edge, bound_by_ends(source, edge));
+    return true;
 }
 
 /* ---- The whole ------------------------------------------------------------------------------- */
@@ -139,9 +153,7 @@ bool qv_source_index(qv_build *build, qv_source *source, bool with_inflow) {
     if (!QV_NEW(scratch, renamed, wave.node_count)) return false;
     if (!freeze_tree(source, &wave, renamed) || !freeze_origins(source, renamed)) return false;
 
-    qv_id *class_of;
-    if (!QV_NEW(scratch, class_of, wave.kept_count)) return false;
-    if (!qv_sort_into_classes(source, &wave, renamed, class_of)) return false;
+    if (!qv_sort_into_classes(source, &wave, renamed)) return false;
     if (with_inflow && !record_inflow(source, &wave)) return false;
 
     if (!freeze_convoys(source, &wave, renamed)) return false;

@@ -119,7 +119,7 @@ typedef struct beam_loop {
     const qv_edge *edges;
     const qv_point *points;
     const float *inflow;
-    uint16_t (*prospects)[QV_OCTANTS];
+    const qv_prospects *prospects;
     qv_point eye;
     double error; /* of a side test against any line from the eye */
 
@@ -151,7 +151,7 @@ QV_INLINE bool is_dead_end_for_beam(const beam_loop *loop, qv_beam beam, qv_id a
     if (across & QV_WALL) return true;
     return loop->steps >= loop->next_prospect_step &&
            qv_has_no_prospect(loop->search, beam.side[QV_RIGHT].octant, beam.side[QV_LEFT].octant,
-                              loop->prospects[across & QV_EDGE_BITS]);
+                              loop->prospects[across & QV_EDGE_BITS].in);
 }
 
 QV_INLINE void leap_hourglasses(beam_loop *loop) {
@@ -218,7 +218,7 @@ QV_INLINE void fetch_beyond_exit(const beam_loop *loop, qv_id exit) {
     qv_id across = loop->edges[exit].across;
     qv_id next = qv_choose(across & QV_WALL, exit, across & QV_EDGE_BITS);
     QV_PREFETCH(&loop->edges[next]);
-    QV_PREFETCH(loop->prospects[next]);
+    QV_PREFETCH(&loop->prospects[next]);
     QV_PREFETCH(&loop->inflow[next]);
 }
 

@@ -57,7 +57,7 @@ typedef struct crowding_probe {
 static bool leads_to_holes(const qv_source *source, qv_id exit) {
     if (qv_is_wall(source->map, exit)) return false;
 
-    const uint16_t *prospects = source->prospect->beyond[qv_twin(source->map, exit)];
+    const uint16_t *prospects = source->prospect->beyond[qv_twin(source->map, exit)].in;
     for (unsigned octant = 0; octant < QV_OCTANTS; octant++)
         if (prospects[octant] != QV_HOPELESS) return true;
     return false;

@@ -1,161 +1,214 @@
-/* Builds the prospects by spreading each inflow backward along the lines that pass it.
+/* Builds the prospects by passing each inflow backward along the lines that have it beside them.
  *
- * The inflows are taken in rising order, so the first value that a portal gets for an octant is its
- * least, and it is never visited for that octant again. With a linear sort that makes O(n) in all.
- * A set of octants is a byte, with bit k for octant k, so all eight spread together. */
+ *                 ahead      A line that enters a triangle leaves by one of the other two edges,
+ *          side  /\ /        and has the third beside it. So an entry's prospect is the least of:
+ *               /  /           - the inflow of each edge that can be the side;
+ *              /  / \ exit     - the prospect of each edge that can be the exit.
+ *             /__/___\
+ *               / entry      The first is known at once. The second is found by relaxing.
+ *
+ * Lines that head for the source get their prospects from nearer triangles, and other lines from
+ * further ones. So one pass outward and one inward settle nearly all. What they leave is settled
+ * as by Dijkstra's algorithm, the least first, which takes each portal at most once for each
+ * octant. The eight octants are always worked on together. */
 #include "see/default_engine/prospect.h"
 
 #include "common/map/hourglass.h"
 
-/* The test of an edge against a diagonal rounds a few times, by 1e-16 of the edge's size each. A
- * direction within this share of the edge's own counts as crossing it both ways. Any value well
- * above those roundings is safe; a larger one only weakens the bounds. */
-#define OCTANT_MARGIN 1e-14
-
+/* All three affect only speed. */
 enum {
-    ALL_OCTANTS = 0xff,
-    HALF_TURN_OCTANTS = QV_OCTANTS / 2,
-    FIRST_SPREAD_ROOM = 64,    /* the stack grows from this */
-    INFLOWS_FETCHED_AHEAD = 12 /* sorted inflows jump about the map; this affects only speed */
+    WARM_UP_PASSES = 2,
+    TRIANGLES_FOR_EACH_BUCKET = 4,
+    TRIANGLES_FETCHED_AHEAD = 8 /* the passes jump about the map */
 };
 
-/* Lines in these octants that enter a triangle by this half-edge can get to the inflow at hand. */
-typedef struct prospect_step {
-    qv_id entry;
-    unsigned octants;
-} prospect_step;
+enum {
+    SETTLED = UINT16_MAX /* in place of a bucket */
+};
+
+/* A triangle's place in the queue. It is void once the triangle has been given an earlier one. */
+typedef struct ticket {
+    qv_id triangle, next;
+} ticket;
 
 typedef struct prospect_builder {
     const qv_map *map;
-    qv_prospect *prospect;
-    qv_pool *scratch;
-    uint8_t
-        *outward;   /* by half-edge: the octants in which a line can cross it out of its triangle */
-    uint8_t *unset; /* those in which a line can cross it inward, and that have no prospect yet */
-    prospect_step *stack;
+    qv_build *build;
+    qv_prospects *beyond;
+    qv_prospects *mask;      /* by set of octants: it keeps those, and makes the rest hopeless */
+    qv_octant_set *entering; /* by half-edge: as the map's `inward`, but empty for a wall */
+
+    /* A bucket queue of the triangles that have news ahead of them, by the least of that news. */
+    unsigned bucket_shift; /* from a prospect to its bucket */
+    uint16_t *due;         /* by triangle: its bucket, or SETTLED; 0 until it is first settled */
+    qv_id *bucket;         /* the first of a list of tickets */
+    ticket *tickets;
+    size_t ticket_count;
 } prospect_builder;
 
-/* ---- The octants in which an edge can be crossed --------------------------------------------- */
+/* ---- Within one triangle --------------------------------------------------------------------- */
 
-/* Boundary k is the direction at the start of octant k, and at the end of the octant before. An
- * octant holds a direction that crosses an edge if either of its boundaries does. */
-static uint8_t octants_beside(unsigned boundaries) {
-    return (uint8_t)(boundaries | boundaries >> 1 | boundaries << (QV_OCTANTS - 1));
+static void make_masks(qv_prospects *mask) {
+    mask[0] = qv_all_octants_at(QV_HOPELESS);
+    for (unsigned k = 0; k < QV_OCTANTS; k++) {
+        qv_prospects without = qv_all_octants_at(QV_HOPELESS);
+        without.in[k] = 0;
+        for (unsigned lower = 0; lower < 1u << k; lower++)
+            mask[1u << k | lower] = qv_lesser_prospects(mask[lower], without);
+    }
 }
 
-static void find_crossing_octants(prospect_builder *builder, qv_id edge) {
+/* The factor from an inflow to a prospect, chosen so that all fit. No inflow is more than the
+ * longer of the paths to its portal's ends. */
+static double scale_of_prospects(const qv_source *source) {
+    double longest = source->map->tolerance; /* not 0, since it divides */
+    for (qv_id id = 0; id < source->node_count; id++)
+        longest = qv_max(longest, source->node[id].length);
+    return (QV_HOPELESS - 1) / (double)qv_bound_above(source->map, longest);
+}
+
+/* Gives each entry the inflows that a line can pass in this triangle alone. The own slot's is 0
+ * where an origin stands, and is beside every line. Its prospects stay hopeless. */
+QV_INLINE void start_prospects(const prospect_builder *builder, const float *inflow, double scale,
+                               qv_id triangle) {
     const qv_map *map = builder->map;
-    qv_point along = qv_sub(qv_head(map, edge), qv_tail(map, edge));
-    double margin = OCTANT_MARGIN * (fabs(along.x) + fabs(along.y));
+    qv_id first = qv_first_edge(triangle);
 
-    /* The edge's cross products with the first four boundaries: (1, 0), (1, 1), (0, 1) and (-1, 1).
-     * The triangle is on the edge's left, so a positive one points inward. */
-    const double inwardness[HALF_TURN_OCTANTS] = {-along.y, along.x - along.y, along.x,
-                                                  along.x + along.y};
-    unsigned inward = 0, outward = 0;
-    for (unsigned k = 0; k < HALF_TURN_OCTANTS; k++) {
-        inward |= inwardness[k] >= -margin ? 1u << k : 0;
-        outward |= inwardness[k] <= margin ? 1u << k : 0;
+    qv_prospects value[QV_SLOTS_PER_TRIANGLE], leaving[3];
+    for (qv_id i = 0; i < QV_SLOTS_PER_TRIANGLE; i++)
+        value[i] = qv_all_octants_at((uint16_t)qv_min(inflow[first + i] * scale, QV_HOPELESS));
+    for (qv_id i = 0; i < 3; i++)
+        leaving[i] = builder->mask[qv_opposite_octants(map->inward[first + i])];
+
+    for (qv_id i = 0; i < 3; i++) {
+        qv_id one = (i + 1) % 3, other = (i + 2) % 3;
+        qv_prospects beside = qv_lesser_prospects(qv_masked(value[other], leaving[one]),
+                                                  qv_masked(value[one], leaving[other]));
+
+        qv_id entering = qv_choose(qv_is_wall(map, first + i), 0, map->inward[first + i]);
+        builder->entering[first + i] = (qv_octant_set)entering;
+        builder->beyond[first + i] =
+            qv_masked(qv_lesser_prospects(beside, value[QV_OWN_SLOT]), builder->mask[entering]);
     }
-
-    /* The other four boundaries are the opposites of these. */
-    builder->outward[edge] = octants_beside(outward | inward << HALF_TURN_OCTANTS);
-    builder->unset[edge] =
-        qv_is_wall(map, edge) ? 0 : octants_beside(inward | outward << HALF_TURN_OCTANTS);
+    builder->beyond[qv_own_slot(triangle)] = qv_all_octants_at(QV_HOPELESS);
 }
 
-/* ---- Spreading ------------------------------------------------------------------------------- */
+/* ---- From triangle to triangle --------------------------------------------------------------- */
 
-/* Gives the value to this portal, and to every portal from which a line could get to it, in each of
- * the octants that has none yet. Returns false if there is no memory. */
-static bool spread_backward(prospect_builder *builder, prospect_step first, uint16_t value) {
-    size_t depth = 0;
-    builder->stack[depth++] = first;
+/* The prospects of a triangle's entries, lowered to those of its exits. A wall's own are hopeless,
+ * and stand in for those beyond it. */
+QV_INLINE void relax_prospects(const prospect_builder *builder, qv_id triangle,
+                               qv_prospects relaxed[3]) {
+    qv_id first = qv_first_edge(triangle);
+    qv_prospects ahead[3];
+    for (qv_id i = 0; i < 3; i++)
+        ahead[i] = builder->beyond[qv_twin_or_self(builder->map, first + i)];
 
-    while (depth > 0) {
-        prospect_step step = builder->stack[--depth];
-        unsigned octants = step.octants & builder->unset[step.entry];
-        if (!octants) continue;
-
-        builder->unset[step.entry] &= (uint8_t)~octants;
-        uint16_t *prospects = builder->prospect->beyond[step.entry];
-        for (unsigned k = 0; k < QV_OCTANTS; k++)
-            prospects[k] = octants >> k & 1 ? value : prospects[k];
-
-        /* The line came out of the triangle behind, having entered that by either other edge. */
-        if (!QV_RESERVE(builder->scratch, builder->stack, depth + 2)) return false;
-        qv_id exit = qv_twin(builder->map, step.entry);
-        builder->stack[depth++] = (prospect_step){qv_next(exit), octants};
-        builder->stack[depth++] = (prospect_step){qv_previous(exit), octants};
+    for (qv_id i = 0; i < 3; i++) {
+        qv_prospects onward = qv_lesser_prospects(ahead[(i + 1) % 3], ahead[(i + 2) % 3]);
+        onward = qv_masked(onward, builder->mask[builder->entering[first + i]]);
+        relaxed[i] = qv_lesser_prospects(onward, builder->beyond[first + i]);
     }
-    return true;
 }
 
-/* A line has the half-edge `side` beside it if it enters the triangle by a second edge and leaves
- * by the third. `side` may also be the own slot of a triangle that holds the source, which is
- * beside every line through that triangle. */
-static bool spread_inflow(prospect_builder *builder, qv_id side, uint16_t value) {
-    for (qv_id entry = qv_first_edge(qv_triangle_of(side)); !qv_is_own_slot(entry); entry++) {
-        if (entry == side) continue;
-        unsigned octants =
-            qv_is_own_slot(side) ? ALL_OCTANTS : builder->outward[qv_third_edge(entry, side)];
-        if (!spread_backward(builder, (prospect_step){entry, octants}, value)) return false;
-    }
-    return true;
+static qv_id bucket_count(const prospect_builder *builder) {
+    return (QV_HOPELESS >> builder->bucket_shift) + 1u;
 }
 
-/* Lists the half-edges that have an inflow, in rising order, keyed by that inflow as a prospect.
- * The scale is chosen so that the greatest just fits. Returns how many there are. */
-static size_t sort_inflows(const qv_source *source, qv_keyed *sorted, qv_keyed *spare) {
-    size_t slots = qv_slot_count(source->map->free_count);
-    size_t count = 0;
-    double greatest = 1; /* not 0, since it divides */
-    for (qv_id edge = 0; edge < slots; edge++) {
-        if (source->inflow[edge] == INFINITY) continue;
-        sorted[count++].id = edge;
-        greatest = qv_max(greatest, source->inflow[edge]);
-    }
+/* Tells a triangle that some prospects ahead of it have fallen. */
+QV_INLINE void queue_news(prospect_builder *builder, qv_id triangle, qv_prospects news) {
+    uint16_t bucket = qv_least_prospect(news) >> builder->bucket_shift;
+    if (builder->due[triangle] <= bucket) return;
+    if (!QV_RESERVE(&builder->build->scratch, builder->tickets, builder->ticket_count + 1)) return;
 
-    double scale = (QV_HOPELESS - 1) / greatest;
-    source->prospect->per_length = scale / source->map->tolerance;
-    for (size_t i = 0; i < count; i++)
-        sorted[i].key = (uint64_t)(source->inflow[sorted[i].id] * scale);
-
-    qv_sort(sorted, spare, count);
-    return count;
+    builder->due[triangle] = bucket;
+    builder->tickets[builder->ticket_count] = (ticket){triangle, builder->bucket[bucket]};
+    builder->bucket[bucket] = (qv_id)builder->ticket_count++;
 }
 
-QV_INLINE void fetch_for_spreading(const prospect_builder *builder, qv_id edge) {
-    QV_PREFETCH(&builder->unset[edge]);
-    QV_PREFETCH(&builder->outward[edge]);
+QV_INLINE void settle_triangle(prospect_builder *builder, qv_id triangle) {
+    qv_prospects relaxed[3];
+    relax_prospects(builder, triangle, relaxed);
+    builder->due[triangle] = SETTLED;
+
+    for (qv_id i = 0; i < 3; i++) {
+        qv_id entry = qv_edge_of(triangle, i);
+        qv_prospects news = qv_only_below(relaxed[i], builder->beyond[entry]);
+        builder->beyond[entry] = relaxed[i];
+        if (!qv_is_all_hopeless(news))
+            queue_news(builder, qv_triangle_of(qv_twin(builder->map, entry)), news);
+    }
+}
+
+/* The i-th triangle of a pass, once one further on has been fetched. Passes go each way in turn. */
+QV_INLINE qv_id triangle_in_pass(const prospect_builder *builder, const qv_source *source, int pass,
+                                 qv_id i) {
+    qv_id last = source->outward_count - 1;
+    qv_id ahead = i + TRIANGLES_FETCHED_AHEAD < last ? i + TRIANGLES_FETCHED_AHEAD : last;
+    qv_id edge = qv_first_edge(source->outward[pass % 2 == 0 ? ahead : last - ahead]);
     QV_PREFETCH(&builder->map->edge[edge]);
-    QV_PREFETCH(builder->prospect->beyond[edge]);
+    QV_PREFETCH(&builder->beyond[edge]);
+    QV_PREFETCH(&builder->entering[edge]);
+    return source->outward[pass % 2 == 0 ? i : last - i];
 }
 
-static bool spread_all_inflows(qv_build *build, const qv_source *source) {
-    qv_pool *scratch = &build->scratch;
-    size_t slots = qv_slot_count(source->map->free_count);
-    prospect_builder builder = {
-        .map = source->map, .prospect = source->prospect, .scratch = scratch};
-    qv_keyed *sorted, *spare;
-    QV_NEW(scratch, builder.outward, slots);
-    QV_NEW(scratch, builder.unset, slots);
-    QV_NEW(scratch, builder.stack, FIRST_SPREAD_ROOM);
-    QV_NEW(scratch, sorted, slots);
-    QV_NEW(scratch, spare, slots);
-    if (scratch->failed) return false;
-
-    for (qv_id edge = 0; edge < slots; edge++)
-        if (!qv_is_own_slot(edge)) find_crossing_octants(&builder, edge);
-
-    size_t count = sort_inflows(source, sorted, spare);
-    for (size_t i = 0; i < count; i++) {
-        if (!qv_build_tick(build, "bounding", i, count)) return false;
-        if (i + INFLOWS_FETCHED_AHEAD < count)
-            fetch_for_spreading(&builder, sorted[i + INFLOWS_FETCHED_AHEAD].id);
-        if (!spread_inflow(&builder, sorted[i].id, (uint16_t)sorted[i].key)) return false;
+static void warm_up(prospect_builder builder, const qv_source *source, int pass) {
+    for (qv_id i = 0; i < source->outward_count; i++) {
+        qv_id triangle = triangle_in_pass(&builder, source, pass, i);
+        qv_prospects relaxed[3];
+        relax_prospects(&builder, triangle, relaxed);
+        for (qv_id k = 0; k < 3; k++) builder.beyond[qv_edge_of(triangle, k)] = relaxed[k];
     }
-    return true;
+}
+
+static void settle_all(prospect_builder *builder, const qv_source *source) {
+    for (qv_id i = 0; i < source->outward_count; i++)
+        settle_triangle(builder, triangle_in_pass(builder, source, WARM_UP_PASSES, i));
+
+    for (qv_id bucket = 0; bucket < bucket_count(builder); bucket++) {
+        while (builder->bucket[bucket] != QV_NONE) {
+            ticket first = builder->tickets[builder->bucket[bucket]];
+            builder->bucket[bucket] = first.next;
+            if (builder->due[first.triangle] == bucket) settle_triangle(builder, first.triangle);
+        }
+    }
+}
+
+static bool spread_prospects(prospect_builder *builder, const qv_source *source) {
+    double scale = scale_of_prospects(source);
+    source->prospect->per_length = scale * builder->map->per_tolerance;
+    make_masks(builder->mask);
+    for (qv_id triangle = 0; triangle < builder->map->free_count; triangle++)
+        start_prospects(builder, source->inflow, scale, triangle);
+
+    for (int pass = 0; pass < WARM_UP_PASSES; pass++) {
+        if (!qv_build_report(builder->build, "bounding", (size_t)pass, WARM_UP_PASSES + 1))
+            return false;
+        warm_up(*builder, source, pass);
+    }
+    settle_all(builder, source);
+    return !builder->build->scratch.failed;
+}
+
+static bool find_prospects(qv_build *build, const qv_source *source) {
+    const qv_map *map = source->map;
+    qv_pool *scratch = &build->scratch;
+    prospect_builder builder = {.map = map, .build = build, .beyond = source->prospect->beyond};
+    while (bucket_count(&builder) > 1 + map->free_count / TRIANGLES_FOR_EACH_BUCKET)
+        builder.bucket_shift++;
+
+    QV_NEW(scratch, builder.mask, 1u << QV_OCTANTS);
+    QV_NEW(scratch, builder.entering, qv_slot_count(map->free_count));
+    QV_NEW_ZERO(scratch, builder.due, map->free_count);
+    QV_NEW_NONE(scratch, builder.bucket, bucket_count(&builder));
+    bool is_done = !scratch->failed && spread_prospects(&builder, source);
+
+    qv_pool_free(scratch, builder.mask);
+    qv_pool_free(scratch, builder.entering);
+    qv_pool_free(scratch, builder.due);
+    qv_pool_free(scratch, builder.bucket);
+    qv_pool_free(scratch, builder.tickets);
+    return is_done;
 }
 
 /* ---- Quiet hourglasses ----------------------------------------------------------------------- */
@@ -192,9 +245,8 @@ bool qv_prospect_build(qv_build *build, qv_source *source) {
     const qv_map *map = source->map;
     if (!QV_NEW(&source->pool, source->prospect, 1)) return false;
 
-    /* With every bit set, each prospect starts as QV_HOPELESS. */
     qv_prospect *prospect = source->prospect;
-    QV_NEW_NONE(&source->pool, prospect->beyond, qv_slot_count(map->free_count));
+    QV_NEW(&source->pool, prospect->beyond, qv_slot_count(map->free_count));
     QV_NEW_ZERO(&source->pool, prospect->quiet, map->hourglass_start[map->free_sleeve_count]);
     if (source->pool.failed) return false;
 
@@ -202,5 +254,9 @@ bool qv_prospect_build(qv_build *build, qv_source *source) {
         qv_hourglass_tree tree = qv_hourglass_tree_of(map, sleeve);
         mark_quiet(source, tree, 0, qv_root_size(tree));
     }
-    return spread_all_inflows(build, source);
+
+    bool is_done = find_prospects(build, source);
+    qv_pool_free(&source->pool, source->outward);
+    source->outward = NULL;
+    return is_done;
 }
