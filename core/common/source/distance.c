@@ -1,12 +1,17 @@
 /* The distance from a source to a point: the least that the funnels of its triangle give. */
 #include "common/source/cursor.h"
 
+qv_arrival qv_arrive_by_funnel(qv_tree tree, const qv_funnel *funnel,
+                               const qv_implicit_point *point) {
+    return qv_arrive_through(tree, QV_FROZEN, funnel, point);
+}
+
 qv_arrival qv_arrive_by(const qv_source *source, qv_id funnel, const qv_implicit_point *point) {
     qv_tree tree = qv_tree_of(source);
     if (funnel >= source->funnel_count &&
         !qv_slice_holds(tree, &source->convoys.slice[funnel - source->funnel_count], point))
         return QV_NO_ARRIVAL;
-    return qv_arrive_through(tree, QV_FROZEN, qv_funnel_of(source, funnel), point);
+    return qv_arrive_by_funnel(tree, qv_funnel_of(source, funnel), point);
 }
 
 QV_INLINE void arrive_in_triangle(const qv_source *source, qv_id triangle,

@@ -28,31 +28,53 @@ QV_INLINE stretch_part part_of_stretch(const qv_segment_search *search,
                                                 : qv_portal_crossing(search, high + 1)};
 }
 
-/* The two funnels are of one class, and each serves one end of the part. */
-static void try_class(const qv_segment_search *search, const stretch_part *part, qv_id low_funnel,
-                      qv_id high_funnel, qv_point direction) {
-    const qv_source *source = search->source;
-    qv_arrival low = qv_arrive_by(source, low_funnel, &part->low_end);
-    qv_arrival high = qv_arrive_by(source, high_funnel, &part->high_end);
-    search->ray.counts[QV_COUNTER_FUNNEL_SEARCHES] += 2;
-
-    qv_arrival nearest = qv_approach(qv_tree_of(source), QV_FROZEN, low, high, direction, QV_NONE);
-    if (nearest.length < search->best->length) *search->best = nearest;
-}
-
-/* Every path of a class passes the apex of its earlier funnel, and so is no shorter than the way
- * from there straight to the line. A class that can only tie with the best, but for rounding, is
- * ruled out too: most often it is the one that gave the best, in another sleeve. */
-QV_INLINE bool is_apex_too_far(const qv_segment_search *search, const qv_funnel *one,
-                               const qv_funnel *other) {
-    const qv_source *source = search->source;
-    const qv_node *apex = &source->node[one->apex < other->apex ? one->apex : other->apex];
+/* Every path through a funnel passes its apex, and so is no shorter than the way from there
+ * straight to the line. A funnel that can only tie with the best, but for rounding, is ruled out
+ * too: most often it is the one that gave the best, in another sleeve. */
+QV_INLINE bool is_line_too_far(const qv_segment_search *search, const qv_node *apex) {
     qv_point offset = qv_sub(apex->at, search->ray.toward);
 
     /* The direction and the cross product round a few times, which matters if `toward` is far. */
     double error = 4 * DBL_EPSILON * (fabs(offset.x) + fabs(offset.y));
     double aside = fabs(qv_cross(search->direction, offset)) - error;
-    return apex->length + aside >= search->best->length - source->map->point_error;
+    return apex->length + aside >= search->best->length - search->source->map->point_error;
+}
+
+/* The same for a part of the line, once its ends are known. */
+QV_INLINE bool is_part_too_far(const qv_segment_search *search, const qv_node *apex,
+                               const stretch_part *part) {
+    qv_point nearest = qv_project(apex->at, part->low_end.at, part->high_end.at);
+    return apex->length + qv_distance(apex->at, nearest) >=
+           search->best->length + search->source->map->point_error;
+}
+
+/* Length is convex along a part, and so lies above its tangent at one end. This tells whether that
+ * is still above the best at the other end, `far`. Both ends are rounded, which turns a short last
+ * leg by much, so the test is made in lengths times the leg's. */
+QV_INLINE bool stays_too_long(const qv_segment_search *search, qv_arrival near, qv_point far) {
+    const qv_source *source = search->source;
+    const qv_node *root = &source->node[near.root];
+    qv_point leg = qv_sub(near.at, root->at), span = qv_sub(far, near.at);
+    double leg_length = qv_norm(leg), excess = near.length - search->best->length;
+
+    double error = 2 * source->map->point_error * (leg_length + fabs(span.x) + fabs(span.y));
+    return excess >= 0 && excess * leg_length + qv_dot(leg, span) > error;
+}
+
+/* The nearest point of a part, by two funnels of one class that each serve one of its ends; or else
+ * any path that is no better than the best. Often the first end tells. */
+QV_INLINE qv_arrival nearest_in_class(const qv_segment_search *search, const stretch_part *part,
+                                      const qv_funnel *low_funnel, const qv_funnel *high_funnel,
+                                      qv_point direction) {
+    qv_tree tree = qv_tree_of(search->source);
+    qv_arrival low = qv_arrive_by_funnel(tree, low_funnel, &part->low_end);
+    search->ray.counts[QV_COUNTER_FUNNEL_SEARCHES]++;
+    if (qv_is_rising(tree, low, direction) || stays_too_long(search, low, part->high_end.at))
+        return low;
+
+    qv_arrival high = qv_arrive_by_funnel(tree, high_funnel, &part->high_end);
+    search->ray.counts[QV_COUNTER_FUNNEL_SEARCHES]++;
+    return qv_approach(tree, QV_FROZEN, low, high, direction, QV_NONE);
 }
 
 static void try_each_class(const qv_segment_search *search, const rising_stretch *stretch,
@@ -66,15 +88,22 @@ static void try_each_class(const qv_segment_search *search, const rising_stretch
         if (low > high) continue;
 
         /* One of the two funnels is the earlier, and its bound holds for all those between. */
-        qv_id low_funnel = homotopy->base + low, high_funnel = homotopy->base + high;
+        const qv_funnel *low_funnel = &source->funnel[homotopy->base + low];
+        const qv_funnel *high_funnel = &source->funnel[homotopy->base + high];
         float bound = bound_to_beat(search);
-        if (source->funnel[low_funnel].lower >= bound && source->funnel[high_funnel].lower >= bound)
-            continue;
-        if (is_apex_too_far(search, &source->funnel[low_funnel], &source->funnel[high_funnel]))
-            continue;
+        if (low_funnel->lower >= bound && high_funnel->lower >= bound) continue;
 
+        /* The earlier one's apex is above the other's. */
+        const qv_node *apex =
+            &source->node[low_funnel->apex < high_funnel->apex ? low_funnel->apex
+                                                               : high_funnel->apex];
+        if (is_line_too_far(search, apex)) continue;
         stretch_part part = part_of_stretch(search, stretch, low, high);
-        try_class(search, &part, low_funnel, high_funnel, stretch->direction);
+        if (is_part_too_far(search, apex, &part)) continue;
+
+        qv_arrival nearest =
+            nearest_in_class(search, &part, low_funnel, high_funnel, stretch->direction);
+        if (nearest.length < search->best->length) *search->best = nearest;
     }
 }
 
@@ -85,16 +114,15 @@ static void try_slice(const qv_segment_search *search, const stretch_part *part,
     qv_tree tree = qv_tree_of(search->source);
     qv_wedge wedge = qv_wedge_of_slice(tree, slice, qv_wedge_margin(search->source->map));
     if (qv_wedge_misses(&wedge, part->low_end.at, part->high_end.at)) return;
+    if (is_part_too_far(search, &tree.node[slice->funnel.apex], part)) return;
 
-    qv_arrival low = qv_arrive_through(tree, QV_FROZEN, &slice->funnel, &part->low_end);
-    qv_arrival high = qv_arrive_through(tree, QV_FROZEN, &slice->funnel, &part->high_end);
-    search->ray.counts[QV_COUNTER_FUNNEL_SEARCHES] += 2;
-
-    qv_arrival nearest = qv_approach(tree, QV_FROZEN, low, high, direction, QV_NONE);
+    qv_arrival nearest = nearest_in_class(search, part, &slice->funnel, &slice->funnel, direction);
     if (nearest.length >= search->best->length || qv_wedge_misses(&wedge, nearest.at, nearest.at))
         return;
-    if (qv_same(nearest.at, low.at) && !qv_slice_holds(tree, slice, &part->low_end)) return;
-    if (qv_same(nearest.at, high.at) && !qv_slice_holds(tree, slice, &part->high_end)) return;
+    if (qv_same(nearest.at, part->low_end.at) && !qv_slice_holds(tree, slice, &part->low_end))
+        return;
+    if (qv_same(nearest.at, part->high_end.at) && !qv_slice_holds(tree, slice, &part->high_end))
+        return;
     *search->best = nearest;
 }
 

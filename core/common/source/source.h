@@ -121,6 +121,10 @@ const char *qv_source_validate(const qv_source *source);
 
 /* ---- Distances (distance.c) ------------------------------------------------------------------ */
 
+/* qv_arrive_through, in a source's tree. */
+qv_arrival qv_arrive_by_funnel(qv_tree tree, const qv_funnel *funnel,
+                               const qv_implicit_point *point);
+
 /* The path through one funnel to a point in its triangle; QV_NO_ARRIVAL if it is outside a slice.
  */
 qv_arrival qv_arrive_by(const qv_source *source, qv_id funnel, const qv_implicit_point *point);

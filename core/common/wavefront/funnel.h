@@ -64,6 +64,12 @@ QV_INLINE qv_arrival qv_arrive_through(qv_tree tree, qv_tree_form form, const qv
     return qv_arrive(tree, qv_root(tree, form, funnel, point, &part), point->at);
 }
 
+/* Whether a path gets longer as its end moves in a direction. A last leg no longer than the point
+ * error has no direction to speak of. */
+QV_INLINE bool qv_is_rising(qv_tree tree, qv_arrival path, qv_point direction) {
+    return qv_dot(qv_sub(path.at, tree.node[path.root].at), direction) > tree.point_error;
+}
+
 /* The nearest point of a segment, by paths that all come one way round the holes.
  *
  *      a o---------+-------o b      Given are the paths to its ends, and the unit vector from a to
@@ -75,9 +81,8 @@ QV_INLINE qv_arrival qv_arrive_through(qv_tree tree, qv_tree_form form, const qv
  * `top` is those roots' common ancestor. A frozen tree finds it itself. */
 QV_INLINE qv_arrival qv_approach(qv_tree tree, qv_tree_form form, qv_arrival a, qv_arrival b,
                                  qv_point direction, qv_id top) {
-    /* A last leg no longer than the point error has no direction to speak of. */
-    if (qv_dot(qv_sub(a.at, tree.node[a.root].at), direction) > tree.point_error) return a;
-    if (qv_dot(qv_sub(b.at, tree.node[b.root].at), direction) < -tree.point_error) return b;
+    if (qv_is_rising(tree, a, direction)) return a;
+    if (qv_is_rising(tree, b, (qv_point){-direction.x, -direction.y})) return b;
 
     qv_id root = a.root;
     if (root != b.root) {
