@@ -47,6 +47,12 @@ static bool is_stale(const qv_convoy *convoy, qv_id pack) {
     return qv_progress(convoy, &wedge) > stale_at;
 }
 
+/* On a line inside a triangle, those that are due have been marked as new neighbours already. */
+static bool is_due_for_cut(const qv_convoy *convoy, qv_id pack) {
+    if (convoy->entry == QV_NONE) return false;
+    return side_of_passing(convoy, pack) == HOLDS_CORNER || is_stale(convoy, pack);
+}
+
 static void mark_fresh(const qv_convoy *convoy, qv_id id) {
     qv_wedge wedge = qv_wedge_of_pack(convoy, id);
     qv_slice_in(convoy, id)->stale_at =
@@ -107,8 +113,7 @@ static void meet_last_slice(qv_convoy *convoy, qv_id *row) {
 /* Moves the row's first pack to the convoy, or takes one step toward that. */
 static void line_up_first(qv_convoy *convoy, qv_id *row) {
     qv_row_cell first = convoy->cell[*row];
-    bool is_due =
-        side_of_passing(convoy, first.pack) == HOLDS_CORNER || is_stale(convoy, first.pack);
+    bool is_due = is_due_for_cut(convoy, first.pack);
     bool meets = (is_due || first.is_new_neighbour) && convoy->pack_count > 0;
 
     if (qv_is_pair(first.pack) && (is_due || meets)) {
@@ -175,11 +180,15 @@ static void note_new_nodes(qv_convoy *convoy) {
 }
 
 void qv_convoy_form(qv_convoy *convoy, qv_id entry, qv_id rows) {
-    const qv_wavefront *wave = convoy->wave;
     qv_convoy_move_to(convoy, entry);
-    convoy->first_new_slice = wave->convoys.slice_count;
-    convoy->pack_count = 0;
+    convoy->first_new_slice = convoy->wave->convoys.slice_count;
     note_new_nodes(convoy);
+    qv_convoy_line_up(convoy, rows);
+}
+
+void qv_convoy_line_up(qv_convoy *convoy, qv_id rows) {
+    const qv_wavefront *wave = convoy->wave;
+    convoy->pack_count = 0;
 
     qv_id row = qv_merge_rows(convoy, rows);
     while (row != QV_NONE && !wave->pool->failed) line_up_first(convoy, &row);

@@ -19,7 +19,8 @@
  *     contest.c    cuts a slice where its neighbour is shorter
  *     convoy.c     takes a convoy across a triangle
  *     traffic.c    decides when, so that slices that go the same way go together
- *     log.c        lists the packs that have crossed each triangle */
+ *     log.c        lists the packs that have crossed each triangle
+ *     layers.c     cuts them again inside a triangle that is very long */
 #ifndef QV_CONVOY_H
 #define QV_CONVOY_H
 
@@ -46,7 +47,7 @@ typedef struct qv_convoy {
     bool has_one_origin;
     double margin; /* see qv_wedge_margin */
 
-    qv_id entry;           /* of its portal */
+    qv_id entry;           /* of its portal; QV_NONE on a line inside a triangle (layers.c) */
     qv_point end[2];       /* of the portal, by side */
     qv_id first_new_slice; /* no other triangle has those from here on, so they may change */
     qv_id *pack;           /* from left to right */
@@ -97,6 +98,13 @@ void qv_pair_packs(qv_convoy *convoy);
 
 /* Returns its number, or QV_NONE. */
 qv_id qv_add_slice(qv_convoy *convoy, qv_slice slice);
+
+/* Returns its number as a pack, or else that of its left half. */
+qv_id qv_add_pair(qv_convoy *convoy, qv_pair pair);
+
+static inline qv_id qv_pack_height(const qv_convoy *convoy, qv_id pack) {
+    return qv_is_pair(pack) ? qv_pair_of(&convoy->wave->convoys, pack)->height : 0;
+}
 
 /* A pack's outermost slice on one side. */
 qv_id qv_outer_slice(const qv_convoy *convoy, qv_id pack, int side);
@@ -161,6 +169,9 @@ bool qv_is_beaten_by_corners(const qv_convoy *convoy, qv_id slice);
 /* Makes the convoy of the rows that have come to a portal, given as for qv_merge_rows. */
 void qv_convoy_form(qv_convoy *convoy, qv_id entry, qv_id rows);
 
+/* The same, where the convoy stands. */
+void qv_convoy_line_up(qv_convoy *convoy, qv_id rows);
+
 /* The row that leaves the triangle on each side of its far corner. */
 void qv_convoy_divide(qv_convoy *convoy, qv_id rows[2]);
 
@@ -178,5 +189,13 @@ void qv_log_convoy(qv_convoy_log *log, const qv_convoy *convoy);
 
 /* Lists the packs of each triangle in the wavefront's `convoys`, and sets its `has_convoys`. */
 bool qv_list_packs(const qv_convoy_log *log, qv_convoy *convoy);
+
+typedef struct qv_pack_list {
+    qv_id *pack;
+    qv_id count;
+} qv_pack_list;
+
+/* Adds to `listed` the packs that came in by a half-edge, or layers in their place (layers.c). */
+void qv_list_in_layers(qv_convoy *convoy, qv_id entry, qv_pack_list packs, qv_pack_list *listed);
 
 #endif

@@ -61,27 +61,28 @@ bool qv_list_packs(const qv_convoy_log *log, qv_convoy *convoy) {
     wave->is_too_large = log->size >= QV_NONE;
     if (log->size == 0 || wave->is_too_large) return !wave->is_too_large;
 
-    qv_id *start;
+    qv_id *start, *sorted;
     QV_NEW_ZERO(wave->pool, start, edge_count + 2);
     QV_NEW(wave->pool, wave->has_convoys, edge_count);
     QV_NEW(wave->pool, all->pack_start, wave->map->free_count + 1);
-    if (!QV_NEW(wave->pool, all->pack, log->size)) return false;
-    sort_log(log, edge_count, start, all->pack);
+    if (!QV_NEW(wave->pool, sorted, log->size)) return false;
+    sort_log(log, edge_count, start, sorted);
 
-    qv_id listed = 0;
-    for (qv_id edge = 0; edge < edge_count; edge++) {
-        qv_id *pack = all->pack + start[edge];
+    qv_pack_list listed = {0};
+    for (qv_id edge = 0; edge < edge_count && !wave->pool->failed; edge++) {
+        qv_id *pack = sorted + start[edge];
         qv_id count = start[edge + 1] - start[edge];
         if (count > MOST_PACKS_FOR_PORTAL) count = gather_packs(convoy, edge, pack, count);
 
-        if (qv_edge_index(edge) == 0) all->pack_start[qv_triangle_of(edge)] = listed;
+        if (qv_edge_index(edge) == 0) all->pack_start[qv_triangle_of(edge)] = listed.count;
         wave->has_convoys[edge] = count > 0;
-        memmove(all->pack + listed, pack, count * sizeof *pack);
-        listed += count;
+        if (count > 0) qv_list_in_layers(convoy, edge, (qv_pack_list){pack, count}, &listed);
     }
-    all->pack_start[wave->map->free_count] = listed;
+    all->pack_start[wave->map->free_count] = listed.count;
+    all->pack = listed.pack;
 
     qv_pool_free(wave->pool, start);
-    QV_TRIM(wave->pool, all->pack, listed);
+    qv_pool_free(wave->pool, sorted);
+    QV_TRIM(wave->pool, all->pack, listed.count);
     return !wave->pool->failed;
 }

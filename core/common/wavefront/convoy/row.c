@@ -51,13 +51,19 @@ qv_id qv_add_slice(qv_convoy *convoy, qv_slice slice) {
     return id;
 }
 
+qv_id qv_add_pair(qv_convoy *convoy, qv_pair pair) {
+    qv_wavefront *wave = convoy->wave;
+    qv_id id = wave->convoys.pair_count;
+    if (!has_pack_number(wave, id) || !QV_RESERVE(wave->pool, wave->convoys.pair, id + 1))
+        return pair.half[QV_LEFT];
+
+    wave->convoys.pair[wave->convoys.pair_count++] = pair;
+    return id | QV_PAIR_FLAG;
+}
+
 qv_id qv_outer_slice(const qv_convoy *convoy, qv_id pack, int side) {
     while (qv_is_pair(pack)) pack = qv_pair_of(&convoy->wave->convoys, pack)->half[side];
     return pack;
-}
-
-static qv_id pack_height(const qv_convoy *convoy, qv_id pack) {
-    return qv_is_pair(pack) ? qv_pair_of(&convoy->wave->convoys, pack)->height : 0;
 }
 
 qv_wedge qv_wedge_of_pack(const qv_convoy *convoy, qv_id pack) {
@@ -137,7 +143,7 @@ static int row_that_leads(qv_convoy *convoy, qv_id row[2]) {
         qv_id pack[2] = {convoy->cell[row[0]].pack, convoy->cell[row[1]].pack};
         if (pack_is_on_left(convoy, pack[0], pack[1])) return 0;
 
-        int taller = pack_height(convoy, pack[1]) > pack_height(convoy, pack[0]) ? 1 : 0;
+        int taller = qv_pack_height(convoy, pack[1]) > qv_pack_height(convoy, pack[0]) ? 1 : 0;
         if (!qv_is_pair(pack[taller]) || pack_is_on_left(convoy, pack[1], pack[0])) return 1;
         qv_row_open_first(convoy, &row[taller]);
     }
@@ -212,12 +218,9 @@ static qv_wedge wedge_round_both(const qv_convoy *convoy, const qv_wedge half[2]
     return both;
 }
 
-static qv_id add_pair(qv_convoy *convoy, qv_id left, qv_id right) {
-    qv_wavefront *wave = convoy->wave;
-    qv_convoys *all = &wave->convoys;
-    qv_id id = all->pair_count;
-    if (!has_pack_number(wave, id) || !QV_RESERVE(wave->pool, all->pair, id + 1)) return left;
-
+static qv_id pair_up(qv_convoy *convoy, qv_id left, qv_id right) {
+    const qv_wavefront *wave = convoy->wave;
+    const qv_convoys *all = &wave->convoys;
     qv_pair pair = {.half = {left, right}};
     qv_wedge half[2];
     double fresh_for = INFINITY, leg = INFINITY;
@@ -228,7 +231,8 @@ static qv_id add_pair(qv_convoy *convoy, qv_id left, qv_id right) {
             qv_is_pair(pack) ? qv_pair_of(all, pack)->stale_at : all->slice[pack].stale_at;
         fresh_for = qv_min(fresh_for, stale_at - qv_progress(convoy, &half[side]));
         leg = qv_min(leg, qv_shortest_leg(convoy, pack, &half[side]));
-        if (pack_height(convoy, pack) >= pair.height) pair.height = pack_height(convoy, pack) + 1;
+        if (qv_pack_height(convoy, pack) >= pair.height)
+            pair.height = qv_pack_height(convoy, pack) + 1;
     }
 
     pair.wedge = wedge_round_both(convoy, half);
@@ -236,29 +240,28 @@ static qv_id add_pair(qv_convoy *convoy, qv_id left, qv_id right) {
 
     /* If it were opened for each slice as that went stale, each would cost a whole new branch. */
     pair.stale_at = qv_progress(convoy, &pair.wedge) + qv_max(fresh_for, leg);
-    all->pair[all->pair_count++] = pair;
-    return id | QV_PAIR_FLAG;
+    return qv_add_pair(convoy, pair);
 }
 
 /* A slice with an open side changes at every corner on that side, and so stays by itself. */
 static bool may_be_paired(const qv_convoy *convoy, qv_id pack, qv_id tallest) {
-    if (qv_is_pair(pack)) return pack_height(convoy, pack) <= tallest;
+    if (qv_is_pair(pack)) return qv_pack_height(convoy, pack) <= tallest;
     const qv_slice *slice = qv_slice_in(convoy, pack);
     return !qv_is_open(slice, QV_LEFT) && !qv_is_open(slice, QV_RIGHT);
 }
 
-/* The lowest packs go first, which keeps the trees balanced. */
+/* The lowest packs go first, which keeps the trees balanced. One level is left for layers. */
 void qv_pair_packs(qv_convoy *convoy) {
     if (convoy->pack_count <= QV_LONGEST_ROW) return;
     qv_id *pack = convoy->pack;
 
-    for (qv_id height = 0; height < QV_TALLEST_PACK && convoy->pack_count > QV_PAIRED_ROW;
+    for (qv_id height = 0; height + 1 < QV_TALLEST_PACK && convoy->pack_count > QV_PAIRED_ROW;
          height++) {
         qv_id count = 0;
         for (qv_id i = 0; i < convoy->pack_count; i++) {
             bool pairs = i + 1 < convoy->pack_count && may_be_paired(convoy, pack[i], height) &&
                          may_be_paired(convoy, pack[i + 1], height);
-            pack[count++] = pairs ? add_pair(convoy, pack[i], pack[i + 1]) : pack[i];
+            pack[count++] = pairs ? pair_up(convoy, pack[i], pack[i + 1]) : pack[i];
             if (pairs) i++;
         }
         convoy->pack_count = count;
