@@ -29,6 +29,9 @@
 #define TOUCHING_COSINE_ABOVE 1e-9
 #define TOUCHING_COSINE_BELOW 1e-13
 
+/* A bisector is bracketed to one tolerance, so one that is within this many is at the root. */
+#define TOLERANCES_AT_ROOT 2
+
 /* Halving a full turn down to NEGLIGIBLE_ANGLE takes 43 steps, and at least every second step
  * halves, so this limit is only a safeguard. */
 enum {
@@ -39,7 +42,9 @@ enum {
 typedef struct rim_tracer {
     qv_source *source;
     qv_id root;
-    qv_id step; /* of the Euler tour */
+    qv_id step;     /* of the Euler tour */
+    qv_stop likely; /* what the next piece may lie on: a ray has met it, or the last piece did */
+    qv_id *met_by;  /* by site: the last root to have had it as a rival, or QV_NONE */
 } rim_tracer;
 
 static qv_site *traced_site(const rim_tracer *tracer) {
@@ -71,6 +76,14 @@ static qv_point point_on_stop(const rim_tracer *tracer, const qv_stop *stop, dou
     return stop->rival == QV_NONE ? snap_to_wall(map, stop->wall, point) : point;
 }
 
+/* Such a piece of bisector has no cell behind it. */
+static bool is_all_at_root(const rim_tracer *tracer, const qv_stop *stop,
+                           const qv_rim_piece *piece) {
+    qv_point root = traced_site(tracer)->at;
+    double reach = qv_max(qv_distance(root, piece->from), qv_distance(root, piece->to));
+    return stop->rival != QV_NONE && reach <= TOLERANCES_AT_ROOT * tracer->source->map->tolerance;
+}
+
 static bool add_rim_piece(const rim_tracer *tracer, const qv_stop *stop, double from, double to) {
     qv_path_map *path_map = tracer->source->path_map;
     if (!QV_RESERVE(&tracer->source->pool, path_map->rim, path_map->rim_count + 1)) return false;
@@ -83,6 +96,8 @@ static bool add_rim_piece(const rim_tracer *tracer, const qv_stop *stop, double 
                           .rival = stop->rival,
                           .wall = stop->wall.left,
                           .step = tracer->step};
+    if (is_all_at_root(tracer, stop, &piece)) return true;
+
     path_map->rim[path_map->rim_count++] = piece;
     if (piece.rival != QV_NONE && piece.root < piece.rival) path_map->arc_count++;
 
@@ -148,11 +163,24 @@ static double predict_own_end(const rim_tracer *tracer, const qv_stop *stop, dou
     return is_inside ? end : gap_end;
 }
 
-/* The angle at which the piece with this stop ends. It is known to go on as far as `reached`. */
+static bool ends_like(const rim_tracer *tracer, const qv_stop *model, double angle, qv_stop *stop) {
+    return qv_stop_like(tracer->source, tracer->root, angle, model, stop);
+}
+
+/* The stop at an angle, where that of a piece is expected to go on. */
+static qv_stop stop_further_on(const rim_tracer *tracer, const qv_stop *expected, double angle) {
+    qv_stop stop;
+    if (ends_like(tracer, expected, angle, &stop)) return stop;
+
+    double distance = qv_stop_distance(expected, qv_site_direction(traced_site(tracer), angle));
+    return qv_stop_of(tracer->source, tracer->root, angle, distance);
+}
+
+/* The angle at which the piece with this stop ends. It is known to go on as far as `reached`.
+ * `next` starts as that stop too, and becomes what the nearest ray beyond the piece has met. */
 static double find_end_of_piece(const rim_tracer *tracer, const qv_stop *stop, double reached,
-                                double gap_end) {
+                                double gap_end, qv_stop *next) {
     double beyond = gap_end; /* the piece goes no further */
-    qv_stop next = *stop;    /* what a ray met there */
     double predicted = predict_own_end(tracer, stop, reached, gap_end);
     bool tests_prediction = true;
 
@@ -161,18 +189,24 @@ static double find_end_of_piece(const rim_tracer *tracer, const qv_stop *stop, d
         if (tests_prediction && angle <= reached) return predicted;
         if (beyond - reached < NEGLIGIBLE_ANGLE) break;
 
-        double expected = qv_stop_distance(stop, qv_site_direction(traced_site(tracer), angle));
-        qv_stop found = qv_stop_of(tracer->source, tracer->root, angle, expected);
-        if (qv_same_stop(&found, stop)) {
+        qv_stop found = stop_further_on(tracer, stop, angle);
+        bool goes_on = qv_same_stop(&found, stop);
+        if (goes_on) {
             if (tests_prediction) return predicted;
             reached = angle;
         } else {
             beyond = angle;
-            next = found;
+            *next = found;
         }
 
-        predicted = predict_takeover(tracer, stop, &next, reached, beyond + QV_SLIGHT_ANGLE / 2);
+        predicted = predict_takeover(tracer, stop, next, reached, beyond + QV_SLIGHT_ANGLE / 2);
         tests_prediction = !isnan(predicted) && qv_may_guess(step);
+
+        /* If the two curves do not meet in the bracket, the next may have taken over before it, by
+         * less than lengths can show. To halve the bracket would then only chase noise. */
+        if (isnan(predicted) && !goes_on && ends_like(tracer, next, reached, &found) &&
+            qv_same_stop(&found, next))
+            return reached;
     }
     return beyond;
 }
@@ -184,16 +218,29 @@ static double reach_of_last_piece(const rim_tracer *tracer) {
     return qv_distance(traced_site(tracer)->at, path_map->rim[path_map->rim_count - 1].to);
 }
 
+/* The stop just past the start of a piece. Each bisector is traced from both sides, so a root that
+ * has met this one as its rival is likely to be met in turn. */
+static qv_stop first_stop_of_piece(const rim_tracer *tracer, double angle) {
+    qv_stop stop;
+    if (ends_like(tracer, &tracer->likely, angle, &stop)) return stop;
+
+    qv_stop across = {.wall = {QV_NONE, QV_NONE}, .rival = tracer->met_by[tracer->root]};
+    if (across.rival != tracer->likely.rival && ends_like(tracer, &across, angle, &stop))
+        return stop;
+    return qv_stop_of(tracer->source, tracer->root, angle, reach_of_last_piece(tracer));
+}
+
 /* Adds the pieces that the root sees between two angles. */
-static bool trace_gap(const rim_tracer *tracer, double start, double gap_end) {
+static bool trace_gap(rim_tracer *tracer, double start, double gap_end) {
     while (gap_end - start > NEGLIGIBLE_ANGLE) {
         double just_inside = qv_min(start + QV_SLIGHT_ANGLE, (start + gap_end) / 2);
-        qv_stop stop =
-            qv_stop_of(tracer->source, tracer->root, just_inside, reach_of_last_piece(tracer));
+        qv_stop stop = first_stop_of_piece(tracer, just_inside);
+        if (stop.rival != QV_NONE) tracer->met_by[stop.rival] = tracer->root;
+        tracer->likely = stop;
 
         double end = gap_end;
         if (gap_end - start > NARROWEST_SEARCHED_GAP)
-            end = find_end_of_piece(tracer, &stop, just_inside, gap_end);
+            end = find_end_of_piece(tracer, &stop, just_inside, gap_end, &tracer->likely);
         if (end > gap_end - QV_SLIGHT_ANGLE / 2) end = gap_end;
 
         if (stop.size > 0 && !add_rim_piece(tracer, &stop, start, end)) return false;
@@ -205,7 +252,11 @@ static bool trace_gap(const rim_tracer *tracer, double start, double gap_end) {
 bool qv_trace_rim(qv_build *build, qv_source *source) {
     const qv_site *site = source->path_map->site;
     qv_id count = source->path_map->site_count;
-    rim_tracer tracer = {.source = source, .root = QV_SOURCE_SITE};
+    rim_tracer tracer = {.source = source,
+                         .root = QV_SOURCE_SITE,
+                         .likely = {.wall = {QV_NONE, QV_NONE}, .rival = QV_NONE}};
+    if (!QV_NEW_NONE(&build->scratch, tracer.met_by, count)) return false;
+
     double gap_start = site[QV_SOURCE_SITE].from;
     qv_id next = QV_SOURCE_SITE + 1; /* the first site that the tour has yet to reach */
 
@@ -224,5 +275,7 @@ bool qv_trace_rim(qv_build *build, qv_source *source) {
             tracer.root = root->parent;
         }
     }
+
+    qv_pool_free(&build->scratch, tracer.met_by);
     return true;
 }

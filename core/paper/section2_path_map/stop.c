@@ -32,9 +32,6 @@ enum {
  * above rounding. A bad choice only costs steps. */
 #define NEAR_ROOT_FRACTION 1e-4
 
-/* A bisector is bracketed to one tolerance, so one that is within this many is at the root. */
-#define TOLERANCES_AT_ROOT 2
-
 /* The curve on which the paths from two sites are equally long. At the distance r in the direction
  * u, r + lead = |r u - toward|, and squaring that gives the equation of qv_stop. */
 static qv_stop bisector_stop(const qv_path_map *path_map, qv_id root, qv_id rival) {
@@ -52,29 +49,56 @@ static qv_stop bisector_stop(const qv_path_map *path_map, qv_id root, qv_id riva
                      .toward = toward};
 }
 
-static qv_stop wall_stop(const qv_map *map, qv_point root, qv_crossing wall, double distance) {
+static qv_stop wall_stop(const qv_map *map, qv_point root, qv_crossing wall, qv_id triangle,
+                         double distance) {
     qv_point left = map->point[wall.left];
     qv_point right = map->point[wall.right];
     return (qv_stop){.wall = wall,
+                     .triangle = triangle,
                      .rival = QV_NONE,
                      .size = qv_orient_value(right, left, root),
                      .toward = {left.y - right.y, right.x - left.x},
                      .distance = distance};
 }
 
-/* A path that competes with the root's. */
-typedef struct rival_path {
-    qv_id site; /* its last bend; QV_NONE if there is no such path */
-    double length;
-    bool has_met_root; /* some funnel there has the root's own path, which is therefore clear */
-} rival_path;
+/* ---- The paths to one point ------------------------------------------------------------------ */
 
-/* The shortest path to a point of a triangle whose last bend is not at the root. */
-static rival_path shortest_rival_path(const qv_source *source, qv_id root, qv_id triangle,
-                                      const qv_implicit_point *point) {
-    rival_path best = {.site = QV_NONE, .length = INFINITY};
-    if (triangle >= source->map->free_count) return best;
+/* The part of a ray in which its stop is known to lie. Once a rival is shorter it stays so along
+ * the ray, since the root's length grows as fast as any can. */
+typedef struct bisector_bracket {
+    qv_id root;
+    qv_point direction;
+    double near;  /* the root is still shortest at this distance */
+    double far;   /* and at this one it is not */
+    qv_id winner; /* a site that is shorter at `far` */
+} bisector_bracket;
 
+/* What the funnels say of one point of the ray. */
+typedef struct rival_paths {
+    /* Of the rivals that are shorter there, the one whose bisector the ray meets first; or else the
+     * shortest rival; or else QV_NONE. */
+    qv_id likeliest;
+    bool is_beaten;     /* a rival is shorter than the root by more than noise */
+    bool has_met_root;  /* some funnel there has the root's own path, which is therefore clear */
+    bool has_met_guess; /* likewise for the site that was asked about */
+} rival_paths;
+
+/* Infinite if the ray does not meet it after `near`. */
+static double distance_to_bisector(const qv_path_map *path_map, const bisector_bracket *way,
+                                   qv_id rival) {
+    qv_stop curve = bisector_stop(path_map, way->root, rival);
+    double distance = qv_stop_distance(&curve, way->direction);
+    return distance > way->near ? distance : INFINITY;
+}
+
+static rival_paths read_rivals(const qv_source *source, const bisector_bracket *way, qv_id guess,
+                               qv_id triangle, const qv_implicit_point *point) {
+    const qv_site *site = source->path_map->site;
+    rival_paths found = {.likeliest = QV_NONE};
+    if (triangle >= source->map->free_count) return found;
+
+    double own = site[way->root].length + qv_distance(site[way->root].at, point->at);
+    double least = INFINITY, nearest = INFINITY;
     qv_funnel_cursor cursor;
     qv_funnels_near(&cursor, source, triangle, point->at, point->at);
     for (qv_id funnel = qv_next_funnel(&cursor); funnel != QV_NONE;
@@ -83,46 +107,43 @@ static rival_path shortest_rival_path(const qv_source *source, qv_id root, qv_id
         if (bend == QV_NONE) continue;
 
         qv_id id = qv_site_of_node(source, bend);
-        const qv_site *site = &source->path_map->site[id];
-        double length = site->length + qv_distance(site->at, point->at);
-        if (id == root)
-            best.has_met_root = true;
-        else if (length < best.length)
-            best = (rival_path){id, length, best.has_met_root};
+        if (id == guess) found.has_met_guess = true;
+        if (id == way->root) {
+            found.has_met_root = true;
+            continue;
+        }
+
+        double length = site[id].length + qv_distance(site[id].at, point->at);
+        double meets = length < own ? distance_to_bisector(source->path_map, way, id) : INFINITY;
+        if (meets < nearest || (nearest == INFINITY && length < least)) found.likeliest = id;
+        nearest = qv_min(nearest, meets);
+        least = qv_min(least, length);
     }
-    return best;
+
+    found.is_beaten = least < own * (1 - QV_LENGTH_NOISE);
+    return found;
 }
 
-static bool is_clearly_shorter(rival_path rival, double length) {
-    return rival.length < length * (1 - QV_LENGTH_NOISE);
+static qv_point point_on_way(const qv_source *source, const bisector_bracket *way,
+                             double distance) {
+    qv_point point = qv_step(source->path_map->site[way->root].at, way->direction, distance);
+    qv_admit(&point);
+    return point;
 }
 
-/* The part of a ray in which its bisector is known to lie. Once a rival is shorter it stays so
- * along the ray, since the root's length grows as fast as any can. */
-typedef struct bisector_bracket {
-    qv_id root;
-    qv_point direction;
-    double near;  /* the root is still shortest at this distance */
-    double far;   /* and at this one it is not */
-    qv_id winner; /* the site that is shortest at `far` */
-} bisector_bracket;
-
-/* The best rival at a distance along the ray, and whether it beats the root there. */
-static rival_path rival_along_ray(const qv_source *source, const bisector_bracket *bracket,
-                                  double distance, bool *is_shorter) {
-    const qv_site *site = &source->path_map->site[bracket->root];
-    qv_implicit_point point = qv_implicit_at(qv_step(site->at, bracket->direction, distance));
-    qv_admit(&point.at);
-
+/* The same for the point at a distance along the ray, which has to be located. */
+static rival_paths rivals_along_ray(const qv_source *source, const bisector_bracket *way,
+                                    qv_id guess, double distance) {
     uint64_t counts[QV_COUNTERS] = {0};
+    qv_implicit_point point = qv_implicit_at(point_on_way(source, way, distance));
     qv_id triangle = qv_triangle_of(qv_locate(source->map, point.at, counts).edge);
-    rival_path rival = shortest_rival_path(source, bracket->root, triangle, &point);
-    *is_shorter = is_clearly_shorter(rival, site->length + qv_distance(site->at, point.at));
-    return rival;
+    return read_rivals(source, way, guess, triangle, &point);
 }
+
+/* ---- The way to a bisector ------------------------------------------------------------------- */
 
 /* Moves `far` onto the bisector. Each rival that is met offers its own bisector as the next guess,
- * and a guess is right if that rival is still the best one there. */
+ * and a guess is right if that rival reaches the point, and no other is clearly shorter there. */
 static void narrow_to_bisector(const qv_source *source, bisector_bracket *bracket) {
     qv_id guess = bracket->winner;
     for (int step = 0; bracket->far - bracket->near > source->map->tolerance; step++) {
@@ -133,19 +154,27 @@ static void narrow_to_bisector(const qv_source *source, bisector_bracket *bracke
         bool is_guess = distance > bracket->near && distance < bracket->far && qv_may_guess(step);
         if (!is_guess) distance = (bracket->near + bracket->far) / 2;
 
-        bool is_shorter;
-        rival_path rival = rival_along_ray(source, bracket, distance, &is_shorter);
-        bool is_confirmed = is_guess && rival.site == guess && (has_curve || is_shorter);
-        if (is_confirmed || is_shorter) {
+        rival_paths rivals = rivals_along_ray(source, bracket, guess, distance);
+        bool is_right = has_curve ? rivals.has_met_guess && !rivals.is_beaten
+                                  : rivals.likeliest == guess && rivals.is_beaten;
+        if (is_guess && is_right) {
             bracket->far = distance;
-            bracket->winner = rival.site;
+            bracket->winner = guess;
+            return;
+        }
+
+        if (rivals.is_beaten) {
+            bracket->far = distance;
+            bracket->winner = rivals.likeliest;
         } else {
             bracket->near = distance;
         }
-        if (is_confirmed) return;
-
-        guess = rival.site == QV_NONE ? bracket->winner : rival.site;
+        guess = rivals.likeliest == QV_NONE ? bracket->winner : rivals.likeliest;
     }
+}
+
+static qv_id gap_of_rival_at(const qv_path_map *path_map, qv_id rival, qv_point point) {
+    return qv_gap_of(path_map, rival, point, qv_site_angle(&path_map->site[rival], point));
 }
 
 static qv_stop stop_at_rival(const qv_source *source, bisector_bracket bracket) {
@@ -154,12 +183,10 @@ static qv_stop stop_at_rival(const qv_source *source, bisector_bracket bracket) 
 
     qv_stop stop = bisector_stop(path_map, bracket.root, bracket.winner);
     stop.distance = bracket.far;
-    if (bracket.far <= TOLERANCES_AT_ROOT * source->map->tolerance) stop.size = 0;
     if (stop.size <= 0) return stop;
 
     qv_point end = qv_step(path_map->site[bracket.root].at, bracket.direction, bracket.far);
-    double angle_from_rival = qv_site_angle(&path_map->site[stop.rival], end);
-    stop.rival_gap = qv_gap_of(path_map, stop.rival, end, angle_from_rival);
+    stop.rival_gap = gap_of_rival_at(path_map, stop.rival, end);
     return stop;
 }
 
@@ -177,13 +204,6 @@ static bool note_last_triangle(void *context, const qv_stretch *stretch) {
     wall_hit *hit = context;
     hit->triangle = stretch->last;
     return --hit->stretches_left > 0;
-}
-
-static qv_point point_on_way(const qv_source *source, const bisector_bracket *way,
-                             double distance) {
-    qv_point point = qv_step(source->path_map->site[way->root].at, way->direction, distance);
-    qv_admit(&point);
-    return point;
 }
 
 typedef enum ray_fate {
@@ -229,33 +249,31 @@ static ray_fate shoot_along(const qv_source *source, const bisector_bracket *way
 static qv_stop stop_by_wall(const qv_source *source, bisector_bracket way, const wall_hit *hit) {
     const qv_site *site = &source->path_map->site[way.root];
     way.far = qv_distance(site->at, hit->point.at);
-    rival_path rival = shortest_rival_path(source, way.root, hit->triangle, &hit->point);
-    if (!is_clearly_shorter(rival, site->length + way.far))
-        return wall_stop(source->map, site->at, hit->wall, way.far);
+    rival_paths rivals = read_rivals(source, &way, QV_NONE, hit->triangle, &hit->point);
+    if (!rivals.is_beaten)
+        return wall_stop(source->map, site->at, hit->wall, hit->triangle, way.far);
 
-    way.winner = rival.site;
+    way.winner = rivals.likeliest;
     return stop_at_rival(source, way);
 }
 
 /* Moves one end of the way to a distance between them: `near` if the root's own path is a shortest
  * one there, and otherwise `far`. That point may be past a wall, or past a bisector. */
 static void probe_way(const qv_source *source, bisector_bracket *way, double distance) {
-    const qv_site *site = &source->path_map->site[way->root];
     if (!(distance > way->near && distance < way->far)) return;
 
     uint64_t counts[QV_COUNTERS] = {0};
     qv_implicit_point point = qv_implicit_at(point_on_way(source, way, distance));
     qv_location location = qv_locate(source->map, point.at, counts);
-    rival_path rival = {.site = QV_NONE, .length = INFINITY};
+    rival_paths rivals = {0};
     if (location.kind == QV_IN_TRIANGLE)
-        rival = shortest_rival_path(source, way->root, qv_triangle_of(location.edge), &point);
+        rivals = read_rivals(source, way, QV_NONE, qv_triangle_of(location.edge), &point);
 
-    bool is_beaten = is_clearly_shorter(rival, site->length + qv_distance(site->at, point.at));
-    if (rival.has_met_root && !is_beaten) {
+    if (rivals.has_met_root && !rivals.is_beaten) {
         way->near = distance;
     } else {
         way->far = distance;
-        way->winner = is_beaten ? rival.site : QV_NONE;
+        way->winner = rivals.is_beaten ? rivals.likeliest : QV_NONE;
     }
 }
 
@@ -279,7 +297,8 @@ static bool search_for_stop(const qv_source *source, bisector_bracket way, doubl
         }
         if (fate != RAY_GIVES_UP) return false;
 
-        if (round == 0) {
+        /* Within the tolerance of the root, rounding may put a probe behind the root's walls. */
+        if (round == 0 && expected > source->map->tolerance) {
             probe_way(source, &way, expected * (1 - BESIDE_EXPECTED_STOP));
             probe_way(source, &way, expected * (1 + BESIDE_EXPECTED_STOP));
         }
@@ -302,6 +321,50 @@ qv_stop qv_stop_of(const qv_source *source, qv_id root, double angle, double exp
             return stop_by_wall(source, way, &hit);
     }
     return (qv_stop){.wall = {QV_NONE, QV_NONE}, .rival = QV_NONE, .size = 0, .lead = 1};
+}
+
+/* ---- Trying a stop that is expected ---------------------------------------------------------- */
+
+static bool ends_on_wall(const qv_source *source, const bisector_bracket *way, const qv_stop *model,
+                         qv_stop *stop) {
+    const qv_map *map = source->map;
+    qv_point from = source->path_map->site[way->root].at;
+    qv_point aim = point_on_way(source, way, TOLERANCES_TO_AIM_AT * map->tolerance);
+    const qv_point *left = &map->point[model->wall.left], *right = &map->point[model->wall.right];
+    if (qv_orient(from, aim, *left) <= 0 || qv_orient(from, aim, *right) >= 0 ||
+        qv_orient(*right, *left, from) <= 0)
+        return false;
+
+    double t = qv_crossing_fraction(from, aim, *left, *right, map->point_error);
+    qv_implicit_point point = qv_implicit_on(left, right, t);
+    *stop = wall_stop(map, from, model->wall, model->triangle, qv_distance(from, point.at));
+
+    rival_paths rivals = read_rivals(source, way, QV_NONE, model->triangle, &point);
+    return rivals.has_met_root && !rivals.is_beaten;
+}
+
+static bool ends_at_rival(const qv_source *source, const bisector_bracket *way, qv_id rival,
+                          qv_stop *stop) {
+    *stop = bisector_stop(source->path_map, way->root, rival);
+    stop->distance = qv_stop_distance(stop, way->direction);
+    if (!(stop->distance > 0 && stop->distance <= qv_distance(source->map->low, source->map->high)))
+        return false;
+
+    rival_paths rivals = rivals_along_ray(source, way, rival, stop->distance);
+    if (!rivals.has_met_root || !rivals.has_met_guess || rivals.is_beaten) return false;
+
+    qv_point end = point_on_way(source, way, stop->distance);
+    stop->rival_gap = gap_of_rival_at(source->path_map, rival, end);
+    return true;
+}
+
+/* If the root's path is a shortest one at a point, it is so all the way there. */
+bool qv_stop_like(const qv_source *source, qv_id root, double angle, const qv_stop *model,
+                  qv_stop *stop) {
+    const qv_site *site = &source->path_map->site[root];
+    bisector_bracket way = {root, qv_site_direction(site, angle), 0, INFINITY, QV_NONE};
+    if (model->rival != QV_NONE) return ends_at_rival(source, &way, model->rival, stop);
+    return model->wall.left != QV_NONE && ends_on_wall(source, &way, model, stop);
 }
 
 /* ---- Where a stop ends ----------------------------------------------------------------------- */

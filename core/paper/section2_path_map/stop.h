@@ -28,6 +28,7 @@ static inline bool qv_may_guess(int step) {
  * from the root. */
 typedef struct qv_stop {
     qv_crossing wall; /* its corners, as the root sees them; QV_NONE on a bisector */
+    qv_id triangle;   /* the free one beside the wall */
     qv_id rival;      /* a site; QV_NONE at a wall */
     qv_id rival_gap;
     double size;     /* not positive if the path cannot even set out */
@@ -39,6 +40,12 @@ typedef struct qv_stop {
 /* Costs O(log n) point locations and short rays, and two or three if it is about as far from the
  * root as `expected`. Where tied paths hide the root's own, it takes one ray all the way. */
 qv_stop qv_stop_of(const qv_source *source, qv_id root, double angle, double expected);
+
+/* Whether the ray ends on the wall of `model`, or at its rival, as far as lengths can show; if so,
+ * it sets `stop`. The model may be another root's. This casts no ray, and reads the funnels at one
+ * point. Where tied paths hide the root's own, it is false. */
+bool qv_stop_like(const qv_source *source, qv_id root, double angle, const qv_stop *model,
+                  qv_stop *stop);
 
 static inline bool qv_same_stop(const qv_stop *one, const qv_stop *other) {
     bool same_rival = one->rival == other->rival && one->rival_gap == other->rival_gap;
