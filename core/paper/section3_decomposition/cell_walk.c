@@ -122,7 +122,11 @@ static bool walk_chord_by_cells(const qv_chord *chord) {
             qv_sample last = qv_chord_sample(chord, to - inset);
             if (!search_within_cell(chord, &first, &last)) return false;
         }
-        from = to;
+
+        /* The distance falls no faster than the chord goes on, so a sample that is much worse than
+         * the best walk rules out the cells that follow it. */
+        double excess = first.arrival.length - chord->track->sweep.best->length;
+        from = qv_max(to, from + excess);
     }
     return true;
 }

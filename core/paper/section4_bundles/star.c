@@ -1,5 +1,5 @@
-/* Solves a star: answers its degenerate spokes one by one, puts the others in order round the
- * centre and round the source, and runs the two passes over them. */
+/* Solves a star: puts its regular spokes in order round the centre and round the source, runs the
+ * two passes over them, and then answers the degenerate ones one by one. */
 #include "paper/section4_bundles/star.h"
 #include "common/base/invariant.h"
 
@@ -15,17 +15,26 @@ enum {
     SPOKE_ORDER_ARRAYS = 3
 };
 
-static void answer_degenerate_spokes(qv_star *star) {
+static void answer_if_degenerate(qv_star *star, qv_id id) {
     qv_workspace *work = star->work;
-    for (qv_id id = 0; id < star->count; id++) {
-        if (!work->spokes[id].degenerate) continue;
-        work->counts[QV_COUNTER_DEGENERATE_RAYS]++;
-        work->counts[QV_COUNTER_SEGMENT_QUERIES]++;
+    if (!work->spokes[id].degenerate) return;
+    work->counts[QV_COUNTER_DEGENERATE_RAYS]++;
+    work->counts[QV_COUNTER_SEGMENT_QUERIES]++;
 
-        double length_before = star->best->length;
-        qv_track_walk(&work->spokes[id].track);
-        qv_star_credit(star, id, length_before);
-    }
+    double length_before = star->best->length;
+    qv_track_walk(&work->spokes[id].track);
+    qv_star_credit(star, id, length_before);
+}
+
+/* A segment query skips what is much worse than the best walk so far. Taken in their order, each
+ * spoke could be a little better than the last, so they are taken from coarse to fine. */
+static void answer_degenerate_spokes(qv_star *star) {
+    size_t widest = 1;
+    while (2 * widest <= star->count) widest *= 2;
+
+    for (size_t stride = widest; stride > 0; stride /= 2)
+        for (size_t place = stride; place <= star->count; place += 2 * stride)
+            answer_if_degenerate(star, (qv_id)(place - 1));
 }
 
 /* Going counterclockwise from the path to the centre, whether the Euler tour ends and starts again
@@ -86,7 +95,6 @@ void qv_star_solve(qv_star *star) {
     spoke_orders orders = {
         .round_source = regular, .spare = regular + room, .round_centre = regular + 2 * room};
     orders.count = qv_list_regular_spokes(star, regular, orders.spare);
-    answer_degenerate_spokes(star);
 
     /* The list comes in the order round the centre, which is noted before it is sorted again. */
     for (qv_id i = 0; i < orders.count; i++) orders.round_centre[regular[i]] = i;
@@ -94,6 +102,7 @@ void qv_star_solve(qv_star *star) {
 
     run_bundle_pass(star, &orders, QV_LEFT);
     run_bundle_pass(star, &orders, QV_RIGHT);
+    answer_degenerate_spokes(star);
 
     for (qv_id i = 0; i < orders.count; i++)
         if (!work->spokes[regular[i]].searched) work->counts[QV_COUNTER_WINDOWS_PRUNED]++;
