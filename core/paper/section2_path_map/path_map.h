@@ -88,6 +88,7 @@ typedef struct qv_path_map {
     size_t arc_count; /* the pieces on bisectors, counted from one side */
     qv_point *triple; /* the points with three shortest paths or more */
     size_t triple_count;
+    uint64_t counts[QV_COUNTERS]; /* the work of tracing the rim, for tests of its growth */
 } qv_path_map;
 
 /* Builds source->path_map. */

@@ -104,6 +104,7 @@ static rival_paths read_rivals(const qv_source *source, const bisector_bracket *
     for (qv_id funnel = qv_next_funnel(&cursor); funnel != QV_NONE;
          funnel = qv_next_funnel(&cursor)) {
         qv_id bend = qv_arrive_by(source, funnel, point).root;
+        source->path_map->counts[QV_COUNTER_FUNNEL_SEARCHES]++;
         if (bend == QV_NONE) continue;
 
         qv_id id = qv_site_of_node(source, bend);
@@ -134,7 +135,7 @@ static qv_point point_on_way(const qv_source *source, const bisector_bracket *wa
 /* The same for the point at a distance along the ray, which has to be located. */
 static rival_paths rivals_along_ray(const qv_source *source, const bisector_bracket *way,
                                     qv_id guess, double distance) {
-    uint64_t counts[QV_COUNTERS] = {0};
+    uint64_t *counts = source->path_map->counts;
     qv_implicit_point point = qv_implicit_at(point_on_way(source, way, distance));
     qv_id triangle = qv_triangle_of(qv_locate(source->map, point.at, counts).edge);
     return read_rivals(source, way, guess, triangle, &point);
@@ -216,7 +217,7 @@ typedef enum ray_fate {
 /* Casts a ray from `near` to `far`, which may be infinite. */
 static ray_fate shoot_along(const qv_source *source, const bisector_bracket *way, wall_hit *hit) {
     const qv_map *map = source->map;
-    uint64_t counts[QV_COUNTERS] = {0};
+    uint64_t *counts = source->path_map->counts;
     double aim = qv_min(way->far, TOLERANCES_TO_AIM_AT * map->tolerance);
     qv_ray ray = {.map = map,
                   .counts = counts,
@@ -262,7 +263,7 @@ static qv_stop stop_by_wall(const qv_source *source, bisector_bracket way, const
 static void probe_way(const qv_source *source, bisector_bracket *way, double distance) {
     if (!(distance > way->near && distance < way->far)) return;
 
-    uint64_t counts[QV_COUNTERS] = {0};
+    uint64_t *counts = source->path_map->counts;
     qv_implicit_point point = qv_implicit_at(point_on_way(source, way, distance));
     qv_location location = qv_locate(source->map, point.at, counts);
     rival_paths rivals = {0};

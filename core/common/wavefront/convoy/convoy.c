@@ -11,6 +11,14 @@
  * rounding. It is far above the square root of QV_TIE, which is the bend that a tie can hide. */
 #define TIED_PATHS_APART 1e-4
 
+/* Slices that overlap widely have no clear order until they are cut. Neighbours change places as in
+ * an insertion sort, which is quadratic. So a pass has an allowance of swaps, and if that runs out,
+ * what it leaves is merge-sorted for another. These affect only speed and memory. */
+enum {
+    SWAPS_PER_PACK = 8,
+    MOST_PASSES = 4
+};
+
 static qv_point far_corner(const qv_convoy *convoy) {
     const qv_map *map = convoy->wave->map;
     return map->point[qv_opposite(map, convoy->entry)];
@@ -79,6 +87,12 @@ static void mark_new_neighbour(qv_convoy *convoy, qv_id row) {
     if (row != QV_NONE) convoy->cell[row].is_new_neighbour = true;
 }
 
+static bool allow_swap(qv_convoy *convoy) {
+    if (++convoy->swap_count > SWAPS_PER_PACK * ((size_t)convoy->pack_count + QV_LONGEST_ROW))
+        convoy->is_jumbled = true;
+    return !convoy->is_jumbled;
+}
+
 /* Lets the row's first slice and the convoy's last cut each other. Then the first joins the convoy,
  * unless one of them is gone, or they change places, or one must meet its other neighbour again. */
 static void meet_last_slice(qv_convoy *convoy, qv_id *row) {
@@ -94,7 +108,7 @@ static void meet_last_slice(qv_convoy *convoy, qv_id *row) {
     qv_outcome of_right = qv_cut_by_rival(convoy, &right, left);
     if (of_right == QV_SLICE_IS_BEATEN) {
         mark_new_neighbour(convoy, *row);
-    } else if (qv_slice_is_before(convoy, right, left)) {
+    } else if (qv_slice_is_before(convoy, right, left) && allow_swap(convoy)) {
         mark_new_neighbour(convoy, *row);
         qv_row_push(convoy, row, left, true);
         qv_row_push(convoy, row, right, true);
@@ -179,6 +193,26 @@ static void note_new_nodes(qv_convoy *convoy) {
     }
 }
 
+/* `rows` is QV_NONE if there are none. */
+static void pass_along_rows(qv_convoy *convoy, qv_id rows) {
+    convoy->pack_count = 0;
+    convoy->swap_count = 0;
+    convoy->is_jumbled = false;
+
+    qv_id row = rows == QV_NONE ? QV_NONE : qv_merge_rows(convoy, rows);
+    while (row != QV_NONE && !convoy->wave->pool->failed) line_up_first(convoy, &row);
+}
+
+static qv_id row_for_each_pack(qv_convoy *convoy) {
+    qv_id rows = QV_NONE;
+    for (qv_id i = convoy->pack_count; i-- > 0;) {
+        qv_id row = QV_NONE;
+        qv_row_push(convoy, &row, convoy->pack[i], true);
+        if (row != QV_NONE) qv_row_push(convoy, &rows, row, false);
+    }
+    return rows;
+}
+
 void qv_convoy_form(qv_convoy *convoy, qv_id entry, qv_id rows) {
     qv_convoy_move_to(convoy, entry);
     convoy->first_new_slice = convoy->wave->convoys.slice_count;
@@ -187,11 +221,9 @@ void qv_convoy_form(qv_convoy *convoy, qv_id entry, qv_id rows) {
 }
 
 void qv_convoy_line_up(qv_convoy *convoy, qv_id rows) {
-    const qv_wavefront *wave = convoy->wave;
-    convoy->pack_count = 0;
-
-    qv_id row = qv_merge_rows(convoy, rows);
-    while (row != QV_NONE && !wave->pool->failed) line_up_first(convoy, &row);
+    pass_along_rows(convoy, rows);
+    for (int pass = 1; pass < MOST_PASSES && convoy->is_jumbled; pass++)
+        pass_along_rows(convoy, row_for_each_pack(convoy));
     if (convoy->pack_count > QV_LONGEST_ROW) qv_convoy_thin_out(convoy);
 
     for (qv_id i = 0; i < convoy->pack_count; i++) {
@@ -273,5 +305,6 @@ static void divide_pack(qv_convoy *convoy, qv_id pack, qv_id rows[2]) {
 void qv_convoy_divide(qv_convoy *convoy, qv_id rows[2]) {
     rows[QV_LEFT] = QV_NONE;
     rows[QV_RIGHT] = QV_NONE;
+    convoy->wave->convoys.work += convoy->pack_count;
     for (qv_id i = convoy->pack_count; i-- > 0;) divide_pack(convoy, convoy->pack[i], rows);
 }

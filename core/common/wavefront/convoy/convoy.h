@@ -52,6 +52,8 @@ typedef struct qv_convoy {
     qv_id first_new_slice; /* no other triangle has those from here on, so they may change */
     qv_id *pack;           /* from left to right */
     qv_id pack_count;
+    size_t swap_count; /* of slices that have changed places, in this pass along the row */
+    bool is_jumbled;   /* they have been too many */
 
     qv_row_cell *cell;
     qv_id cell_count;
@@ -169,7 +171,7 @@ bool qv_is_beaten_by_corners(const qv_convoy *convoy, qv_id slice);
 /* Makes the convoy of the rows that have come to a portal, given as for qv_merge_rows. */
 void qv_convoy_form(qv_convoy *convoy, qv_id entry, qv_id rows);
 
-/* The same, where the convoy stands. */
+/* The same, where the convoy stands, and for any number of rows. */
 void qv_convoy_line_up(qv_convoy *convoy, qv_id rows);
 
 /* The row that leaves the triangle on each side of its far corner. */

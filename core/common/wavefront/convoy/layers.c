@@ -145,8 +145,7 @@ static void start_layer(layering *job, double depth) {
         if (row != QV_NONE) qv_row_push(convoy, &rows, row, false);
     }
 
-    convoy->pack_count = 0;
-    if (rows != QV_NONE) qv_convoy_line_up(convoy, rows);
+    qv_convoy_line_up(convoy, rows);
 
     job->layer.count = 0;
     for (qv_id i = 0; i < convoy->pack_count; i++)

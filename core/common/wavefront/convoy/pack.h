@@ -32,6 +32,7 @@ typedef struct qv_convoys {
     qv_id slice_count, pair_count;
     qv_id *pack;       /* those that cross each triangle */
     qv_id *pack_start; /* by free triangle, and one more; NULL if there are no slices */
+    uint64_t work;     /* the packs taken across triangles and the slices sampled, for tests */
 } qv_convoys;
 
 static inline bool qv_is_pair(qv_id pack) {

@@ -108,6 +108,7 @@ double qv_shortest_leg(const qv_convoy *convoy, qv_id pack, const qv_wedge *wedg
 }
 
 qv_arrival qv_sample_slice(const qv_convoy *convoy, qv_id slice, double t) {
+    convoy->wave->convoys.work++;
     qv_implicit_point point = qv_implicit_on(&convoy->end[QV_LEFT], &convoy->end[QV_RIGHT], t);
     return qv_arrive_through(qv_growing_tree(convoy->wave), QV_GROWING,
                              &qv_slice_in(convoy, slice)->funnel, &point);
