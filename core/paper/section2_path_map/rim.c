@@ -3,7 +3,7 @@
  * Within a gap the ray turns counterclockwise. One ray, just past the start of a piece, tells which
  * curve the piece lies on. The curve predicts where it ends, and a second ray, just short of there,
  * confirms that. If the second ray meets something else, the two curves predict where that takes
- * over, and so on.
+ * over, and so on. Most rays are not cast: it is enough to try the curve that they should end on.
  *
  *           predicted end                 start
  *                 o-------------------------o      a wall, or a bisector

@@ -78,9 +78,10 @@ typedef struct rival_paths {
     /* Of the rivals that are shorter there, the one whose bisector the ray meets first; or else the
      * shortest rival; or else QV_NONE. */
     qv_id likeliest;
-    bool is_beaten;     /* a rival is shorter than the root by more than noise */
-    bool has_met_root;  /* some funnel there has the root's own path, which is therefore clear */
-    bool has_met_guess; /* likewise for the site that was asked about */
+    bool is_beaten;        /* a rival is shorter than the root by more than noise */
+    bool is_past_bisector; /* a rival that has a bisector with the root is shorter, by any amount */
+    bool has_met_root;     /* some funnel there has the root's own path, which is therefore clear */
+    bool has_met_guess;    /* likewise for the site that was asked about */
 } rival_paths;
 
 /* Infinite if the ray does not meet it after `near`. */
@@ -122,6 +123,7 @@ static rival_paths read_rivals(const qv_source *source, const bisector_bracket *
     }
 
     found.is_beaten = least < own * (1 - QV_LENGTH_NOISE);
+    found.is_past_bisector = nearest < INFINITY;
     return found;
 }
 
@@ -273,8 +275,9 @@ static void probe_way(const qv_source *source, bisector_bracket *way, double dis
     if (rivals.has_met_root && !rivals.is_beaten) {
         way->near = distance;
     } else {
+        /* A convoy cuts the root's path off at a smaller lead than counts as clear here. */
         way->far = distance;
-        way->winner = rivals.is_beaten ? rivals.likeliest : QV_NONE;
+        way->winner = rivals.is_beaten || rivals.is_past_bisector ? rivals.likeliest : QV_NONE;
     }
 }
 
@@ -296,7 +299,14 @@ static bool search_for_stop(const qv_source *source, bisector_bracket way, doubl
             *stop = stop_at_rival(source, way);
             return true;
         }
-        if (fate != RAY_GIVES_UP) return false;
+        if (fate == RAY_FAILS) return false;
+
+        /* The way is clear after all: it was only a tie that hid the root's path at `far`. */
+        if (fate == RAY_COMES_TO_FAR) {
+            way.near = way.far;
+            way.far = INFINITY;
+            continue;
+        }
 
         /* Within the tolerance of the root, rounding may put a probe behind the root's walls. */
         if (round == 0 && expected > source->map->tolerance) {
