@@ -13,7 +13,7 @@ enum {
 typedef struct window_laying {
     const qv_ocean *ocean;
     qv_track *track;
-    double clear_to;
+    qv_clear_part clear;
     unsigned junctions;
     qv_id landing; /* the portal to leap to, or QV_NONE */
 } window_laying;
@@ -24,9 +24,12 @@ static bool lay_until_leap(void *context, const qv_stretch *stretch) {
     window_laying *laying = context;
     if (!qv_track_lay(laying->track, stretch)) return false;
     if (!qv_is_junction(laying->ocean, stretch->last) || !qv_is_in_edge(stretch->to)) return true;
+
+    const qv_track *track = laying->track;
+    if (track->work->track_stretches[track->end - 1].from < laying->clear.from) return true;
     if (++laying->junctions != JUNCTIONS_BEFORE_LEAP) return true;
 
-    laying->landing = qv_track_find_landing(laying->track, laying->clear_to);
+    laying->landing = qv_track_find_landing(track, laying->clear.to);
     return laying->landing == QV_NONE;
 }
 
@@ -51,7 +54,7 @@ static bool is_too_short_to_help(const qv_query *query, const qv_spoke *spoke) {
     return source->node[node].length - length > query->best.length + query->map->tolerance;
 }
 
-void qv_offer_candidate(qv_query *query, qv_id corner, double clear_to) {
+void qv_offer_candidate(qv_query *query, qv_id corner, qv_clear_part clear) {
     if (corner == query->first) return;
     query->work->counts[QV_COUNTER_WINDOWS]++;
     if (!qv_take_window_in_range(query, corner)) return;
@@ -63,10 +66,8 @@ void qv_offer_candidate(qv_query *query, qv_id corner, double clear_to) {
     qv_spoke *spoke = qv_star_begin_window(query->star, corner, query->range);
     if (!spoke) return;
 
-    window_laying laying = {.ocean = query->source->ocean,
-                            .track = &spoke->track,
-                            .clear_to = clear_to,
-                            .landing = QV_NONE};
+    window_laying laying = {
+        .ocean = query->source->ocean, .track = &spoke->track, .clear = clear, .landing = QV_NONE};
     qv_ray *ray = &spoke->track.sweep.ray;
     ray->visit = lay_until_leap;
     ray->context = &laying;

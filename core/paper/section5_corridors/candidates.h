@@ -23,7 +23,8 @@
  *
  * The sweep takes the place of the paper's visibility complex. It costs O(h log h log n), and needs
  * no memory beyond the O(n) of the shores. A window is followed through all its triangles only if
- * it is one of the u_i, or a second corner lies exactly on it. */
+ * it is one of the u_i, or grazes corners on both sides. Otherwise it is followed as far as the
+ * last corner that lies on it. */
 #ifndef QV_CANDIDATES_H
 #define QV_CANDIDATES_H
 
@@ -79,9 +80,13 @@ bool qv_survey_cone(const qv_query *query, qv_cone cone);
 /* Offers the windows strictly inside such a cone (sweep.c). */
 void qv_sweep_cone(qv_query *query, qv_cone cone);
 
-/* Adds to the star the window of a corner in sight. It is known to meet no corner, and to stay in
- * the ocean if it starts out there, up to the distance `clear_to` from the target
- * (candidates.c). */
-void qv_offer_candidate(qv_query *query, qv_id corner, double clear_to);
+/* The part of a window, by distance from the target, that is known to meet no corner, and to stay
+ * in the ocean if it starts out there. All zero if nothing is known. */
+typedef struct qv_clear_part {
+    double from, to;
+} qv_clear_part;
+
+/* Adds to the star the window of a corner in sight (candidates.c). */
+void qv_offer_candidate(qv_query *query, qv_id corner, qv_clear_part clear);
 
 #endif

@@ -41,7 +41,7 @@ static void offer_side_of_outlet(qv_query *query, const outlet *cone, int side) 
     for (size_t i = 0; i < offered->count && i < SIDES_REMEMBERED; i++)
         if (offered->corner[i] == corner) return;
     offered->corner[offered->count++ % SIDES_REMEMBERED] = corner;
-    qv_offer_candidate(query, corner, 0);
+    qv_offer_candidate(query, corner, (qv_clear_part){0});
 }
 
 /* Whether the way out keeps to the sleeve through all of the hourglass on offer. */

@@ -130,6 +130,29 @@ static double distance_to_front(const shore_sweep *sweep, front_edge edge) {
     return qv_distance(query->target, qv_along(edge.from, edge.to, fraction));
 }
 
+/* The last part of the line before the front behind it, where `nearest` is the first stop. Other
+ * stops may lie on the way. If fronts only end at them, or only start, the line has light on one
+ * side all along, so the survey has listed whatever could stop it. */
+static qv_clear_part clear_part_of_line(const shore_sweep *sweep, stops_in_line line,
+                                        qv_point nearest, front_edge behind) {
+    const qv_query *query = sweep->query;
+    qv_clear_part clear = {.to = distance_to_front(sweep, behind)};
+    bool is_of_kind[QV_LONE_CORNER + 1] = {false};
+
+    for (qv_id i = 0; i < line.count; i++) {
+        const qv_sweep_stop *stop = &sweep->lists->stops[line.id[i]];
+        bool is_first = qv_same(stop->at, nearest);
+        if (!is_first && qv_orient(behind.from, behind.to, stop->at) < 0) continue;
+
+        is_of_kind[stop->kind] = true;
+        double past_stop = qv_distance(query->target, stop->at) + query->map->tolerance;
+        if (!is_first) clear.from = qv_max(clear.from, past_stop);
+    }
+
+    bool has_lit_side = is_of_kind[QV_FRONT_ENDS] != is_of_kind[QV_FRONT_STARTS];
+    return clear.from == 0 || has_lit_side ? clear : (qv_clear_part){0};
+}
+
 /* The heap holds just the fronts that cross this direction between their ends. */
 static void offer_window_in_line(const shore_sweep *sweep, stops_in_line line) {
     qv_query *query = sweep->query;
@@ -145,17 +168,17 @@ static void offer_window_in_line(const shore_sweep *sweep, stops_in_line line) {
     if (has_front && qv_orient(behind.from, behind.to, nearest) < 0) return;
 
     qv_id corner = QV_NONE;
-    bool is_clear_to_front = has_front;
-    for (qv_id i = 0; i < line.count; i++) {
+    for (qv_id i = 0; i < line.count && corner == QV_NONE; i++) {
         const qv_sweep_stop *stop = &stops[line.id[i]];
-        if (!qv_same(stop->at, nearest))
-            is_clear_to_front =
-                is_clear_to_front && qv_orient(behind.from, behind.to, stop->at) < 0;
-        else if (corner == QV_NONE && is_tangent_corner(query->map, query->target, stop->corner))
+        if (qv_same(stop->at, nearest) &&
+            is_tangent_corner(query->map, query->target, stop->corner))
             corner = stop->corner;
     }
-    if (corner != QV_NONE && !leads_into_pocket(stops, line, corner))
-        qv_offer_candidate(query, corner, is_clear_to_front ? distance_to_front(sweep, behind) : 0);
+    if (corner == QV_NONE || leads_into_pocket(stops, line, corner)) return;
+
+    qv_clear_part clear = {0};
+    if (has_front) clear = clear_part_of_line(sweep, line, nearest, behind);
+    qv_offer_candidate(query, corner, clear);
 }
 
 static void pass_stops_in_line(shore_sweep *sweep, stops_in_line line) {
