@@ -1,6 +1,6 @@
 #include "worst_cases.h"
 
-static void draw_post(drawing *d, double x, double y, double size) {
+void draw_post(drawing *d, double x, double y, double size) {
     draw_ring(d, QV_RING_HOLE);
     draw_point(d, x, y);
     draw_point(d, x + size, y + size / 7);
