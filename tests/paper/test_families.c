@@ -18,7 +18,7 @@ enum {
 
     /* How much a target sees is a matter of luck, so a `see` is held to a number of steps for each
      * post. The budget of the beams is 32, and the paper's method takes up to 100 more. Beams
-     * that each pass all the posts of the larger avenue take over twice as many. */
+     * that each pass all the posts of the larger avenue take over twice the limit. */
     STEPS_TO_SEE_PER_POST = 150,
 
     /* A `path` searches only the slices that overlap at its target, however many there are. */
@@ -84,6 +84,14 @@ static void expect_router_agrees(scene *s, const worst_case *map, const qv_sourc
     qv_router_destroy(router);
 }
 
+/* docs/paper.md quotes these lines. */
+static void print_effort(const effort *spent, int posts, qv_engine engine) {
+    print_message(
+        "%5d posts, %-9s kB %5.0f, spreading %7.0f, tracing %7.0f, path %3.0f, see %.0f\n", posts,
+        qv_engine_name(engine), (double)spent->bytes / 1000, (double)spent->spreading,
+        (double)spent->tracing, (double)spent->path / QUERIES, (double)spent->see / QUERIES);
+}
+
 static effort measure(worst_case_fn *draw, int posts, qv_engine engine) {
     worst_case map = draw(posts);
     scene s = scene_of(map.rings, (drawing){0});
@@ -110,6 +118,8 @@ static effort measure(worst_case_fn *draw, int posts, qv_engine engine) {
     }
     spent.handovers = qv_workspace_count(s.work, QV_COUNTER_HANDOVERS);
     spent.degenerate_spokes = qv_workspace_count(s.work, QV_COUNTER_DEGENERATE_RAYS);
+
+    print_effort(&spent, posts, engine);
 
     if (posts == FEW_POSTS && engine == QV_ENGINE_AUTO)
         expect_router_agrees(&s, &map, source, random_target(&map, &random));
@@ -233,6 +243,24 @@ TEST(so_does_a_target_that_leaves_all_its_spokes_degenerate) {
     assert_true(spent.degenerate_spokes >= QUERIES * MANY_POSTS);
 }
 
+/* ---- Known shortfalls ------------------------------------------------------------------------ */
+
+/* Here `see` is quadratic in the posts. The build still keeps to its bounds, and a router agrees.
+ */
+static void expect_only_see_falls_short(worst_case_fn *draw) {
+    effort few = measure(draw, FEW_POSTS, QV_ENGINE_AUTO);
+    effort many = measure(draw, MANY_POSTS, QV_ENGINE_AUTO);
+    expect_nearly_linear_build(&few, &many);
+}
+
+TEST(an_avenue_with_two_origins_is_answered_rightly) {
+    expect_only_see_falls_short(draw_avenue_with_two_origins);
+}
+
+TEST(so_is_one_whose_windows_graze_a_second_post_far_down_it) {
+    expect_only_see_falls_short(draw_avenue_in_line_far_apart);
+}
+
 /* ---- Memory that runs out -------------------------------------------------------------------- */
 
 /* Only the pairs that mark a layer have no height. */
@@ -277,6 +305,8 @@ int main(void) {
         cmocka_unit_test(so_does_an_avenue_that_is_a_small_part_of_its_map),
         cmocka_unit_test(so_does_an_avenue_whose_windows_are_all_degenerate),
         cmocka_unit_test(so_does_a_target_that_leaves_all_its_spokes_degenerate),
+        cmocka_unit_test(an_avenue_with_two_origins_is_answered_rightly),
+        cmocka_unit_test(so_is_one_whose_windows_graze_a_second_post_far_down_it),
         cmocka_unit_test(convoys_and_their_layers_survive_each_failed_allocation),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

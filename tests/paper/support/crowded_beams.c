@@ -23,17 +23,35 @@ worst_case draw_avenue_by_wood(int count) {
     return map;
 }
 
-worst_case draw_avenue_in_line(int count) {
+/* The second fence is the first, enlarged about the target. By a power of two, that is exact. */
+static worst_case draw_avenue_with_second_fence(int count, double scale) {
     worst_case map = draw_avenue(3 * (count / 4));
     map.low = map.high = (qv_point){0, 0};
 
-    /* The fence's posts are every third ring, after the room and the screen. To double the
-     * coordinates is exact. */
+    /* The fence's posts are every third ring, after the room and the screen. */
     for (int i = 0; i < count / 4; i++) {
         qv_point corner[3];
         for (int k = 0; k < 3; k++) corner[k] = map.rings.rings[2 + 3 * i].points[k];
         draw_ring(&map.rings, QV_RING_HOLE);
-        for (int k = 0; k < 3; k++) draw_point(&map.rings, 2 * corner[k].x, 2 * corner[k].y);
+        for (int k = 0; k < 3; k++)
+            draw_point(&map.rings, scale * corner[k].x, scale * corner[k].y);
+    }
+    return map;
+}
+
+worst_case draw_avenue_in_line(int count) {
+    return draw_avenue_with_second_fence(count, 2);
+}
+
+worst_case draw_avenue_in_line_far_apart(int count) {
+    return draw_avenue_with_second_fence(count, 64);
+}
+
+worst_case draw_avenue_with_two_origins(int count) {
+    worst_case map = draw_avenue(count);
+    for (int i = 0; i < 2; i++) {
+        draw_ring(&map.origins, QV_RING_WALL);
+        draw_point(&map.origins, map.from.x, map.from.y + i);
     }
     return map;
 }

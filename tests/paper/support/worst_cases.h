@@ -77,6 +77,12 @@ worst_case_fn draw_avenue_by_wood;
  * post of both. */
 worst_case_fn draw_avenue_in_line;
 
+/* The same with the second fence far down the avenue. */
+worst_case_fn draw_avenue_in_line_far_apart;
+
+/* The paper's method takes one origin, so there is nothing to hand over to. */
+worst_case_fn draw_avenue_with_two_origins;
+
 /* ---- Parts ----------------------------------------------------------------------------------- */
 
 /* A small triangle, whose leftmost corner is at x,y. */
