@@ -38,15 +38,18 @@ static bool cover_targets(scene *run, target_reader *reader) {
     target_list list = {0};
     box around = EMPTY_BOX;
     double extent = 0;
-    while (!list.stop.message[0] && targets_take(reader, &list, TARGETS_PER_LIST)) {
+    bool passed = true;
+    while (passed && !list.stop.message[0] && targets_take(reader, &list, TARGETS_PER_LIST)) {
         targets_parse(reader, &list);
+        passed = scene_check_file_of_targets(run, &list);
         target_list_bound(&list, &around);
         extent = fmax(extent, target_list_extent(&list));
         progress_show("measuring the targets", targets_progress(reader));
     }
 
     target_list_free(&list);
-    return scene_cover_file(run, around, extent) && targets_rewind(reader);
+    scene_cover(run, around, extent);
+    return passed && targets_rewind(reader);
 }
 
 static bool answer_file(scene *run, output *out, target_list *drawn) {

@@ -11,7 +11,7 @@ static bool read_end(scene *run, target_list *end) {
 
     box around = {end->items[0].at, end->items[0].at};
     scene_cover(run, around, 0);
-    return scene_check_not_degrees(run, around, "the end", "give it so");
+    return scene_check_not_degrees(run, end, "the end", "give it so");
 }
 
 static bool write_stops(const scene *run, const answer_sheet *stops, const name_list *kept_columns,

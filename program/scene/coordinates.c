@@ -2,9 +2,6 @@
 #include "base/escape.h"
 #include "scene/scene.h"
 
-/* In the map's units, which are metres or feet: round even one small building, a walk's worth. */
-static const double NEAR_MIN = 10000;
-
 qv_point scene_unwrap(const scene *run, qv_point point, qv_point other) {
     if (run->is_lonlat && fabs(other.x - point.x) > 180) point.x += whole_turns(other.x - point.x);
     return point;
@@ -80,30 +77,6 @@ box scene_bounds(const scene *run) {
     box around = scene_map_bounds(run);
     target_list_bound(&run->sources, &around);
     return around;
-}
-
-static bool is_near(box map, qv_point point) {
-    box near = box_padded(map, fmax(box_longer_side(map), NEAR_MIN));
-    return boxes_meet(near, (box){point, point});
-}
-
-bool scene_check_not_degrees(const scene *run, box around, const char *what, const char *way_out) {
-    bool in_range = could_be_lonlat(around.low) && could_be_lonlat(around.high);
-    if (run->is_lonlat || !in_range || !qv_plan_prj(run->plan)) return true;
-
-    box map = scene_map_bounds(run);
-    qv_point middle = box_centre(around);
-    qv_converter *converter;
-    if (is_near(map, middle) ||
-        qv_converter_create(run->plan, LONLAT_SYSTEM, &converter, NULL) != QV_OK)
-        return true;
-    qv_point meant = qv_convert(converter, middle);
-    qv_converter_destroy(converter);
-
-    return !is_near(map, meant) ||
-           fail("%s: %.10g,%.10g looks like a longitude and a latitude, but %s is projected, and "
-                "there that place is %.10g,%.10g; %s",
-                what, middle.x, middle.y, run->given->map, meant.x, meant.y, way_out);
 }
 
 /* By the parity of the edges that cross the ray from the point to the right. */

@@ -56,7 +56,7 @@ bool scene_read_target(scene *run, target_list *list) {
     box around = EMPTY_BOX;
     target_list_bound(list, &around);
     scene_cover(run, around, 0);
-    return scene_check_not_degrees(run, around, "the target",
+    return scene_check_not_degrees(run, list, "the target",
                                    shapes ? "give it so, or as WKT with SRID=4326; in front"
                                           : "give it so");
 }
@@ -72,10 +72,10 @@ reader_options scene_target_reading(const scene *run) {
                             .keep_columns = given->keep_columns};
 }
 
-bool scene_cover_file(scene *run, box around, double extent) {
-    scene_cover(run, around, extent);
+/* In any other map, such a target's row says `outside`. */
+bool scene_check_file_of_targets(scene *run, const target_list *list) {
     return !run->given->obstacles ||
-           scene_check_not_degrees(run, around, "the middle of the targets",
+           scene_check_not_degrees(run, list, "one of the targets",
                                    "name their columns lon and lat, or put SRID=4326; before WKT");
 }
 
@@ -92,7 +92,8 @@ bool scene_read_all_targets(scene *run, target_list *list, name_list *kept_colum
 
     box around = EMPTY_BOX;
     target_list_bound(list, &around);
-    return read && scene_cover_file(run, around, target_list_extent(list));
+    scene_cover(run, around, target_list_extent(list));
+    return read && scene_check_file_of_targets(run, list);
 }
 
 static bool read_line(scene *run) {
@@ -103,12 +104,14 @@ static bool read_line(scene *run) {
     bool drawn = line->ring_count > 0;
     for (size_t r = 0; r < line->ring_count; r++)
         if (line->rings[r].count < 2) drawn = false;
-    return drawn || fail("--line takes lines or polygons, such as 'LINESTRING (0 0, 1 0)'");
+    if (!drawn) return fail("--line takes lines or polygons, such as 'LINESTRING (0 0, 1 0)'");
+    return scene_check_not_degrees(run, line, "the --line", "put SRID=4326; in front of it");
 }
 
 bool scene_open(scene *run, const options *given) {
     *run = (scene){.given = given,
                    .asked_about = EMPTY_BOX,
+                   .map_bounds = EMPTY_BOX,
                    .engine = given->engine,
                    .watch = stopwatch_start()};
     while (qv_counter_name((qv_counter)run->counter_count)) run->counter_count++;

@@ -59,9 +59,10 @@ typedef struct scene {
     qv_plan *plan;
     bool is_lonlat;
     unit_names units;
-    box asked_about;                 /* round the sources and the targets that have been covered */
-    qv_map *maps[LAYER_COUNT];       /* by qv_layer; NULL until needed; equal layers share one */
-    edge_tree edges[LAYER_COUNT];    /* likewise, for snapping; equal layers do not share */
+    box asked_about;              /* round the sources and the targets that have been covered */
+    box map_bounds;               /* scene_map_bounds, once scene_check_not_degrees has needed it */
+    qv_map *maps[LAYER_COUNT];    /* by qv_layer; NULL until needed; equal layers share one */
+    edge_tree edges[LAYER_COUNT]; /* likewise, for snapping; equal layers do not share */
     qv_router *routers[LAYER_COUNT]; /* likewise; they do not share */
     target_list sources;             /* snapped, once they are placed */
     watcher_list watchers;
@@ -104,8 +105,8 @@ reader_options scene_target_reading(const scene *run);
  * of the kept columns are added to `kept_columns`. */
 bool scene_read_all_targets(scene *run, target_list *list, name_list *kept_columns);
 
-/* Covers the targets of a file, and refuses them if they are degrees on a projected map. */
-bool scene_cover_file(scene *run, box around, double extent);
+/* As scene_check_not_degrees, for some of the targets of a file. */
+bool scene_check_file_of_targets(scene *run, const target_list *list);
 
 /* Warns if what has been covered lies so far out that the projection may change its answers. */
 void scene_warn_of_distortion(const scene *run);
@@ -131,9 +132,9 @@ box scene_given_map_bounds(const scene *run);
 box scene_bounds(const scene *run);
 box scene_given_bounds(const scene *run);
 
-/* Refuses points that are far from a projected map, but near it if they are read as degrees. Among
- * obstacles they would get an answer, of thousands of kilometres. */
-bool scene_check_not_degrees(const scene *run, box around, const char *what, const char *way_out);
+/* Refuses a list in which some place is far from a projected map, and looks like degrees. */
+bool scene_check_not_degrees(scene *run, const target_list *list, const char *what,
+                             const char *way_out);
 
 /* In lon/lat, turns the point's longitude to within 180 degrees of the other's. */
 qv_point scene_unwrap(const scene *run, qv_point point, qv_point other);

@@ -88,9 +88,9 @@ bool scene_read_sources(scene *run) {
     scene_cover(run, around, 0);
     if (given->sources)
         return scene_check_not_degrees(
-            run, around, "the middle of the sources",
+            run, &run->sources, "one of the sources",
             "name their columns lon and lat, or put SRID=4326; before WKT");
-    return scene_check_not_degrees(run, around, "the source", "give it so");
+    return scene_check_not_degrees(run, &run->sources, "the source", "give it so");
 }
 
 /* ---- Placing --------------------------------------------------------------------------------- */

@@ -87,6 +87,46 @@ static void degrees_given_as_x_and_y_are_refused_with_the_place_that_was_meant(v
     run(0, "quickvis path site.json --obstacles --from 502000,0 --to 30,40");
 }
 
+static void one_place_in_degrees_is_enough_wherever_it_is_given(void **state) {
+    (void)state;
+    static const char *const COMMANDS[] = {
+        "path site.json --obstacles --from 502000,0 --targets mixed.csv",
+        "tour site.json --obstacles --from 502000,0 --targets mixed.csv",
+        "path site.json --obstacles --sources mixed.csv --each --to 502000,0",
+        "path site.json --obstacles --from 502000,0 --from 9,0.01 --each --to 502000,5",
+        "path site.json --obstacles --pairs pairs.csv",
+        "path site.json --obstacles --from 502000,0 --to 0.01,9",
+        "meet site.json --from 500000,0 --to 500000,1500 --line 'LINESTRING (8.9 0.01, 9.1 0.01)'"};
+    write_file("mixed.csv", "x,y\n502000,5\n9,0.01\n");
+    write_file("pairs.csv", "from_x,from_y,x,y\n9,0.01,502000,0\n");
+    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++) {
+        assert_string_equal(run(1, "quickvis %s", COMMANDS[i]), "");
+        assert_contains(said(), "that place is 500000,1105.3");
+    }
+
+    const char *met = run(0, "quickvis meet site.json --from 500000,0 --to 500000,1500 "
+                             "--line 'SRID=4326;LINESTRING (8.999 0.01, 9.001 0.01)'" CSV);
+    assert_is_a_hundredth_of_a_degree_north(met);
+}
+
+static void degrees_are_refused_among_projected_obstacles_that_name_no_system(void **state) {
+    (void)state;
+    static const char *const FILES[] = {"lon,lat\n9,0\n", "x,y\n9,0\n", "{\"lon\":9,\"lat\":0}"};
+    const char *ask = "quickvis path shed.wkt --obstacles --from 500000,0 --targets t.txt" CSV;
+    write_file("shed.wkt", "POLYGON ((500010 10, 500020 10, 500020 20, 500010 10))");
+    for (size_t i = 0; i < COUNT_OF(FILES); i++) {
+        write_file("t.txt", FILES[i]);
+        assert_string_equal(run(1, "%s", ask), "");
+        assert_contains(after(said(), "has no crs"), "--planar");
+        assert_contains(run(0, "%s --planar", ask), "\n1,ok,499991,");
+    }
+
+    /* A drawing in millimetres, and its own origin. */
+    write_file("desk.wkt", "POLYGON ((60000 10, 61000 10, 61000 800, 60000 10))");
+    assert_contains(run(0, "quickvis path desk.wkt --obstacles --from 50000,0 --to 0,0" CSV),
+                    "\n1,ok,50000,");
+}
+
 static void a_long_walk_is_measured_on_the_ellipsoid_in_rows_text_and_grids(void **state) {
     (void)state;
     write_file("sea.wkt", "POLYGON ((0 -20, 40 -20, 40 20, 0 20, 0 -20))");
@@ -226,6 +266,8 @@ int main(void) {
         cmocka_unit_test(a_conversion_is_noted_once_and_is_the_same_on_any_threads),
         cmocka_unit_test(columns_named_for_degrees_that_hold_none_are_taken_as_they_are),
         cmocka_unit_test(degrees_given_as_x_and_y_are_refused_with_the_place_that_was_meant),
+        cmocka_unit_test(one_place_in_degrees_is_enough_wherever_it_is_given),
+        cmocka_unit_test(degrees_are_refused_among_projected_obstacles_that_name_no_system),
         cmocka_unit_test(a_long_walk_is_measured_on_the_ellipsoid_in_rows_text_and_grids),
         cmocka_unit_test(a_written_walk_follows_the_great_circle_between_the_given_ends),
         cmocka_unit_test(a_target_far_from_the_obstacles_gets_a_warning),
