@@ -115,8 +115,12 @@ static bool bends(void *context, qv_point a, qv_point b) {
         from.x = qvf_longitude_near(from.x, curve.x);
         to.x = qvf_longitude_near(to.x, curve.x);
     }
-    /* Far outside its zone a projection folds, and no number of pieces would follow it. */
-    double stray = fmax(c->stray, 1e-6 * qv_distance(from, to) * c->converter->to_metres);
+
+    /* Far outside its zone a projection folds, and no number of pieces would follow it. That shows
+     * as a stretch beyond any map's, and the piece may then stray by a share of its length. */
+    const double stretch_max = 100, share = 1e-6;
+    double chord = qv_distance(from, to) * c->converter->to_metres;
+    double stray = chord > stretch_max * length ? fmax(c->stray, share * chord) : c->stray;
     return qv_distance(curve, qvf_halfway(from, to)) * c->converter->to_metres > stray;
 }
 
@@ -148,7 +152,7 @@ static bool add_ring(conversion *c, const qv_ring_span *ring, const qv_point *po
 bool qvf_convert_shapes(qv_converter *converter, qv_shapes *shapes, double stray,
                         qvf_report *report) {
     conversion c = {.converter = converter, .stray = stray, .report = report};
-    bool done = !converter->from_degrees || qvf_make_continuous(shapes, report);
+    bool done = true;
     for (size_t r = 0; done && r < shapes->rings.count; r++) {
         const qv_ring_span *ring = &shapes->rings.items[r];
         done = add_ring(&c, ring, qv_points_of(shapes, ring));

@@ -20,7 +20,7 @@ bool qvf_converter_create(const qvf_system *from, const qvf_system *to, qv_conve
 qv_box qvf_convert_box(qv_converter *converter, qv_box box, PJ_DIRECTION direction);
 
 /* Edges gain vertices, so as to stray from their line in the first system by under `stray` metres.
- * Rings keep their form, tidy or as read. */
+ * Rings keep their form, tidy or as read. Longitudes must be continuous already. */
 bool qvf_convert_shapes(qv_converter *converter, qv_shapes *shapes, double stray,
                         qvf_report *report);
 

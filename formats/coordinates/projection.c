@@ -14,6 +14,7 @@ bool qvf_projection_init(qvf_projection *projection, double radius, double flatt
     projection->proj.geod_init(&projection->earth, radius, flattening);
     projection->report = report;
     projection->middle = middle;
+    projection->reach = reach;
     projection->stray = qvf_stray_allowed(reach * radius);
     projection->least_radius = radius * (1 - flattening);
     qvf_metric_init(&projection->metric, &projection->proj, &projection->earth, middle, reach);

@@ -22,6 +22,7 @@ typedef struct qvf_projection {
     double least_radius; /* of a sphere as curved as the ellipsoid is at most: the polar radius */
     qvf_metric metric;
     qv_point middle;
+    double reach; /* the angle from there to the farthest vertex, in radians */
     double stray; /* how far an edge of the map may be from its curve, in metres */
     qvf_unwrapping unwrapping;
     qv_point_table vertices, added; /* from metres to degrees: the files', and those along edges */

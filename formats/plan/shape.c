@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "coordinates/measures.h"
 #include "read/geojson.h"
 #include "read/wkt.h"
 
@@ -28,6 +29,22 @@ static bool claims_agree(const qvf_claim *a, const qvf_claim *b) {
     return !a->crs && !b->crs && a->may_be_degrees == b->may_be_degrees;
 }
 
+static bool needs_projecting(const qv_shape *shape) {
+    return shape->converter && shape->converter->from_degrees && !shape->converter->to_degrees;
+}
+
+static qvf_surroundings surroundings_of_projected(const qv_plan *plan, qv_converter *converter) {
+    /* In metres. The whole diagonal stands for its half, since a projection may shrink lengths. */
+    const double earth_radius = 6371000;
+    qv_box box = plan->site.box;
+    double reach = qv_distance(box.low, box.high) * converter->to_metres / earth_radius;
+
+    qv_point middle = qvf_halfway(box.low, box.high);
+    middle = qvf_convert_box(converter, (qv_box){middle, middle}, PJ_INV).low;
+    if (!isfinite(middle.x)) return qvf_surroundings_of((qv_point){0, 0}, INFINITY);
+    return qvf_surroundings_of(middle, plan->obstacles ? INFINITY : reach);
+}
+
 /* One note will do for a file, however often its features change their system. */
 static bool admit(qv_shape *shape, const qvf_claim *claim, qvf_report *report) {
     if (shape->admitted && claims_agree(&shape->claim, claim)) return true;
@@ -48,13 +65,21 @@ static bool admit(qv_shape *shape, const qvf_claim *claim, qvf_report *report) {
     while (shape->noted && report->notes.count > notes)
         free(report->notes.items[--report->notes.count].text);
     if (report->notes.count > notes) shape->noted = true;
+
+    if (shape->admitted && needs_projecting(shape))
+        shape->surroundings = surroundings_of_projected(shape->plan, shape->converter);
     return shape->admitted;
 }
 
 static bool convert(qv_shape *shape, const qvf_claim *claim, qvf_report *report) {
+    qv_shapes *raw = &shape->raw;
     if (!admit(shape, claim, report)) return false;
-    return !shape->converter || qvf_convert_shapes(shape->converter, &shape->raw,
-                                                   qvf_site_stray(&shape->plan->site), report);
+    if (!shape->converter) return true;
+
+    if (shape->converter->from_degrees && !qvf_make_continuous(raw, report)) return false;
+    if (needs_projecting(shape) && !qvf_keep_to_surroundings(&shape->surroundings, raw, report))
+        return false;
+    return qvf_convert_shapes(shape->converter, raw, qvf_site_stray(&shape->plan->site), report);
 }
 
 static bool project(qv_shape *shape, size_t line, qvf_report *report) {
@@ -65,8 +90,12 @@ static bool project(qv_shape *shape, size_t line, qvf_report *report) {
                             "%s is no longitude and latitude, as the map's points are; put the "
                             "longitude first, in degrees",
                             qvf_say_point(raw->points.items[i]).text);
-    return qvf_make_continuous(raw, report) &&
-           qvf_project_target(&shape->plan->projection, raw, &shape->projected, report);
+
+    const qvf_projection *projection = &shape->plan->projection;
+    qvf_surroundings around = qvf_surroundings_of(
+        projection->middle, shape->plan->obstacles ? INFINITY : projection->reach);
+    return qvf_make_continuous(raw, report) && qvf_keep_to_surroundings(&around, raw, report) &&
+           qvf_project_target(projection, raw, &shape->projected, report);
 }
 
 bool qvf_shape_finish(qv_shape *shape, const qvf_claim *claim, size_t line, qvf_report *report) {

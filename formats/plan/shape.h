@@ -4,6 +4,7 @@
 #ifndef QVF_SHAPE_H
 #define QVF_SHAPE_H
 
+#include "coordinates/surroundings.h"
 #include "plan/plan.h"
 
 struct qv_shape {
@@ -16,7 +17,8 @@ struct qv_shape {
     /* The first geometry to make a claim decides how all that make it are taken. */
     bool admitted, noted;
     qvf_claim claim;
-    qv_converter *converter; /* NULL if they stay as they are */
+    qv_converter *converter;       /* NULL if they stay as they are */
+    qvf_surroundings surroundings; /* of a projected map, if the converter is from degrees */
 };
 
 void qvf_shape_clear(qv_shape *shape);

@@ -127,6 +127,46 @@ static void degrees_are_refused_among_projected_obstacles_that_name_no_system(vo
                     "\n1,ok,50000,");
 }
 
+/* The same field in two systems. Its antipode is at 171 degrees west, on the equator. */
+static void an_area_as_large_as_a_hemisphere_is_not_turned_inside_out(void **state) {
+    (void)state;
+    static const char *const MAPS[] = {"field.wkt --lonlat --from 9,0",
+                                       "site.json --from 500000,0"};
+    static const struct {
+        const char *target;
+        double degrees_north;
+    } CASES[] = {{"POLYGON ((-180 -90, 180 -90, 180 90, -180 90, -180 -90))", 0},
+                 {"POLYGON ((-180 -90, 180 -90, 180 -0.005, -180 -0.005, -180 -90))", -0.005},
+                 {"POLYGON ((-180 0.01, 180 0.01, 180 90, -180 90, -180 0.01))", 0.01},
+                 {"POLYGON ((-180 -80, 180 -80, 180 80, -180 80, -180 -80), (5 -5, 15 -5, 15 0.01, "
+                  "5 0.01, 5 -5))",
+                  0.01},
+                 {"LINESTRING (-180 0.01, 180 0.01)", 0.01},
+                 {"POLYGON ((-175 -9, -165 -9, -165 9, -175 9, -175 -9))", NAN},
+                 {"LINESTRING (-171 -9, -171 9)", NAN}};
+    write_file("field.wkt",
+               "POLYGON ((8.99 -0.009, 9.01 -0.009, 9.01 0.018, 8.99 0.018, 8.99 -0.009))");
+
+    for (size_t i = 0; i < COUNT_OF(MAPS) * COUNT_OF(CASES); i++) {
+        size_t map = i % COUNT_OF(MAPS), which = i / COUNT_OF(MAPS);
+        double length = fabs(CASES[which].degrees_north) * METRES_NORTH * (map ? UTM_SCALE : 1);
+        const char *csv = run(isnan(length), "quickvis reach %s" CSV " --to 'SRID=4326;%s'",
+                              MAPS[map], CASES[which].target);
+        if (isnan(length))
+            assert_contains(csv, "\n1,outside,");
+        else
+            assert_near(number_at(csv, 1, 2), length, 0.02);
+    }
+
+    assert_contains(run(1, "quickvis meet site.json --from 500000,0 --to 500000,9" CSV
+                           " --line 'SRID=4326;LINESTRING (-171 -9, -171 9)'"),
+                    ",missed,");
+
+    /* Among obstacles nothing is too far to matter, so nothing can be cut off. */
+    run(1, "quickvis reach field.wkt --lonlat --obstacles --from 8,0 --to '%s'", CASES[0].target);
+    assert_contains(said(), "far side of the Earth");
+}
+
 static void a_long_walk_is_measured_on_the_ellipsoid_in_rows_text_and_grids(void **state) {
     (void)state;
     write_file("sea.wkt", "POLYGON ((0 -20, 40 -20, 40 20, 0 20, 0 -20))");
@@ -268,6 +308,7 @@ int main(void) {
         cmocka_unit_test(degrees_given_as_x_and_y_are_refused_with_the_place_that_was_meant),
         cmocka_unit_test(one_place_in_degrees_is_enough_wherever_it_is_given),
         cmocka_unit_test(degrees_are_refused_among_projected_obstacles_that_name_no_system),
+        cmocka_unit_test(an_area_as_large_as_a_hemisphere_is_not_turned_inside_out),
         cmocka_unit_test(a_long_walk_is_measured_on_the_ellipsoid_in_rows_text_and_grids),
         cmocka_unit_test(a_written_walk_follows_the_great_circle_between_the_given_ends),
         cmocka_unit_test(a_target_far_from_the_obstacles_gets_a_warning),
