@@ -53,6 +53,15 @@ static bool read_arguments(options *given, int count, char **arguments) {
     return true;
 }
 
+/* These are read, so users may expect them to be written too. */
+static bool is_gis_ending(const char *ending) {
+    static const char *const ENDINGS[] = {".shp", ".gpkg", ".dxf", ".kml",
+                                          ".kmz", ".gml",  ".gpx", ".fgb"};
+    for (size_t i = 0; i < COUNT_OF(ENDINGS); i++)
+        if (strcasecmp(ending, ENDINGS[i]) == 0) return true;
+    return false;
+}
+
 static bool choose_format(options *given) {
     const command_spec *spec = &COMMANDS[given->command];
     const char *dot = given->output ? strrchr(given->output, '.') : NULL;
@@ -61,7 +70,13 @@ static bool choose_format(options *given) {
     bool is_yaml = dot && (strcasecmp(dot, ".yaml") == 0 || strcasecmp(dot, ".yml") == 0);
     if (given->format == FORMAT_COUNT && is_yaml && given->command == COMMAND_TOUR)
         given->format = FORMAT_NAV2;
-    if (given->format == FORMAT_COUNT) given->format = spec->default_format;
+    if (given->format == FORMAT_COUNT) {
+        given->format = spec->default_format;
+        if (dot && is_gis_ending(dot))
+            note("warning: quickvis does not write %s files, so %s gets %s; write GeoJSON, and "
+                 "convert that with ogr2ogr",
+                 dot, given->output, FORMAT_NAMES[given->format]);
+    }
     if (spec->formats & BIT(given->format)) return true;
     return fail("%s does not write %s%s", spec->name, FORMAT_NAMES[given->format],
                 given->format == FORMAT_SVG && (BIT(given->command) & TABULAR)

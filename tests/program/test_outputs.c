@@ -96,6 +96,14 @@ static void a_replaced_file_keeps_its_mode_and_its_links(void **state) {
     assert_string_equal(read_file("real.csv"), "id,status,length,x,y\n1,ok,1,2,5\n");
 }
 
+static void a_name_that_promises_a_gis_format_gets_a_warning(void **state) {
+    (void)state;
+    run(0, "quickvis path room.wkt --from 1,5 --to 8,5 -o walk.gpkg");
+    assert_contains(said(), "does not write .gpkg files, so walk.gpkg gets text");
+    run(0, "quickvis path room.wkt --from 1,5 --to 8,5 -o walk.txt");
+    assert_string_equal(said(), "");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_setup(bad_data_leaves_the_old_file, prepare),
@@ -103,6 +111,7 @@ int main(void) {
         cmocka_unit_test_setup(a_signal_leaves_the_old_file, prepare),
         cmocka_unit_test_setup(a_closed_pipe_leaves_the_old_picture, prepare),
         cmocka_unit_test(a_replaced_file_keeps_its_mode_and_its_links),
+        cmocka_unit_test(a_name_that_promises_a_gis_format_gets_a_warning),
     };
     return cmocka_run_group_tests(tests, shell_enter, shell_leave);
 }
