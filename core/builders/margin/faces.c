@@ -14,6 +14,31 @@ typedef QV_ARRAY(line_end) line_ends;
 
 #define NO_NEXT_EDGE UINT32_MAX
 
+void qv_drop_spikes(qv_shapes *lines) {
+    qv_point *points = lines->points.items;
+    size_t kept_lines = 0, end = 0;
+    for (size_t r = 0; r < lines->rings.count; r++) {
+        qv_ring_span line = lines->rings.items[r];
+        size_t first = end;
+        for (size_t i = line.first; i < line.first + line.count; i++) {
+            bool turns_back = end - first >= 2 && qv_same(points[i], points[end - 2]);
+            if (turns_back)
+                end--;
+            else
+                points[end++] = points[i];
+        }
+
+        line.first = first;
+        line.count = end - first;
+        if (line.count >= 2)
+            lines->rings.items[kept_lines++] = line;
+        else
+            end = first;
+    }
+    lines->rings.count = kept_lines;
+    lines->points.count = end;
+}
+
 /* Counterclockwise. Of two along one line, the one that leaves comes first: so where two edges run
  * against each other, their left sides face only each other. */
 static int compare_line_ends(const void *first, const void *second) {

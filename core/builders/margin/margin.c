@@ -161,6 +161,7 @@ static bool is_enclosed(const qv_edge_tree *tree, size_t count, qv_point point) 
  * on its left. */
 static bool add_free_loops(shrinker *s) {
     qv_shapes loops = qv_shapes_in(s->job->pool);
+    qv_drop_spikes(&s->parts);
     bool done = qv_add_loops(&loops, &s->parts, s->job);
     for (size_t r = 0; done && r < loops.rings.count; r++) {
         qv_ring_span loop = loops.rings.items[r];
