@@ -160,7 +160,8 @@ static qv_status try_target(qv_planner *planner, size_t target, const qv_id *rin
     if (!zone) return QV_NO_MEMORY;
 
     goal->is_given = !planner->request.keep_order && is_seen_from_terminal(planner, id);
-    if (qv_same(walk.end, qv_target_of(goal)) && !qv_same(walk.end, start))
+    bool ends_on_target = qv_same(walk.end, qv_target_of(goal)) && !qv_same(walk.end, start);
+    if (ends_on_target && qv_zone_holds(&goal->zone, &planner->work, walk.end))
         add_sides_of_target(planner, id);
     else
         qv_add_place_after(planner, id, start, &walk);
