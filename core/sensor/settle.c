@@ -81,13 +81,17 @@ static bool find_settled_point(settler *search, const qv_curve *curve, qv_point 
     return try_settling_on_line(search, curve, end, leeway);
 }
 
+bool qv_try_to_settle(const qv_zone *zone, qv_workspace *work, const qv_curve *curve,
+                      qv_id triangle, qv_point *point) {
+    settler search = {.zone = zone, .work = work, .triangle = triangle};
+    if (!find_settled_point(&search, curve, *point)) return false;
+    *point = search.found;
+    return true;
+}
+
 bool qv_settle(const qv_zone *zone, qv_workspace *work, qv_id curve, qv_id triangle,
                qv_point *point) {
-    settler search = {.zone = zone, .work = work, .triangle = triangle};
-    if (find_settled_point(&search, &zone->fence.at[curve], *point)) {
-        *point = search.found;
-        return true;
-    }
+    if (qv_try_to_settle(zone, work, &zone->fence.at[curve], triangle, point)) return true;
 
     qv_location location;
     work->counts[QV_COUNTER_UNSEEN_ENDS]++;

@@ -110,6 +110,17 @@ static bool is_corner_on_arc(const spot_lister *lister, qv_point corner) {
     return off <= lister->zone->sight->point_error && is_toward_arc(arc, corner);
 }
 
+/* Where the arc crosses a passage that is thinner than a last digit, the nearest double in it may
+ * lie some way along the wall. A spot that is no double could not be confirmed. */
+static void add_spot_on_wall(spot_lister *lister, qv_id wall, const qv_curve *line, qv_point at) {
+    qv_id triangle = qv_triangle_of(wall);
+    qv_point nudged = at;
+    qv_location location;
+    if (!qv_nudge_into(lister->map, triangle, &nudged, &location))
+        qv_try_to_settle(lister->zone, lister->work, line, triangle, &at);
+    add_spot(lister, (qv_spot){at, triangle, QV_NONE});
+}
+
 /* Whether the arc touches an edge. On a free wall, each place is a spot. */
 static bool cut_edge_by_arc(spot_lister *lister, qv_id edge) {
     const qv_map *map = lister->map;
@@ -130,8 +141,7 @@ static bool cut_edge_by_arc(spot_lister *lister, qv_id edge) {
     }
 
     if (qv_is_free(map, edge) && qv_is_wall(map, edge))
-        for (int i = 0; i < count; i++)
-            add_spot(lister, (qv_spot){places[i], qv_triangle_of(edge), QV_NONE});
+        for (int i = 0; i < count; i++) add_spot_on_wall(lister, edge, &line, places[i]);
     return count > 0;
 }
 

@@ -90,6 +90,10 @@ bool qv_steps_into_zone(const qv_zone *zone, qv_workspace *work, const qv_origin
 bool qv_settle(const qv_zone *zone, qv_workspace *work, qv_id curve, qv_id triangle,
                qv_point *point);
 
+/* As qv_settle, but it searches along any curve, and leaves a point that has no such double. */
+bool qv_try_to_settle(const qv_zone *zone, qv_workspace *work, const qv_curve *curve,
+                      qv_id triangle, qv_point *point);
+
 /* ---- Lines (panels.c) -------------------------------------------------------------------------
  */
 
