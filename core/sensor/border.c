@@ -151,8 +151,8 @@ static double depth_of_cone_on_seam(const qv_light *light, qv_cone cone, int sid
 }
 
 /* Adds the part of a seam that has light on just one side. */
-static void list_shadow_edge(const border_lister *lister, const qv_cone *beside[2],
-                             qv_point toward) {
+static void list_shadow_edge(const border_lister *lister, const qv_cone *beside[2], qv_id corner) {
+    qv_point toward = lister->light->sight->point[corner];
     double depth[2] = {0, 0};
     for (int side = QV_LEFT; side <= QV_RIGHT; side++)
         if (beside[side])
@@ -161,6 +161,7 @@ static void list_shadow_edge(const border_lister *lister, const qv_cone *beside[
     /* Equal depths may be the rounded ends of a very short window. */
     int dark_side = depth[QV_LEFT] < depth[QV_RIGHT] ? QV_LEFT : QV_RIGHT;
     qv_curve edge = qv_line_through(lister->light->eye, toward);
+    edge.corner = corner;
     edge.from = depth[dark_side];
     edge.to = depth[qv_other_side(dark_side)];
     edge.is_open[dark_side] = true;
@@ -177,7 +178,7 @@ static void list_seam(const border_lister *lister, const qv_cone *beside[2]) {
     qv_point toward = light->sight->point[corner];
     if (!qv_is_in_cone(light, toward)) return;
     if (lister->kind == QV_SHADOW_EDGES) {
-        list_shadow_edge(lister, beside, toward);
+        list_shadow_edge(lister, beside, corner);
         return;
     }
 

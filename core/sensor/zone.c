@@ -128,12 +128,27 @@ static void add_fence_cap(qv_zone *zone, qv_pool *pool, const qv_curve *curve, d
     qv_add_curve(pool, &zone->fence, cap);
 }
 
+/* Whether a window crosses a gap that is narrower than the tolerance. It ends at the far side, or
+ * grazes a corner there, which is then a neighbour of its own in the triangulation. */
+static bool starts_in_gap(const qv_map *map, const qv_curve *line) {
+    if (line->to - line->from < map->tolerance) return true;
+    if (line->corner == QV_NONE) return false;
+
+    qv_location corner = {QV_ON_VERTEX, map->leaving[line->corner]};
+    for (qv_id i = 0; i < qv_incident_count(map, corner); i++) {
+        qv_point step =
+            qv_sub(qv_head(map, qv_incident_edge(map, corner, i)), map->point[line->corner]);
+        if (qv_dot(step, step) < map->tolerance * map->tolerance) return true;
+    }
+    return false;
+}
+
 /* A window across a gap that is narrower than a hair leaves no room for a line beside it, and yet a
  * walk can go through the gap into a wide shadow. A small circle round it cuts that shadow. Under a
  * sight map any window may start in such a gap, beside an obstacle that only sight crosses. */
 static void add_fence_round_gap(qv_zone *zone, qv_pool *pool, const qv_curve *line) {
     double tolerance = zone->map->tolerance;
-    if (zone->sight == zone->map && line->to - line->from >= tolerance) return;
+    if (zone->sight == zone->map && !starts_in_gap(zone->map, line)) return;
 
     qv_point centre = qv_point_on_line(line, line->from);
     qv_admit(&centre);

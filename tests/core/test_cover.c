@@ -196,6 +196,14 @@ TEST(cover_is_found_through_a_gap_of_one_last_digit) {
     scene_close(&s);
 }
 
+/* Both look through the gap between the tips of a V, whose inside is the only dark place. */
+TEST(cover_is_found_through_such_a_gap_when_the_watchers_are_in_line_with_it) {
+    scene s = scene_open(ROOM "W 0,9 5.9999999999999991,3 W 9,14 6,3", AT(10, 6));
+    const qv_point watchers[] = {{9, 3}, {0, 3}};
+    expect_cover_from(&s, watchers, NULL, 2, LENGTH(5));
+    scene_close(&s);
+}
+
 TEST(glass_gives_no_cover) {
     scene s =
         scene_of(drawing_parse(ROOM BLOCK "H 14,1 15,1 15,2 14,2"), drawing_parse(ROOM BLOCK));
@@ -403,6 +411,7 @@ int main(void) {
         cmocka_unit_test(cover_from_several_watchers_is_where_their_shadows_overlap),
         cmocka_unit_test(cover_is_found_beside_a_line_of_sight_of_no_width),
         cmocka_unit_test(cover_is_found_through_a_gap_of_one_last_digit),
+        cmocka_unit_test(cover_is_found_through_such_a_gap_when_the_watchers_are_in_line_with_it),
         cmocka_unit_test(glass_gives_no_cover),
         cmocka_unit_test(a_bad_sensor_is_refused_by_the_name_of_its_member),
         cmocka_unit_test(hiding_refuses_a_watcher_in_a_wall_and_a_source_of_lines),
