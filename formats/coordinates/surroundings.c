@@ -91,11 +91,23 @@ static bool add_cut_member(qv_shapes *out, const qv_shapes *member, qv_box box,
     return done;
 }
 
+/* A far member stays one, so that it is reported as outside the map. It moves to the rim of the
+ * surroundings, since a projection may have no place for where it was. */
+static bool add_stub(qv_shapes *out, qv_point far, qv_box box) {
+    qv_point rim = {fmin(fmax(far.x, box.low.x), box.high.x),
+                    fmin(fmax(far.y, box.low.y), box.high.y)};
+    return qv_begin_ring(out, QV_RING_WALL) && qv_add_point(out, rim) &&
+           qv_add_point(out, (qv_point){rim.x, rim.y - copysign(STUB, rim.y)});
+}
+
 /* A member that is a whole turn wide may meet the surroundings at both its ends. */
 static bool add_near_parts(qv_shapes *out, const qv_shapes *member, qv_box around,
                            qvf_report *report) {
     const qv_ring_span *first = member->rings.items;
     qv_box own = box_of_ring(member, first), nearest = turned_towards(around, own);
+    bool is_point = first->count == 1;
+    if (is_point || qv_box_holds(nearest, own)) return qv_add_shapes(out, member);
+
     int turns = around.high.x - around.low.x < QVF_TURN ? 1 : 0;
     size_t before = out->rings.count;
     for (int turn = -turns; turn <= turns; turn++) {
@@ -104,12 +116,7 @@ static bool add_near_parts(qv_shapes *out, const qv_shapes *member, qv_box aroun
         box.high.x += turn * QVF_TURN;
         if (qv_boxes_meet(box, own) && !add_cut_member(out, member, box, report)) return false;
     }
-    if (out->rings.count > before) return true;
-
-    /* It stays a member, which is then outside the map like any other far one. */
-    qv_point far = qv_points_of(member, first)[0], beside = {far.x, far.y - copysign(STUB, far.y)};
-    return qv_begin_ring(out, QV_RING_WALL) && qv_add_point(out, far) &&
-           (first->count == 1 || qv_add_point(out, beside));
+    return out->rings.count > before || add_stub(out, qv_points_of(member, first)[0], nearest);
 }
 
 /* ---- The whole shape ------------------------------------------------------------------------- */

@@ -18,7 +18,7 @@ typedef struct qvf_surroundings {
 qvf_surroundings qvf_surroundings_of(qv_point middle, double reach);
 
 /* The shapes have continuous longitudes, and need not be valid. A line or an area that misses the
- * surroundings shrinks to a stub at its first point. Fails if one still holds the middle's
+ * surroundings shrinks to a stub on their rim. Fails if one still holds the middle's
  * antipode. */
 bool qvf_keep_to_surroundings(const qvf_surroundings *around, qv_shapes *shapes,
                               qvf_report *report);

@@ -143,7 +143,8 @@ static void an_area_as_large_as_a_hemisphere_is_not_turned_inside_out(void **sta
                   0.01},
                  {"LINESTRING (-180 0.01, 180 0.01)", 0.01},
                  {"POLYGON ((-175 -9, -165 -9, -165 9, -175 9, -175 -9))", NAN},
-                 {"LINESTRING (-171 -9, -171 9)", NAN}};
+                 {"LINESTRING (-171 -9, -171 9)", NAN},
+                 {"LINESTRING (99 0, 99 1)", NAN} /* where UTM has no place */};
     write_file("field.wkt",
                "POLYGON ((8.99 -0.009, 9.01 -0.009, 9.01 0.018, 8.99 0.018, 8.99 -0.009))");
 
