@@ -103,9 +103,8 @@ bool qv_settle(const qv_zone *zone, qv_workspace *work, qv_id curve, qv_id trian
 /* ---- The start of a walk --------------------------------------------------------------------- */
 
 /* Steps into the free angle that starts at an incident half-edge. One direction would do, since a
- * side that is only partly dark has a fence there. But at a vertex another wall may pass within a
- * rounding, and leave room only beside one of the angle's own; and a sharp angle needs a longer
- * step. */
+ * side that is only partly dark has a fence there. But another wall may pass within a rounding, and
+ * leave room only beside one of the angle's own; and a sharp angle needs a longer step. */
 static bool try_steps_into_angle(settler *search, const qv_origin *walker, qv_id edge) {
     const qv_map *map = search->zone->map;
     const double near_side = QV_ODD_FRACTION / 16;
@@ -113,16 +112,20 @@ static bool try_steps_into_angle(settler *search, const qv_origin *walker, qv_id
     const double steps[] = {search->zone->hair, SETTLE_LEEWAY * map->tolerance};
     double first = qv_angle_of(qv_sub(qv_head(map, edge), qv_tail(map, edge)));
 
-    if (walker->location.kind != QV_ON_VERTEX) {
-        qv_point way = qv_unit_at(first + QV_ODD_FRACTION * QV_HALF_TURN);
-        return accept_settled_point(search, qv_step(walker->at, way, steps[0]));
+    double width = QV_HALF_TURN;
+    if (walker->location.kind == QV_ON_VERTEX) {
+        qv_point before = map->point[qv_corner_before(map, qv_from(map, edge))];
+        width = QV_FULL_TURN - qv_within_turn(first - qv_angle_of(qv_sub(before, walker->at)));
     }
 
-    qv_point before = map->point[qv_corner_before(map, qv_from(map, edge))];
-    double width = QV_FULL_TURN - qv_within_turn(first - qv_angle_of(qv_sub(before, walker->at)));
+    /* A walker that is a rounding away from the tip of a wedge has room only up its triangle. */
+    qv_point middle = qv_along(qv_along(qv_tail(map, edge), qv_head(map, edge), QV_ODD_FRACTION),
+                               map->point[qv_opposite(map, edge)], QV_ODD_FRACTION);
+    double to_middle = qv_angle_of(qv_sub(middle, walker->at));
+
     for (int step = 0; step < 2; step++) {
-        for (int i = 0; i < 3; i++) {
-            qv_point way = qv_unit_at(first + fractions[i] * width);
+        for (int i = 0; i <= 3; i++) {
+            qv_point way = qv_unit_at(i < 3 ? first + fractions[i] * width : to_middle);
             if (accept_settled_point(search, qv_step(walker->at, way, steps[step]))) return true;
         }
     }
