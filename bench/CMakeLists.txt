@@ -1,4 +1,6 @@
 # The benchmark. Only it links CGAL, and only under QUICKVIS_BENCH; the tests try it without.
+quickvis_use_c23()
+
 set(support ${PROJECT_SOURCE_DIR}/tests/core/support)
 add_executable(quickvis_bench main.c measure.c moving.c trial.c table.c plot.c
                ${support}/drawing.c ${support}/families.c)
@@ -15,6 +17,8 @@ if(QUICKVIS_BENCH)
     endif()
     if(CGAL_FOUND)
         add_library(bench_peer STATIC peer.cpp)
+        set_target_properties(bench_peer PROPERTIES CXX_STANDARD 23 CXX_STANDARD_REQUIRED ON
+                                                    CXX_SCAN_FOR_MODULES OFF)
         target_link_libraries(bench_peer PRIVATE CGAL::CGAL quickvis)
         target_link_libraries(quickvis_bench PRIVATE bench_peer)
         target_compile_definitions(quickvis_bench PRIVATE BENCH_HAS_PEER)

@@ -1,12 +1,22 @@
 # Settings for every target of this project. They are directory-scoped, so a project that embeds
 # quickvis does not inherit them.
 
+# The libraries are C11, so that they can be embedded with any compiler.
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON) # the same objects serve the static and shared libraries
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# For the folders that nobody embeds: the program, the tools and most tests.
+macro(quickvis_use_c23)
+    if(CMAKE_C_COMPILER_ID STREQUAL "GNU" AND CMAKE_C_COMPILER_VERSION VERSION_LESS 16)
+        message(FATAL_ERROR "The program and the tests need GCC 16, not ${CMAKE_C_COMPILER_VERSION}. "
+                            "`make core` builds the core with any C11 compiler.")
+    endif()
+    set(CMAKE_C_STANDARD 23)
+endmacro()
 
 if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)
     # The exact predicates need every operation rounded once, as written. -fno-fast-math undoes

@@ -71,10 +71,14 @@ if(QUICKVIS_FORMATS)
     # copy from the static core, and depends on nothing but the public interface.
     target_link_libraries(quickvis_formats_shared PRIVATE quickvis)
     set_target_properties(quickvis_formats_shared PROPERTIES INSTALL_RPATH ${origin})
-    install(TARGETS quickvis_formats quickvis_program)
+    install(TARGETS quickvis_formats)
     install(EXPORT quickvis_formats NAMESPACE quickvis:: FILE formats-targets.cmake
             DESTINATION ${package_dir})
     quickvis_install_pkg_config(quickvis-formats)
+endif()
+
+if(TARGET quickvis_program)
+    install(TARGETS quickvis_program)
     install(FILES program/quickvis.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
     install(FILES program/completion.bash RENAME quickvis
             DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)

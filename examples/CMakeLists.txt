@@ -1,6 +1,6 @@
 # A project of its own, which uses quickvis as yours would: installed, or fetched from a
 # repository with -DQUICKVIS_REPOSITORY=URL.
-cmake_minimum_required(VERSION 3.21)
+cmake_minimum_required(VERSION 4.4)
 project(quickvis_examples LANGUAGES C)
 
 if(QUICKVIS_REPOSITORY)

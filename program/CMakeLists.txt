@@ -1,3 +1,5 @@
+quickvis_use_c23()
+
 find_package(Threads REQUIRED)
 find_package(PNG REQUIRED)
 

@@ -1,5 +1,5 @@
 # The extension module quickvis._core. pip runs this, through pyproject.toml at the root.
-cmake_minimum_required(VERSION 3.26)
+cmake_minimum_required(VERSION 4.4)
 project(quickvis_python LANGUAGES C)
 
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.SABIModule)

@@ -1,3 +1,4 @@
+# These stay C11, like the core: scripts/check-ports builds them with its other compilers too.
 find_package(Threads REQUIRED)
 
 file(GLOB support CONFIGURE_DEPENDS support/*.c)

@@ -1,3 +1,5 @@
+quickvis_use_c23()
+
 # The tests take their expected lengths straight from PROJ's geodesics.
 pkg_check_modules(TEST_PROJ REQUIRED IMPORTED_TARGET proj)
 

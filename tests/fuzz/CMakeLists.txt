@@ -1,4 +1,6 @@
 # libFuzzer harnesses. tests/fuzz/run builds them with QUICKVIS_FUZZ, and runs them.
+quickvis_use_c23()
+
 option(QUICKVIS_FUZZ "Link the harnesses with libFuzzer (needs clang)" OFF)
 
 function(add_fuzzer name)

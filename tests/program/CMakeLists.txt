@@ -1,4 +1,6 @@
 # These tests run the program as a user does, through a shell.
+quickvis_use_c23()
+
 find_package(PNG REQUIRED)
 pkg_check_modules(TEST_JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(TEST_YAML REQUIRED IMPORTED_TARGET yaml-0.1)

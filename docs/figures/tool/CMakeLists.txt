@@ -1,5 +1,7 @@
 # Draws the figures of docs/how-it-works.md; `make figures` runs it. It reads the core's internals,
 # so it is built with the tests, and a change in the core that breaks it shows at once.
+quickvis_use_c23()
+
 if(NOT QUICKVIS_FORMATS)
     return()
 endif()
