@@ -1,14 +1,16 @@
 # Builds the npm package in dist/ and the playground in build/site/.
 # The project's own Makefile calls this one, after installing what it needs.
-CLANG ?= clang
+CLANG ?= clang-22
 WASI_SYSROOT ?= /usr
 
-TARGET = --target=wasm32-wasi --sysroot=$(WASI_SYSROOT)
+# Debian's wasi-libc has only this old name for wasm32-wasip1.
+TARGET = --target=wasm32-wasi -Wno-deprecated --sysroot=$(WASI_SYSROOT)
 
 # Contraction is off as in cmake/Compiler.cmake. With -O3, the package would pass its 250 KB.
-# Every browser since 2021 has the two extensions.
+# Every browser since 2021 has the three extensions.
 WASM_CFLAGS = -std=c11 -Os -flto -ffp-contract=off -fno-math-errno -Wall -Wextra -Wconversion \
-    -mnontrapping-fptoint -msign-ext -I../include -I../core
+    -mcpu=mvp -mnontrapping-fptoint -msign-ext -mbulk-memory -I../include -I../core \
+    $(if $(filter ON,$(WERROR)),-Werror)
 
 # The stack comes first in memory, so that an overflow traps. src/core.ts relies on the limit.
 WASM_LDFLAGS = -flto -mexec-model=reactor -Wl,--strip-all,--compress-relocations \
