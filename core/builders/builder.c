@@ -3,8 +3,8 @@
 #include "builders/overlay/weld.h"
 #include "builders/shapes/sides.h"
 
-bool qv_builder_start(qv_builder *builder, const qv_options *options, bool has_input,
-                      qv_map **map) {
+bool qv_builder_prepare(qv_builder *builder, const qv_options *options, bool has_input,
+                        qv_map **map) {
     if (map) *map = NULL;
     *builder = (qv_builder){0};
     qv_build *build = &builder->build;

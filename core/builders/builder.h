@@ -36,9 +36,18 @@ static inline qv_box qv_layout_box(const qv_layout *layout) {
     return qv_box_of_both(&layout->polygons, &layout->walls);
 }
 
+/* The work of qv_builder_start, which is the one to call. */
+bool qv_builder_prepare(qv_builder *builder, const qv_options *options, bool has_input,
+                        qv_map **map);
+
 /* `has_input` is false if a pointer of the call, other than `map`, is NULL and may not be. The
  * builder must not be moved afterwards, and is to be finished even after a failure. */
-bool qv_builder_start(qv_builder *builder, const qv_options *options, bool has_input, qv_map **map);
+static inline bool qv_builder_start(qv_builder *builder, const qv_options *options, bool has_input,
+                                    qv_map **map) {
+    /* The second test shows a static analyser, in each caller, that success implies the input. */
+    return qv_builder_prepare(builder, options, has_input, map) && has_input;
+}
+
 qv_status qv_builder_finish(qv_builder *builder, bool built, qv_map **map, qv_error *error);
 
 /* Checks the caller's rings, and appends them, tidied. A polygon with no width is dropped. Among

@@ -41,8 +41,10 @@ static bool index_strokes(const redrawing *r, unsigned states, stroke_index *ind
         if (!QV_PUSH(index->edges, ((qv_ring_edge){stroke->a, stroke->b, i, 0}))) return false;
     }
 
-    if (!qv_edge_tree_build(&index->tree, &index->edges, NULL)) return false;
-    index->surroundings = qv_widened_box(index->tree.boxes[1], r->near);
+    qv_edge_tree tree;
+    if (!qv_edge_tree_build(&tree, &index->edges, NULL)) return false;
+    index->tree = tree;
+    index->surroundings = qv_widened_box(tree.boxes[1], r->near);
     return true;
 }
 
