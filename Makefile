@@ -1,15 +1,17 @@
 # A front for CMake. `make` builds build/quickvis.
-# See also demo, test, bench, figures, core, amalgamation, install and package.
+# See also demo, test, lint, bench, figures, core, amalgamation, install and package.
 BUILD ?= build
 PREFIX ?= /usr/local
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
 CMAKE_FLAGS ?=
+# With WERROR=ON a warning is an error, in the Python extension and the WebAssembly too.
+WERROR ?= OFF
 
-CONFIGURE = cmake -S . --log-level=WARNING $(CMAKE_FLAGS)
+CONFIGURE = cmake -S . --log-level=WARNING -DQUICKVIS_WERROR=$(WERROR) $(CMAKE_FLAGS)
 COMPILE = MAKEFLAGS=--no-print-directory cmake --build
 
 .PHONY: all demo test bench figures core amalgamation install package clean
-.PHONY: test-python lint-python
+.PHONY: test-python lint lint-c lint-python
 .NOTPARALLEL:
 
 all:
@@ -30,10 +32,17 @@ test:
 	@$(MAKE) --no-print-directory test-web
 
 test-python:
-	@BUILD=$(BUILD) scripts/python test
+	@BUILD=$(BUILD) WERROR=$(WERROR) scripts/python test
+
+lint: lint-c lint-python lint-web
+
+lint-c:
+	@scripts/need-packages build test lint
+	@$(CONFIGURE) -B $(BUILD) -DQUICKVIS_TESTS=ON
+	@scripts/lint $(BUILD)
 
 lint-python:
-	@BUILD=$(BUILD) scripts/python lint
+	@BUILD=$(BUILD) WERROR=$(WERROR) scripts/python lint
 
 # For example: make bench MAPS="a.wkt b.mesh" BENCH_FLAGS="--largest 100000"
 bench:
@@ -81,7 +90,7 @@ package: all
 
 # ---- JavaScript: the npm package and the playground (docs/javascript.md) ----
 
-WEB = $(MAKE) --no-print-directory -C web -j $(JOBS)
+WEB = $(MAKE) --no-print-directory -C web -j $(JOBS) WERROR=$(WERROR)
 PORT ?= 8000
 
 .PHONY: web playground package-web test-web lint-web bench-web figures-web
