@@ -10,7 +10,7 @@ WERROR ?= OFF
 CONFIGURE = cmake -S . --log-level=WARNING -DQUICKVIS_WERROR=$(WERROR) $(CMAKE_FLAGS)
 COMPILE = MAKEFLAGS=--no-print-directory cmake --build
 
-.PHONY: all demo test bench figures core amalgamation install package clean
+.PHONY: all demo test bench bench-edits figures core amalgamation install package clean
 .PHONY: test-python lint lint-c lint-python
 .NOTPARALLEL:
 
@@ -50,6 +50,13 @@ bench:
 	@$(CONFIGURE) -B $(BUILD)/benchmark -DQUICKVIS_BENCH=ON -DQUICKVIS_INSTALL=OFF
 	@$(COMPILE) $(BUILD)/benchmark -j $(JOBS) --target quickvis_bench
 	$(BUILD)/benchmark/bench/quickvis_bench --output $(BUILD) $(BENCH_FLAGS) $(MAPS)
+
+# What an edit costs beside a plain build: make bench-edits MAPS="a.wkt b.mesh"
+bench-edits:
+	@scripts/need-packages build
+	@$(CONFIGURE) -B $(BUILD)/benchmark -DQUICKVIS_BENCH=ON -DQUICKVIS_INSTALL=OFF
+	@$(COMPILE) $(BUILD)/benchmark -j $(JOBS) --target quickvis_edits
+	$(BUILD)/benchmark/bench/quickvis_edits $(or $(MAPS),examples/gallery.wkt)
 
 # Redraws the pictures of the README, the guide and docs/how-it-works.md.
 figures:

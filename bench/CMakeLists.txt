@@ -8,6 +8,10 @@ target_include_directories(quickvis_bench PRIVATE ${support})
 target_compile_definitions(quickvis_bench PRIVATE _POSIX_C_SOURCE=200809L)
 target_link_libraries(quickvis_bench PRIVATE quickvis_formats)
 
+add_executable(quickvis_edits edits.c ${support}/drawing.c)
+target_include_directories(quickvis_edits PRIVATE ${support})
+target_link_libraries(quickvis_edits PRIVATE quickvis_formats)
+
 if(QUICKVIS_BENCH)
     include(CheckLanguage)
     check_language(CXX)
