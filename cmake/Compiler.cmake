@@ -26,6 +26,10 @@ if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)
     if(CMAKE_C_COMPILER_ID STREQUAL "GNU" AND NOT APPLE)
         add_compile_options(-fno-semantic-interposition) # lets public functions be inlined
     endif()
+    if(CMAKE_C_COMPILER_ID MATCHES "Clang")
+        # C11 names its whole constants with enum, and each of those is exact as a double.
+        add_compile_options(-Wno-enum-float-conversion)
+    endif()
     if(CMAKE_SIZEOF_VOID_P EQUAL 4 AND CMAKE_SYSTEM_PROCESSOR MATCHES "86|AMD64|amd64")
         add_compile_options(-msse2 -mfpmath=sse) # the x87 unit would round twice
     endif()

@@ -8,9 +8,9 @@ TARGET = --target=wasm32-wasi -Wno-deprecated --sysroot=$(WASI_SYSROOT)
 
 # Contraction is off as in cmake/Compiler.cmake. With -O3, the package would pass its 250 KB.
 # Every browser since 2021 has the three extensions.
-WASM_CFLAGS = -std=c11 -Os -flto -ffp-contract=off -fno-math-errno -Wall -Wextra -Wconversion \
-    -mcpu=mvp -mnontrapping-fptoint -msign-ext -mbulk-memory -I../include -I../core \
-    $(if $(filter ON,$(WERROR)),-Werror)
+WASM_CFLAGS = -std=c11 -Os -flto -ffp-contract=off -fno-math-errno $(WARNINGS) \
+    -mcpu=mvp -mnontrapping-fptoint -msign-ext -mbulk-memory -I../include -I../core
+WARNINGS = -Wall -Wextra -Wconversion -Wno-enum-float-conversion $(if $(filter ON,$(WERROR)),-Werror)
 
 # The stack comes first in memory, so that an overflow traps. src/core.ts relies on the limit.
 WASM_LDFLAGS = -flto -mexec-model=reactor -Wl,--strip-all,--compress-relocations \

@@ -153,8 +153,8 @@ static void pairs_are_read_in_the_forms_of_targets(void **state) {
     static const char *const FILES[] = {
         "x,y,from_y,from_x\n4,1,5,1\n", "Trips\n\nFrom X (m);From Y (m);To X;To Y\n1,0;5,0;4;1\n",
         "from_x\tfrom_y\twkt\n1\t5\tPOINT (4 1)\n",
-        "{\"type\":\"Feature\",\"properties\":{\"from_x\":1,\"from_y\":\"5\"},\"geometry\":{"
-        "\"type\":\"Point\",\"coordinates\":[4,1]}}"};
+        ("{\"type\":\"Feature\",\"properties\":{\"from_x\":1,\"from_y\":\"5\"},\"geometry\":{"
+         "\"type\":\"Point\",\"coordinates\":[4,1]}}")};
     for (size_t i = 0; i < COUNT_OF(FILES); i++) {
         write_file("p.txt", FILES[i]);
         assert_string_equal(run(0, "cat p.txt | quickvis path room.wkt --pairs - --format csv"),

@@ -41,7 +41,7 @@ export class Camera {
     };
   }
 
-  fit(box: Box = this.#box): void {
+  fit(box = this.#box): void {
     this.#box = box;
     this.#centre = [(box.low[0] + box.high[0]) / 2, (box.low[1] + box.high[1]) / 2];
     this.#zoom = 1;

@@ -101,8 +101,10 @@ class Results(Stored, Drawable, Generic[One]):
     def status(self) -> NDArray[np.str_]:
         """Each one's status."""
         codes = self._column(STATUS).astype(np.intp)
-        names = [_core.status_name(code) for code in range(codes.max(initial=OK) + 1)]
-        return np.array(names)[codes]
+        names: NDArray[np.str_] = np.array(
+            [_core.status_name(code) for code in range(codes.max(initial=OK) + 1)]
+        )
+        return names[codes]
 
     @cached_property
     def ok(self) -> NDArray[np.bool_]:
