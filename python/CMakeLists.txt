@@ -24,7 +24,11 @@ else()
     list(FILTER sources EXCLUDE REGEX "/plans[.]c$")
 endif()
 
-python_add_library(_core MODULE WITH_SOABI USE_SABI 3.11 ${sources})
+python_add_library(_core MODULE USE_SABI 3.11 ${sources})
+if(UNIX)
+    # Python 3.15 would add the platform to this ending, and earlier versions would not find that.
+    set_target_properties(_core PROPERTIES SUFFIX .abi3.so)
+endif()
 target_link_libraries(_core PRIVATE quickvis $<$<BOOL:${QUICKVIS_FORMATS}>:quickvis_formats>)
 if(LINUX)
     # The process may hold another copy of the library, whose functions must not replace these.
