@@ -33,8 +33,8 @@ static qv_map *read_map(const char *path) {
 static qv_point *read_points(const char *path, size_t *count) {
     FILE *file = fopen(path, "rb");
     long bytes = file && fseek(file, 0, SEEK_END) == 0 ? ftell(file) : -1;
-    if (bytes < (long)sizeof(qv_point)) stop("cannot read the points");
-    rewind(file);
+    if (bytes < (long)sizeof(qv_point) || fseek(file, 0, SEEK_SET) != 0)
+        stop("cannot read the points");
 
     *count = (size_t)bytes / sizeof(qv_point);
     qv_point *points = malloc((size_t)bytes);

@@ -144,7 +144,7 @@ static bool bend_strokes_through(const redrawing *r, const stroke_index *index, 
         bool is_own = r->change->strokes.items[edge->ring].owner == owner;
         bool joins = is_own ? qv_is_within(edge->a, edge->b, point)
                             : qv_distance(foot, point) < r->change->weld;
-        qv_split bend = {point, (uint32_t)(edge - index->edges.items), 0};
+        qv_split bend = {point, (uint32_t)(edge - index->tree.segments), 0};
         if (joins && !QV_PUSH(*bends, bend)) return false;
     }
     return true;
