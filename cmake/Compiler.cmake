@@ -30,6 +30,10 @@ if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)
         # C11 names its whole constants with enum, and each of those is exact as a double.
         add_compile_options(-Wno-enum-float-conversion)
     endif()
+    if(MINGW)
+        # Its isnan and isfinite are macros, whose branch for floats draws a warning on any double.
+        add_compile_options(-Wno-float-conversion)
+    endif()
     if(CMAKE_SIZEOF_VOID_P EQUAL 4 AND CMAKE_SYSTEM_PROCESSOR MATCHES "86|AMD64|amd64")
         add_compile_options(-msse2 -mfpmath=sse) # the x87 unit would round twice
     endif()
