@@ -36,12 +36,13 @@ static void load_level(const char *path) {
     static char row[SIDE_MAX + 3];
     qv_cells cells = {blocked, .size = 1};
     FILE *file = path ? fopen(path, "r") : NULL;
-    for (int header = 0; file && header < 4 && fgets(row, sizeof row, file);) header++;
-    for (size_t x; file && cells.rows < SIDE_MAX && fgets(row, sizeof row, file); cells.rows++) {
+    for (int line = 0; file && cells.rows < SIDE_MAX && fgets(row, sizeof row, file); line++) {
+        if (line < 4) continue; /* the header */
+        size_t x;
         for (x = 0; x < SIDE_MAX && row[x] > ' '; x++)
             blocked[cells.rows * cells.columns + x] =
                 row[x] != '.' && row[x] != 'G' && row[x] != 'S';
-        if (cells.rows == 0) cells.columns = x;
+        if (cells.rows++ == 0) cells.columns = x;
     }
     if (file) (void)fclose(file);
 

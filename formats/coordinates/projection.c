@@ -67,7 +67,7 @@ static const double DIRECTION_STEP = 0.25;
 
 /* A bearing runs clockwise from north. This turns one into an angle from east, or back. */
 static double swap_bearing_and_angle(double degrees) {
-    return QVF_HALF_TURN / 2 - degrees;
+    return QVF_HALF_TURN / 2.0 - degrees;
 }
 
 static double within_a_turn(double degrees) {

@@ -31,7 +31,7 @@ static bool begin_average(averager *a, const qvf_image *image) {
 /* The last column and row may stand for less than a whole square. */
 static void end_averaged_row(averager *a) {
     size_t row = (a->rows_read - 1) / a->square, tall = a->rows_read - row * a->square;
-    for (size_t column = 0; column < a->out->columns; column++) {
+    for (size_t column = 0; column * a->square < a->width; column++) {
         size_t left = a->width - column * a->square;
         uint64_t pixels = (uint64_t)tall * (left < a->square ? left : a->square);
         a->out->greys[row * a->out->columns + column] =

@@ -43,8 +43,7 @@ static const char STYLE_SHEET[] =
     ".ink{fill:#1f2933}.blue-ink{fill:#0072b2}.red-ink{fill:#c25400}.gold-ink{fill:#8f5d00}\n"
     ".purple-ink{fill:#a8487f}.hollow{fill:#fff;stroke:#0072b2;stroke-width:2}\n";
 
-void require(bool condition, const char *message) {
-    if (condition) return;
+void give_up(const char *message) {
     (void)fprintf(stderr, "quickvis_figures: %s\n", message);
     exit(EXIT_FAILURE);
 }

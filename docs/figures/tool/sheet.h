@@ -23,8 +23,12 @@ typedef struct nudge {
     double right, down;
 } nudge;
 
-/* Ends the program with the message, unless the condition holds. */
-void require(bool condition, const char *message);
+/* Ends the program with the message. */
+[[noreturn]] void give_up(const char *message);
+
+static inline void require(bool condition, const char *message) {
+    if (!condition) give_up(message);
+}
 
 /* Starts FOLDER/NAME.svg, which shows the box from `low` to `high` with a margin round it. */
 sheet sheet_open(const char *folder, const char *name, const char *title, qv_point low,
