@@ -15,14 +15,29 @@ static void assert_last_places(double value, double expected) {
         fail_msg("%.17g is not %.17g", value, expected);
 }
 
+/* The C library's cosine and sine, after whole quarter turns are taken off. MinGW's would take them
+ * off with too few digits of pi. The quarter turn is in two parts, and the first multiplies
+ * exactly. */
+static qv_point expected_direction(double angle) {
+    const long double head = 0x1.921fb544p0L, tail = 6.0771005065061926014751e-11L;
+    long quarters = lround(angle / (QV_HALF_TURN / 2));
+    long double rest = angle - (long double)quarters * head - (long double)quarters * tail;
+
+    qv_point direction = {(double)cosl(rest), (double)sinl(rest)};
+    for (long turns = (quarters % 4 + 4) % 4; turns > 0; turns--)
+        direction = (qv_point){-direction.y, direction.x};
+    return direction;
+}
+
 static void directions_are_right_to_the_last_places(void **state) {
     (void)state;
     dice random = {1};
 
     for (int i = 0; i < SAMPLES; i++) {
         double angle = ldexp(uniform(&random, -100, 100), -roll(&random, 20));
-        assert_last_places(qv_unit_at(angle).x, cos(angle));
-        assert_last_places(qv_unit_at(angle).y, sin(angle));
+        qv_point expected = expected_direction(angle);
+        assert_last_places(qv_unit_at(angle).x, expected.x);
+        assert_last_places(qv_unit_at(angle).y, expected.y);
 
         qv_point in_degrees = qv_unit_at_degrees(angle * (180 / QV_HALF_TURN));
         assert_true(qv_distance(in_degrees, qv_unit_at(angle)) <=
