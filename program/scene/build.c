@@ -54,8 +54,8 @@ bool scene_build_map(scene *run, qv_layer layer) {
     stopwatch_lap(&run->watch, PHASE_BUILD);
     run->index_bytes += qv_map_count(run->maps[layer], QV_MAP_BYTES);
 
-    for (qv_layer other = 0; other < (qv_layer)LAYER_COUNT; other++)
-        if (qv_plan_rings(run->plan, other, &other_count) == rings)
+    for (int other = 0; other < LAYER_COUNT; other++)
+        if (qv_plan_rings(run->plan, (qv_layer)other, &other_count) == rings)
             run->maps[other] = run->maps[layer];
     return true;
 }

@@ -59,7 +59,7 @@ typedef struct target_list {
 } target_list;
 
 static inline const char *target_list_text(const target_list *list, size_t start) {
-    return start == NO_TEXT ? NULL : list->text.bytes + start;
+    return start == NO_TEXT || !list->text.bytes ? NULL : list->text.bytes + start;
 }
 
 /* The target's id as given, or NULL if it goes by its number. */

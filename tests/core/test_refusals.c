@@ -113,6 +113,7 @@ TEST(bad_rings_and_options_are_refused_before_they_are_read) {
     qv_error error;
     assert_int_equal(qv_map_create(rings, 2, NULL, &map, &error), QV_BAD_ARGUMENT);
     assert_int_equal(error.ring, 1);
+    /* NOLINTNEXTLINE(clang-analyzer-optin.core.EnumCastOutOfRange): that is what is tested */
     rings[1] = (qv_ring){points, 3, (qv_ring_kind)3};
     assert_int_equal(qv_map_create(rings, 2, NULL, &map, &error), QV_BAD_ARGUMENT);
     rings[1] = (qv_ring){points, QV_VERTICES_MAX, QV_RING_HOLE};
@@ -278,8 +279,10 @@ TEST(values_have_names_and_lists_have_an_end) {
     assert_non_null(qv_map_item_name(QV_MAP_BYTES));
     assert_non_null(qv_counter_name(QV_COUNTER_FUNNEL_SEARCHES));
     assert_non_null(qv_source_item_name(QV_SOURCE_TRIPLE_POINTS));
+    /* NOLINTBEGIN(clang-analyzer-optin.core.EnumCastOutOfRange): that is what is tested */
     assert_true(!qv_engine_name((qv_engine)99) && !qv_map_item_name((qv_map_item)99) &&
                 !qv_counter_name((qv_counter)99) && !qv_source_item_name((qv_source_item)99));
+    /* NOLINTEND(clang-analyzer-optin.core.EnumCastOutOfRange) */
 }
 
 int main(void) {

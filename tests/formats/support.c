@@ -24,9 +24,15 @@ int leave_scratch(void **state) {
     return chdir("..") == 0 ? rmdir(scratch) : -1;
 }
 
+FILE *open_file(const char *name, const char *mode) {
+    FILE *file = fopen(name, mode);
+    if (file) return file;
+    perror(name);
+    abort();
+}
+
 const char *save_bytes(const char *name, const void *bytes, size_t length) {
-    FILE *file = fopen(name, "wb");
-    assert_non_null(file);
+    FILE *file = open_file(name, "wb");
     assert_int_equal(fwrite(bytes, 1, length, file), length);
     assert_int_equal(fclose(file), 0);
     return name;
@@ -120,7 +126,7 @@ static void list_feature(char *list, size_t capacity, const qv_feature *feature)
 const char *list_features(const char *path, const qv_plan *plan) {
     static char list[1 << 14];
     list[0] = '\0';
-    FILE *file = fopen(path, "rb");
+    FILE *file = open_file(path, "rb");
     qv_text *text = NULL;
     qv_features *features = NULL;
     assert_int_equal(qv_text_create(file, path, &text, NULL), QV_OK);

@@ -30,6 +30,9 @@
 int enter_scratch(void **state);
 int leave_scratch(void **state);
 
+/* As fopen, but a failure ends the tests. */
+FILE *open_file(const char *name, const char *mode);
+
 /* Both return the name. */
 const char *save_bytes(const char *name, const void *bytes, size_t length);
 const char *save(const char *name, const char *text);

@@ -18,7 +18,7 @@ static const char HALLS[] =
     "\"POLYGON ((500100 100, 500200 100, 500200 150, 500100 150, 500100 100))\",east,2\n";
 
 static void shell(const char *command) {
-    /* NOLINTNEXTLINE(cert-env33-c): the commands are this file's own */
+    /* NOLINTNEXTLINE(bugprone-command-processor): the commands are this file's own */
     if (system(command) != 0) fail_msg("%s failed", command);
 }
 
@@ -204,7 +204,7 @@ TEST(a_geotiff_has_its_values_in_their_places_and_its_system) {
     make_from_halls("-a_srs EPSG:32631 grid.gpkg");
     qv_plan *plan = read_file("grid.gpkg", NULL);
     const double values[] = {1, 2, NAN, 0.1, INFINITY, 6};
-    FILE *file = fopen("grid.tif", "wb");
+    FILE *file = open_file("grid.tif", "wb");
     assert_int_equal(qv_plan_write_geotiff(plan, NULL, NULL, NULL), QV_OK);
     assert_int_equal(
         qv_plan_write_geotiff(plan, &(qv_grid){{500000, 100}, 10, 3, 2, values}, file, NULL),

@@ -10,8 +10,7 @@
 static const double PI = 3.14159265358979323846;
 
 static FILE *create(const char *name) {
-    FILE *file = fopen(name, "wb");
-    assert_non_null(file);
+    FILE *file = open_file(name, "wb");
     return file;
 }
 

@@ -283,7 +283,7 @@ TEST(long_edges_cannot_take_a_small_file_past_the_memory_limit) {
 }
 
 static qv_plan *written_and_read(const qv_plan *plan) {
-    FILE *file = fopen("written", "wb");
+    FILE *file = open_file("written", "wb");
     assert_int_equal(qv_plan_write(plan, QV_LAYER_MAP, QV_SYNTAX_GEOJSON, file, NULL), QV_OK);
     assert_int_equal(fclose(file), 0);
     return read_file("written", NULL);

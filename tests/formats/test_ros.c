@@ -23,7 +23,7 @@ static void assert_row(const char *yaml, const char *pattern) {
 /* The palette is white, black, translucent white, and the grey 205. */
 static void save_rows(int colour, int depth, int interlace, png_uint_32 width,
                       const char *const *rows, png_uint_32 height) {
-    FILE *file = fopen("picture", "wb");
+    FILE *file = open_file("picture", "wb");
     png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, NULL, NULL);
     png_infop info = png_create_info_struct(png);
     png_init_io(png, file);
@@ -291,7 +291,7 @@ TEST(bad_images_are_refused_by_their_own_name) {
 
 /* A file that stops where its pixels should start. */
 static void save_png_header(png_uint_32 side) {
-    FILE *file = fopen("picture", "wb");
+    FILE *file = open_file("picture", "wb");
     png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, NULL, NULL);
     png_byte header[13] = {[8] = 8};
     png_save_uint_32(header, side);

@@ -61,7 +61,7 @@ TEST(shapes_are_projected_as_their_plan_is) {
 static const char *listed(const char *content) {
     static char list[1 << 17];
     list[0] = '\0';
-    FILE *file = fopen(save("targets", content), "rb");
+    FILE *file = open_file(save("targets", content), "rb");
     qv_text *text = NULL;
     qv_features *features = NULL;
     assert_int_equal(qv_text_create(file, "targets", &text, NULL), QV_OK);

@@ -9,7 +9,7 @@ static char decoded[1 << 20];
 
 /* Reads in small steps, so that characters fall across them. */
 static qv_status decode(const char *bytes, size_t length, qv_fault *fault) {
-    FILE *file = fopen(save_bytes("text", bytes, length), "rb");
+    FILE *file = open_file(save_bytes("text", bytes, length), "rb");
     qv_text *text = NULL;
     qv_status status = qv_text_create(file, "text", &text, fault);
     size_t total = 0;

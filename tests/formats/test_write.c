@@ -8,7 +8,7 @@
 static const char *convert(const char *text, const qv_plan_options *options, qv_syntax syntax) {
     static char written[1 << 14];
     qv_plan *plan = read_text(text, options);
-    FILE *file = fopen("written", "w+b");
+    FILE *file = open_file("written", "w+b");
     assert_int_equal(qv_plan_write(plan, QV_LAYER_WALK, syntax, file, NULL), QV_OK);
     qv_plan_destroy(plan);
     assert_int_equal(fseek(file, 0, SEEK_SET), 0);
@@ -78,7 +78,7 @@ TEST(a_map_across_the_antimeridian_is_written_in_two_parts) {
 
 TEST(a_failed_write_is_reported) {
     qv_plan *plan = read_text(ROOM, NULL);
-    FILE *read_only = fopen("map", "rb");
+    FILE *read_only = open_file("map", "rb");
     qv_fault fault;
     assert_int_equal(qv_plan_write(plan, QV_LAYER_MAP, QV_SYNTAX_WKT, read_only, &fault),
                      QV_BAD_MAP);

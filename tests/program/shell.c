@@ -30,7 +30,15 @@ int shell_leave(void **state) {
     free(strings);
     strings = NULL;
     snprintf(command, sizeof command, "rm -r '%s'", folder);
+    /* NOLINTNEXTLINE(bugprone-command-processor): the commands are the tests' own */
     return chdir("/") != 0 || system(command) != 0 ? -1 : 0;
+}
+
+FILE *open_file(const char *name, const char *mode) {
+    FILE *file = fopen(name, mode);
+    if (file) return file;
+    perror(name);
+    abort();
 }
 
 void write_bytes(const char *name, const char *bytes, size_t size) {
@@ -48,9 +56,10 @@ const char *read_file(const char *name) {
         fail_msg("there is no file %s", name);
         return "";
     }
-    fseek(file, 0, SEEK_END);
-    size_t size = (size_t)ftell(file);
-    rewind(file);
+    long end = fseek(file, 0, SEEK_END) == 0 ? ftell(file) : -1;
+    if (end < 0 || fseek(file, 0, SEEK_SET) != 0) abort();
+
+    size_t size = (size_t)end;
     char *text = calloc(size + 1, 1), **more = realloc(strings, (string_count + 1) * sizeof *more);
     if (!text || !more || fread(text, 1, size, file) != size) abort();
     fclose(file);
@@ -66,6 +75,7 @@ const char *run(int status, const char *format, ...) {
     va_end(arguments);
     snprintf(script, sizeof script, "PATH=\"$PROGRAM_FOLDER:$PATH\"; { %s\n} </dev/null >out 2>err",
              command);
+    /* NOLINTNEXTLINE(bugprone-command-processor): the commands are the tests' own */
     int ending = system(script);
     last_error = read_file("err");
     if (!WIFEXITED(ending) || WEXITSTATUS(ending) != status)

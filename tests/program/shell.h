@@ -29,6 +29,9 @@
 int shell_enter(void **state);
 int shell_leave(void **state);
 
+/* As fopen, but a failure ends the tests. */
+FILE *open_file(const char *name, const char *mode);
+
 /* Fails the test unless the command exits with `status`. Returns its standard output. Like every
  * string returned here, that lasts until the group ends. */
 const char *run(int status, const char *format, ...) __attribute__((format(printf, 2, 3)));

@@ -9,7 +9,7 @@ enum {
 
 static void write_targets(int count, int bad_row) {
     uint64_t seed = 7;
-    FILE *points = fopen("points.csv", "w"), *lines = fopen("lines.csv", "w");
+    FILE *points = open_file("points.csv", "w"), *lines = open_file("lines.csv", "w");
     assert_true(points && lines);
     fputs("x,y\n", points);
     fputs("id,wkt\n", lines);
@@ -27,8 +27,7 @@ static void rows_keep_their_order_and_numbers_their_every_bit(void **state) {
     write_targets(MANY, 0);
     write_file("open.wkt", "POLYGON ((-9 -9, 50 -9, 50 50, -9 50, -9 -9))");
     run(0, "quickvis path open.wkt --from 0,0 --targets points.csv -o found.csv --threads 3");
-    FILE *found = fopen("found.csv", "r");
-    assert_non_null(found);
+    FILE *found = open_file("found.csv", "r");
     char line[128];
     uint64_t seed = 7;
     assert_non_null(fgets(line, sizeof line, found));
@@ -63,8 +62,7 @@ static void output_is_the_same_on_any_number_of_threads(void **state) {
 /* Chunks of cheap rows finish before the dear one ahead of them, which writes many megabytes. */
 static void rows_of_very_different_cost_keep_their_order(void **state) {
     (void)state;
-    FILE *points = fopen("uneven.csv", "w");
-    assert_non_null(points);
+    FILE *points = open_file("uneven.csv", "w");
     for (int row = 0; row < MANY; row++) fputs(row / 1500 == 20 ? "2,2\n" : "-1,-1\n", points);
     fclose(points);
     const char *command = "view room.wkt --targets uneven.csv --range 1.5 --format csv --geometry";

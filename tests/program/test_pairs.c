@@ -14,8 +14,7 @@ static qv_point place(size_t i) {
 }
 
 static void write_places(const char *name, size_t first, size_t count, bool as_lines) {
-    FILE *file = fopen(name, "w");
-    assert_non_null(file);
+    FILE *file = open_file(name, "w");
     fputs(as_lines ? "wkt\n" : "x,y\n", file);
     for (size_t i = first; i < first + count; i++) {
         qv_point at = place(i);

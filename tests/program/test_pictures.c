@@ -180,8 +180,7 @@ static void a_grid_has_its_first_row_at_the_top(void **state) {
 
 static void a_finely_drawn_map_makes_a_small_picture(void **state) {
     (void)state;
-    FILE *file = fopen("disc.wkt", "w");
-    assert_non_null(file);
+    FILE *file = open_file("disc.wkt", "w");
     fputs("POLYGON ((10 5", file);
     for (int i = 1; i < 30000; i++)
         fprintf(file, ", %.12f %.12f", 5 + 5 * cos(i * M_PI / 15000),

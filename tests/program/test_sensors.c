@@ -156,8 +156,7 @@ static void walk_to_every_sample(double *lengths) {
 }
 
 static void write_room(const char *name, int blocks) {
-    FILE *file = fopen(name, "w");
-    assert_non_null(file);
+    FILE *file = open_file(name, "w");
     fputs("POLYGON ((0 0, 10 0, 10 10, 0 10, 0 0)", file);
     for (int block = 0; block < blocks; block++)
         for (int i = 0; i <= 4; i++)
@@ -190,8 +189,7 @@ static void range_radius_and_sight_together_match_dense_sampling(void **state) {
     static double lengths[SAMPLES * SAMPLES];
     qv_point targets[TARGETS];
     uint64_t seed = 11;
-    FILE *table = fopen("t.csv", "w");
-    assert_non_null(table);
+    FILE *table = open_file("t.csv", "w");
     for (int i = 0; i < TARGETS; i += in_sight(targets[i], targets[i])) {
         targets[i].x = 10 * next_random(&seed);
         targets[i].y = 10 * next_random(&seed);

@@ -110,8 +110,7 @@ static void an_area_beyond_the_wall_lands_on_it(void **state) {
 static void a_door_on_a_slanted_wall_is_reached_at_the_foot_of_the_perpendicular(void **state) {
     (void)state;
     write_file("slant.wkt", "POLYGON ((0 0, 70 30, 0 60, 0 0))");
-    FILE *doors = fopen("doors.csv", "w");
-    assert_non_null(doors);
+    FILE *doors = open_file("doors.csv", "w");
     for (int i = 1; i <= 40; i++) {
         double left = 0.1 * i, right = 60 + 0.1 * i;
         fprintf(doors, "LINESTRING (%.17g %.17g, %.17g %.17g)\n", left, left * 3 / 7, right,
@@ -186,8 +185,7 @@ static void flood(grid *map, int row, int column) {
 /* The middle row is free, and holds the source. */
 static grid write_random_grid(uint64_t *seed) {
     grid map = {0};
-    FILE *file = fopen("grid.map", "w");
-    assert_non_null(file);
+    FILE *file = open_file("grid.map", "w");
     fprintf(file, "type octile\nheight %d\nwidth %d\nmap\n", SIDE, SIDE);
     for (int row = 0; row < SIDE; row++) {
         for (int column = 0; column < SIDE; column++) {
@@ -232,8 +230,7 @@ static qv_point nearest_reached(const grid *map, qv_point from) {
 }
 
 static void write_blocked_targets(const grid *map, uint64_t *seed, qv_point *targets) {
-    FILE *file = fopen("t.csv", "w");
-    assert_non_null(file);
+    FILE *file = open_file("t.csv", "w");
     for (int i = 0; i < TARGETS; i++) {
         do targets[i] = (qv_point){SIDE * next_random(seed), SIDE * next_random(seed)};
         while (is_free_point(map, targets[i]));

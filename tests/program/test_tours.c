@@ -122,8 +122,7 @@ static void flatten(yaml_document_t *document, const yaml_node_t *node, const ch
 
 static const char *members_of(const char *name) {
     yaml_document_t document = parse_yaml(read_file(name));
-    FILE *lines = fopen("members", "w");
-    assert_non_null(lines);
+    FILE *lines = open_file("members", "w");
     flatten(&document, yaml_document_get_root_node(&document), "", lines);
     fclose(lines);
     yaml_document_delete(&document);

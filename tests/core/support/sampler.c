@@ -77,10 +77,12 @@ static void probe_border(sampler *samples, size_t eye, qv_point point, double ac
     }
     if (margin == 0 || !(is_any_dark || may_hide_sliver)) return;
 
-    if (samples->border_count % 1024 == 0)
-        samples->border =
-            realloc(samples->border, (samples->border_count + 1024) * sizeof *samples->border);
-    assert_non_null(samples->border);
+    if (samples->border_count % 1024 == 0) {
+        border_sample *grown =
+            realloc(samples->border, (samples->border_count + 1024) * sizeof *grown);
+        assert_non_null(grown);
+        samples->border = grown;
+    }
     bool is_sure = is_any_dark && is_any_lit && qv_visible(a->s.sight, probes[0], probes[1]);
     samples->border[samples->border_count++] = (border_sample){point, margin, is_sure};
 }
