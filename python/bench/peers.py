@@ -55,8 +55,7 @@ def build_pyvisgraph(frame: Ring, obstacles: list[Ring]) -> Solver:
 
 
 def build_extremitypathfinder(frame: Ring, obstacles: list[Ring]) -> Solver:
-    environment = extremitypathfinder.PolygonEnvironment()
-    environment.store(frame, obstacles, validate=False)
+    environment = extremitypathfinder.PolygonEnvironment(frame, obstacles, validate=False)
     return lambda start, goal: environment.find_shortest_path(start, goal, verify=False)[1]
 
 
