@@ -14,8 +14,7 @@ static qv_point place(size_t i) {
 }
 
 static void write_places(const char *name, size_t first, size_t count, bool as_lines) {
-    FILE *file = fopen(name, "w");
-    assert_non_null(file);
+    FILE *file = open_file(name, "w");
     fputs(as_lines ? "wkt\n" : "x,y\n", file);
     for (size_t i = first; i < first + count; i++) {
         qv_point at = place(i);
@@ -153,8 +152,8 @@ static void pairs_are_read_in_the_forms_of_targets(void **state) {
     static const char *const FILES[] = {
         "x,y,from_y,from_x\n4,1,5,1\n", "Trips\n\nFrom X (m);From Y (m);To X;To Y\n1,0;5,0;4;1\n",
         "from_x\tfrom_y\twkt\n1\t5\tPOINT (4 1)\n",
-        "{\"type\":\"Feature\",\"properties\":{\"from_x\":1,\"from_y\":\"5\"},\"geometry\":{"
-        "\"type\":\"Point\",\"coordinates\":[4,1]}}"};
+        ("{\"type\":\"Feature\",\"properties\":{\"from_x\":1,\"from_y\":\"5\"},\"geometry\":{"
+         "\"type\":\"Point\",\"coordinates\":[4,1]}}")};
     for (size_t i = 0; i < COUNT_OF(FILES); i++) {
         write_file("p.txt", FILES[i]);
         assert_string_equal(run(0, "cat p.txt | quickvis path room.wkt --pairs - --format csv"),

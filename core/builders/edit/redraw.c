@@ -41,8 +41,10 @@ static bool index_strokes(const redrawing *r, unsigned states, stroke_index *ind
         if (!QV_PUSH(index->edges, ((qv_ring_edge){stroke->a, stroke->b, i, 0}))) return false;
     }
 
-    if (!qv_edge_tree_build(&index->tree, &index->edges, NULL)) return false;
-    index->surroundings = qv_widened_box(index->tree.boxes[1], r->near);
+    qv_edge_tree tree;
+    if (!qv_edge_tree_build(&tree, &index->edges, NULL)) return false;
+    index->tree = tree;
+    index->surroundings = qv_widened_box(tree.boxes[1], r->near);
     return true;
 }
 
@@ -142,7 +144,7 @@ static bool bend_strokes_through(const redrawing *r, const stroke_index *index, 
         bool is_own = r->change->strokes.items[edge->ring].owner == owner;
         bool joins = is_own ? qv_is_within(edge->a, edge->b, point)
                             : qv_distance(foot, point) < r->change->weld;
-        qv_split bend = {point, (uint32_t)(edge - index->edges.items), 0};
+        qv_split bend = {point, (uint32_t)(edge - index->tree.segments), 0};
         if (joins && !QV_PUSH(*bends, bend)) return false;
     }
     return true;
