@@ -72,7 +72,8 @@ static uint64_t control_group_limit(void) {
     uint64_t least = UINT64_MAX;
     char line[PATH_BYTES];
     while (fgets(line, sizeof line, file)) {
-        line[strcspn(line, "\n")] = '\0';
+        char *end = strchr(line, '\n');
+        if (end) *end = '\0';
         char *group = strchr(line, '/');
         if (!group) continue;
         if (strncmp(line, "0::", strlen("0::")) == 0)

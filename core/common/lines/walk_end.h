@@ -21,7 +21,7 @@ static inline qv_walk_end qv_end_on_front(const qv_map *map, const qv_front *fro
 
 static inline qv_walk_end qv_end_at_origin(const qv_map *map, const qv_origin *origin,
                                            const qv_front *fronts, const qv_chord_step *steps) {
-    if (origin->front != QV_NONE)
+    if (fronts && origin->front != QV_NONE)
         return qv_end_on_front(map, &fronts[origin->front], steps, origin->at);
     return (qv_walk_end){origin->start, origin->start_triangle, origin->tag, origin->at};
 }
