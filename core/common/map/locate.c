@@ -176,40 +176,46 @@ static qv_id eastern_edge(const qv_map *map, qv_id triangle, double y) {
     return QV_NONE;
 }
 
-/* Fills cells eastward from one whose triangle is known, by following the line through their
- * centres. Where many thin triangles lie between two centres, it gives up. Returns the next column.
- */
-static qv_id fill_along_row(const qv_map *map, qv_id row, qv_id column, qv_id triangle) {
-    const qv_locator *locator = map->locator;
+/* The first column whose centre is east of where a level line crosses an edge. */
+static qv_id column_beyond(const qv_map *map, qv_id edge, double y) {
+    qv_point tail = qv_tail(map, edge), head = qv_head(map, edge);
+    double x = tail.x + (head.x - tail.x) * ((y - tail.y) / (head.y - tail.y));
+    double column = (x - map->low.x) * map->locator->columns_per_unit + 0.5;
+    return (qv_id)qv_max(0, qv_min(column, map->locator->columns));
+}
+
+/* Follows the line through a row's centres eastward, from a cell whose triangle is known, and gives
+ * each triangle on it the first cell that it could have. Where many thin triangles lie between two
+ * centres, it gives up. Returns the first column that is still in doubt. */
+static qv_id mark_along_row(const qv_map *map, qv_id row, qv_id column, qv_id triangle) {
     double y = centre_of_cell(map, column, row).y;
-    qv_id *cell = grid_cell(locator, 0, row);
+    qv_id *cell = grid_cell(map->locator, 0, row);
     cell[column++] = triangle;
 
     qv_id exit = eastern_edge(map, triangle, y);
-    if (exit == QV_NONE) return column;
-
-    for (int steps = 0; steps < LONGEST_WALK; steps++) {
-        qv_point tail = qv_tail(map, exit), head = qv_head(map, exit);
-        double x = tail.x + (head.x - tail.x) * ((y - tail.y) / (head.y - tail.y));
-        double last_column = (x - map->low.x) * locator->columns_per_unit - 0.5;
-        for (; column <= last_column && column < locator->columns; steps = 0)
-            cell[column++] = qv_triangle_of(exit);
-        if (column == locator->columns || qv_is_frame_edge(map, exit)) break;
+    for (qv_id steps = 0; exit != QV_NONE && steps < LONGEST_WALK;) {
+        qv_id beyond = column_beyond(map, exit, y);
+        steps = qv_choose(beyond > column, 0, steps + 1);
+        column = beyond > column ? beyond : column;
+        if (column == map->locator->columns || qv_is_frame_edge(map, exit)) break;
 
         qv_id entry = qv_twin(map, exit);
+        cell[column] = qv_triangle_of(entry);
         bool passes_above = map->point[qv_opposite(map, entry)].y <= y;
         exit = qv_choose(passes_above, qv_previous(entry), qv_next(entry));
     }
     return column;
 }
 
-static void fill_grid(const qv_map *map, const qv_locator *locator) {
-    for (qv_id row = 0; row < locator->rows; row++) {
-        qv_id near = row > 0 ? *grid_cell(locator, 0, row - 1) : 0;
-        for (qv_id column = 0; column < locator->columns;) {
-            qv_id triangle = triangle_at(map, near, centre_of_cell(map, column, row));
-            column = fill_along_row(map, row, column, triangle);
-            near = *grid_cell(locator, column - 1, row);
+/* A cell that is left as QV_NONE is in the same triangle as the one before it. */
+static void fill_row(const qv_map *map, qv_id row, qv_id near) {
+    qv_id *cell = grid_cell(map->locator, 0, row);
+    for (qv_id column = 0; column < map->locator->columns;) {
+        near = triangle_at(map, near, centre_of_cell(map, column, row));
+        qv_id end = mark_along_row(map, row, column, near);
+        for (; column < end; column++) {
+            near = cell[column] == QV_NONE ? near : cell[column];
+            cell[column] = near;
         }
     }
 }
@@ -220,7 +226,9 @@ bool qv_locator_build(qv_build *build, qv_map *map, const qv_id *by_x) {
     if (!qv_separators_build(build, map, by_x, &locator->separators)) return false;
 
     choose_grid_size(map, locator);
-    if (!QV_NEW(&map->pool, locator->cell, (size_t)locator->columns * locator->rows)) return false;
-    fill_grid(map, locator);
+    if (!QV_NEW_NONE(&map->pool, locator->cell, (size_t)locator->columns * locator->rows))
+        return false;
+    for (qv_id row = 0; row < locator->rows; row++)
+        fill_row(map, row, row > 0 ? *grid_cell(locator, 0, row - 1) : 0);
     return true;
 }

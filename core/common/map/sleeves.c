@@ -164,8 +164,9 @@ static void cut_sleeve_at(sleeve_layout *layout, qv_id triangle) {
 /* `ends` has room for every triangle. */
 static void lay_out_sleeves(qv_map *map, sleeve_layout *layout, bool free, qv_id *ends) {
     const qv_mesh *mesh = layout->mesh;
-    qv_id end_count = 0;
+    qv_id end_count = 0, total = map->triangle_count;
     for (qv_id triangle = 0; triangle < mesh->triangle_count; triangle++) {
+        total += mesh->free[triangle] == free;
         ends[end_count] = triangle;
         end_count +=
             (mesh->free[triangle] == free) & (qv_edge_set_size(layout->links[triangle]) < 2);
@@ -173,8 +174,8 @@ static void lay_out_sleeves(qv_map *map, sleeve_layout *layout, bool free, qv_id
     for (qv_id i = 0; i < end_count; i++)
         if (!is_laid_out(layout, ends[i])) lay_out_sleeve(map, layout, ends[i]);
 
-    for (qv_id triangle = 0; triangle < mesh->triangle_count; triangle++) {
-        if (QV_USUALLY((mesh->free[triangle] != free) | is_laid_out(layout, triangle))) continue;
+    for (qv_id triangle = 0; map->triangle_count < total; triangle++) {
+        if (is_laid_out(layout, triangle) || mesh->free[triangle] != free) continue;
         cut_sleeve_at(layout, triangle);
         lay_out_sleeve(map, layout, triangle);
     }

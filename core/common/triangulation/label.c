@@ -3,6 +3,7 @@
  * The frame is not free, and crossing a closed ring changes free to not free or back. Every such
  * ring must then have free space on its left and none on its right. If one does not, some winding
  * number is neither 0 nor 1, and the map is refused. It takes O(n) time. */
+#include "common/triangulation/edge_set.h"
 #include "common/triangulation/mesh.h"
 
 /* An edge that is no wall has the greatest of owners. */
@@ -39,13 +40,14 @@ static bool spread_labels(qv_mesh *mesh, bool *labelled, qv_id *stack) {
     while (depth > 0) {
         qv_id triangle = stack[--depth];
         bool is_free = mesh->free[triangle];
+        qv_edge_set faults = 0;
         for (qv_id i = 0; i < 3; i++) {
             qv_id edge = qv_edge_of(triangle, i);
             qv_id twin = mesh->edge[edge].twin;
             if (twin == QV_NONE) continue;
 
             bool crosses_ring = is_on_closed_ring(mesh, edge);
-            if (crosses_ring & is_wrongly_nested(mesh, edge)) return refuse_nesting(mesh, edge);
+            faults |= (qv_edge_set)((crosses_ring & is_wrongly_nested(mesh, edge)) << i);
 
             qv_id neighbour = qv_triangle_of(twin);
             bool is_new = !labelled[neighbour];
@@ -54,6 +56,7 @@ static bool spread_labels(qv_mesh *mesh, bool *labelled, qv_id *stack) {
             stack[depth] = neighbour;
             depth += is_new;
         }
+        if (faults) return refuse_nesting(mesh, qv_first_edge_in(faults, triangle));
     }
     return true;
 }

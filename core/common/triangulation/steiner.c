@@ -85,15 +85,25 @@ static bool queue_wall(wall_halving *halving, qv_id from, qv_id to) {
     return true;
 }
 
+/* The walls of free triangles are listed first, with no branch, since none could be predicted. */
 static bool queue_walls_with_fans(wall_halving *halving) {
     const qv_mesh *mesh = halving->mesh;
+    qv_pool *pool = &mesh->build->scratch;
+    qv_id *walls, count = 0;
+    if (!QV_NEW(pool, walls, 3 * (size_t)mesh->triangle_count)) return false;
+
     for (qv_id triangle = 0; triangle < mesh->triangle_count; triangle++) {
-        for (qv_id edge = qv_first_edge(triangle); edge < qv_own_slot(triangle); edge++) {
-            if (!qv_mesh_is_wall(mesh, edge) || !has_fan(mesh, edge)) continue;
-            if (!queue_wall(halving, qv_mesh_from(mesh, edge), qv_mesh_to(mesh, edge)))
-                return false;
+        for (qv_id i = 0; i < 3; i++) {
+            walls[count] = qv_edge_of(triangle, i);
+            count += mesh->free[triangle] & qv_mesh_is_wall(mesh, qv_edge_of(triangle, i));
         }
     }
+
+    for (qv_id i = 0; i < count; i++)
+        if (has_fan(mesh, walls[i]) &&
+            !queue_wall(halving, qv_mesh_from(mesh, walls[i]), qv_mesh_to(mesh, walls[i])))
+            return false;
+    qv_pool_free(pool, walls);
     return true;
 }
 
