@@ -3,6 +3,7 @@
 #define QV_OCTANT_H
 
 #include "common/base/compiler.h"
+#include "common/geometry/side.h"
 #include "common/geometry/vector.h"
 
 /* The test of an edge against a diagonal rounds a few times, by 1e-16 of the edge's size each. A
@@ -15,9 +16,8 @@ enum {
     QV_HALF_TURN_OCTANTS = QV_OCTANTS / 2
 };
 
-/* The eighth of a turn that a direction lies in, counterclockwise from the x axis. Its three bits
- * say which half of the turn, which quarter of that, and which half of the quarter. It is found
- * without a branch, since none could be predicted.
+/* The eighth of a turn that a direction lies in, counterclockwise from the x axis. Three questions
+ * tell it. They index a table, since no branch on them could be predicted.
  *
  *        \ 2 | 1 /
  *       3  \ | /  0
@@ -25,15 +25,27 @@ enum {
  *       4  / | \  7
  *        / 5 | 6 \                                                                              */
 static inline unsigned qv_octant(qv_point direction) {
-    bool in_second_half = direction.y < 0;
-    bool in_second_quarter = (direction.x < 0) != in_second_half;
-    bool in_second_eighth = (fabs(direction.y) > fabs(direction.x)) != in_second_quarter;
-    return (in_second_half ? 4u : 0u) + (in_second_quarter ? 2u : 0u) +
-           (in_second_eighth ? 1u : 0u);
+    static const uint8_t octant[2][2][2] = {{{0, 1}, {3, 2}}, {{7, 6}, {4, 5}}};
+    bool is_down = direction.y < 0, is_left = direction.x < 0;
+    bool is_steep = fabs(direction.y) > fabs(direction.x);
+    return octant[is_down][is_left][is_steep];
 }
 
 /* Bit k is for octant k. */
 typedef uint8_t qv_octant_set;
+
+/* From one octant counterclockwise to another, both included. The difference has the bits between
+ * them, and borrows one more if they wrap round past octant 7. */
+static inline qv_octant_set qv_octants_from(unsigned first, unsigned last) {
+    return (qv_octant_set)((2u << last) - (1u << first) - (last < first));
+}
+
+/* The octants of the half turn on one side of a direction, with its own and the opposite one. */
+static inline qv_octant_set qv_octants_beside(qv_point direction, int side) {
+    static const qv_octant_set from_octant[QV_OCTANTS + QV_HALF_TURN_OCTANTS] = {
+        0x1f, 0x3e, 0x7c, 0xf8, 0xf1, 0xe3, 0xc7, 0x8f, 0x1f, 0x3e, 0x7c, 0xf8};
+    return from_octant[qv_octant(direction) + (side == QV_LEFT ? 0 : QV_HALF_TURN_OCTANTS)];
+}
 
 static inline qv_octant_set qv_opposite_octants(qv_octant_set octants) {
     return (qv_octant_set)(octants << QV_HALF_TURN_OCTANTS | octants >> QV_HALF_TURN_OCTANTS);

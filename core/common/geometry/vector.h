@@ -55,10 +55,11 @@ static inline double qv_distance(qv_point a, qv_point b) {
 }
 
 /* The point a fraction t of the way from a to b. It is measured from the nearer end, so that 0 and
- * 1 give a and b themselves. */
+ * 1 give a and b themselves. That end is picked by an index, since no branch could predict it. */
 static inline qv_point qv_along(qv_point a, qv_point b, double t) {
-    if (t < 0.5) return qv_step(a, qv_sub(b, a), t);
-    return qv_step(b, qv_sub(a, b), 1 - t);
+    const qv_point end[2] = {a, b};
+    int nearer = t >= 0.5;
+    return qv_step(end[nearer], qv_sub(b, a), t - nearer);
 }
 
 /* The point of the segment from a to b that is nearest to p. */

@@ -26,6 +26,7 @@
  * reasons.
  *
  *     beam.c         follows the beams from triangle to triangle
+ *     beam_stops.c   does what they seldom need: hourglasses, checkpoints and origins
  *     stopping.c     says when they may stop or wait
  *     prospect.c     builds, for a source, the bound that stops most of them
  *     candidates.c   searches the windows that they find
@@ -36,12 +37,13 @@
 #ifndef QV_BEAM_H
 #define QV_BEAM_H
 
+#include "see/default_engine/prospect.h"
 #include "see/query.h"
 
 typedef struct qv_beam_side {
-    qv_id corner;    /* the side is the line of sight through this corner */
-    float inflow;    /* the least so far on its hidden side; INFINITY if there was none */
-    unsigned octant; /* of its direction */
+    qv_point along; /* from the target to the corner */
+    qv_id corner;   /* the side is the line of sight through this */
+    float inflow;   /* the least so far on its hidden side; INFINITY if there was none */
 } qv_beam_side;
 
 /* A long beam leaves a copy of itself, a checkpoint, every few triangles. That is where it is asked
@@ -51,7 +53,18 @@ typedef struct qv_beam {
     qv_id exit;                /* the half-edge by which it is about to leave a triangle */
     qv_id checkpoint;          /* its last one in work->checkpoints, or QV_NONE */
     unsigned until_checkpoint; /* triangles to go */
+    qv_octant_set octants;     /* in which its lines of sight run */
 } qv_beam;
+
+/* Narrows a beam to a corner inside it. The new side has passed nothing yet. */
+QV_INLINE void qv_cut_beam(qv_beam *beam, int side, qv_id corner, qv_point along) {
+    beam->side[side] = (qv_beam_side){.along = along, .corner = corner, .inflow = INFINITY};
+    beam->octants &= qv_octants_beside(along, qv_other_side(side));
+}
+
+QV_INLINE void qv_lower_inflow(qv_beam_side *side, float inflow) {
+    side->inflow = inflow < side->inflow ? inflow : side->inflow;
+}
 
 static inline qv_cone qv_cone_of(const qv_beam *beam) {
     return (qv_cone){.exit = beam->exit,
@@ -67,8 +80,9 @@ typedef struct qv_beam_search {
     /* The length to beat, rounded up: in the unit of inflows, and in that of prospects. Whatever
      * has a bound of this or more can be left out. */
     float ceiling;
-    unsigned prospect_ceiling;
+    qv_prospects prospect_ceiling; /* the same in every octant */
 
+    unsigned checkpoint_spacing; /* in triangles */
     qv_id checkpoint_count;
     bool first_round_is_over; /* every beam has ended or waits, and the queue is being served */
     qv_id queued_count;       /* of the candidates, those already put in the queue or dismissed */
@@ -91,10 +105,30 @@ void qv_send_beams(qv_beam_search *search);
 /* The same for one beam that has waited. */
 void qv_resume_beam(qv_beam_search *search, qv_beam beam);
 
+/* ---- beam_stops.c ---------------------------------------------------------------------------- */
+
+/* Moves the beam's exit as far along its sleeve as quiet hourglasses take it. */
+void qv_move_beam_along_sleeve(qv_beam_search *search, qv_beam *beam);
+
+/* Leaves a checkpoint, and acts on reasons 4 to 6 of stopping.h. Returns whether the beam goes on.
+ * If not, its sides are ready to be handed over. */
+bool qv_pass_checkpoint(qv_beam_search *search, qv_beam *beam);
+
+/* For a beam that enters a triangle in which some origin stands. */
+void qv_meet_origins(qv_beam_search *search, qv_beam *beam, qv_id triangle);
+
+/* Beams start at the far edges of the target's own triangles, so they meet no origin in those. */
+void qv_meet_origins_beside_target(qv_beam_search *search);
+
 /* ---- candidates.c ---------------------------------------------------------------------------- */
 
 /* Takes one side of a beam, which has an inflow and will gain no more, as a candidate window. */
 void qv_add_candidate(qv_beam_search *search, const qv_beam *beam, int side);
+
+/* A side without an inflow borders a pocket that no walk comes out of. */
+QV_INLINE void qv_hand_over_side(qv_beam_search *search, const qv_beam *beam, int side) {
+    if (beam->side[side].inflow < INFINITY) qv_add_candidate(search, beam, side);
+}
 
 /* Takes the node of an origin that is in sight. */
 void qv_take_origin_in_sight(qv_beam_search *search, qv_id node);

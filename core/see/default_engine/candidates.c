@@ -31,7 +31,7 @@ static qv_beam_side window_of(const qv_candidate *candidate) {
 static void set_ceilings(qv_beam_search *search, double length) {
     const qv_source *source = search->query->source;
     search->ceiling = qv_bound_above(source->map, length);
-    search->prospect_ceiling = qv_prospect_ceiling(source->prospect, length);
+    search->prospect_ceiling = qv_all_octants_at(qv_prospect_ceiling(source->prospect, length));
 }
 
 /* ---- What the beams hand over ---------------------------------------------------------------- */

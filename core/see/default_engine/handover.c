@@ -55,12 +55,7 @@ typedef struct crowding_probe {
 
 /* Whether a line that leaves by this half-edge can still pass a hole that matters. */
 static bool leads_to_holes(const qv_source *source, qv_id exit) {
-    if (qv_is_wall(source->map, exit)) return false;
-
-    const uint16_t *prospects = source->prospect->beyond[qv_twin(source->map, exit)].in;
-    for (unsigned octant = 0; octant < QV_OCTANTS; octant++)
-        if (prospects[octant] != QV_HOPELESS) return true;
-    return false;
+    return qv_least_prospect(source->prospect->beyond[exit]) != QV_HOPELESS;
 }
 
 /* The lines of a pencil that have a corner on that side. The corner's x is along the portal and its

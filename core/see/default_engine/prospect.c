@@ -58,6 +58,11 @@ static void make_masks(qv_prospects *mask) {
     }
 }
 
+/* They are kept with the exit of the triangle behind. A wall's are its own, and stay hopeless. */
+QV_INLINE qv_prospects *prospects_of_entry(const prospect_builder *builder, qv_id entry) {
+    return &builder->beyond[qv_twin_or_self(builder->map, entry)];
+}
+
 /* The factor from an inflow to a prospect, chosen so that all fit. No inflow is more than the
  * longer of the paths to its portal's ends. */
 static double scale_of_prospects(const qv_source *source) {
@@ -76,7 +81,7 @@ QV_INLINE void start_prospects(const prospect_builder *builder, const float *inf
 
     qv_prospects value[QV_SLOTS_PER_TRIANGLE], leaving[3];
     for (qv_id i = 0; i < QV_SLOTS_PER_TRIANGLE; i++)
-        value[i] = qv_all_octants_at((uint16_t)qv_min(inflow[first + i] * scale, QV_HOPELESS));
+        value[i] = qv_all_octants_at((int16_t)qv_min(inflow[first + i] * scale, QV_HOPELESS));
     for (qv_id i = 0; i < 3; i++)
         leaving[i] = builder->mask[qv_opposite_octants(map->inward[first + i])];
 
@@ -87,7 +92,7 @@ QV_INLINE void start_prospects(const prospect_builder *builder, const float *inf
 
         qv_id entering = qv_choose(qv_is_wall(map, first + i), 0, map->inward[first + i]);
         builder->entering[first + i] = (qv_octant_set)entering;
-        builder->beyond[first + i] =
+        *prospects_of_entry(builder, first + i) =
             qv_masked(qv_lesser_prospects(beside, value[QV_OWN_SLOT]), builder->mask[entering]);
     }
     builder->beyond[qv_own_slot(triangle)] = qv_all_octants_at(QV_HOPELESS);
@@ -95,29 +100,20 @@ QV_INLINE void start_prospects(const prospect_builder *builder, const float *inf
 
 /* ---- From triangle to triangle --------------------------------------------------------------- */
 
-/* The prospects of a triangle's entries, lowered to those of its exits. A wall's own are hopeless,
- * and stand in for those beyond it. */
-QV_INLINE void relax_prospects(const prospect_builder *builder, qv_id triangle,
-                               qv_prospects relaxed[3]) {
-    qv_id first = qv_first_edge(triangle);
-    qv_prospects ahead[3];
-    for (qv_id i = 0; i < 3; i++)
-        ahead[i] = builder->beyond[qv_twin_or_self(builder->map, first + i)];
-
-    for (qv_id i = 0; i < 3; i++) {
-        qv_prospects onward = qv_lesser_prospects(ahead[(i + 1) % 3], ahead[(i + 2) % 3]);
-        onward = qv_masked(onward, builder->mask[builder->entering[first + i]]);
-        relaxed[i] = qv_lesser_prospects(onward, builder->beyond[first + i]);
-    }
+/* What a line that enters a triangle by its i-th edge can hope for beyond the other two. */
+QV_INLINE qv_prospects onward_prospects(const prospect_builder *builder, qv_id triangle, qv_id i) {
+    const qv_prospects *beyond = &builder->beyond[qv_first_edge(triangle)];
+    return qv_masked(qv_lesser_prospects(beyond[(i + 1) % 3], beyond[(i + 2) % 3]),
+                     builder->mask[builder->entering[qv_edge_of(triangle, i)]]);
 }
 
 static qv_id bucket_count(const prospect_builder *builder) {
-    return (QV_HOPELESS >> builder->bucket_shift) + 1u;
+    return ((qv_id)QV_HOPELESS >> builder->bucket_shift) + 1;
 }
 
 /* Tells a triangle that some prospects ahead of it have fallen. */
 QV_INLINE void queue_news(prospect_builder *builder, qv_id triangle, qv_prospects news) {
-    uint16_t bucket = qv_least_prospect(news) >> builder->bucket_shift;
+    uint16_t bucket = (uint16_t)(qv_least_prospect(news) >> builder->bucket_shift);
     if (builder->due[triangle] <= bucket) return;
     if (!QV_RESERVE(&builder->build->scratch, builder->tickets, builder->ticket_count + 1)) return;
 
@@ -127,16 +123,17 @@ QV_INLINE void queue_news(prospect_builder *builder, qv_id triangle, qv_prospect
 }
 
 QV_INLINE void settle_triangle(prospect_builder *builder, qv_id triangle) {
-    qv_prospects relaxed[3];
-    relax_prospects(builder, triangle, relaxed);
     builder->due[triangle] = SETTLED;
-
     for (qv_id i = 0; i < 3; i++) {
         qv_id entry = qv_edge_of(triangle, i);
-        qv_prospects news = qv_only_below(relaxed[i], builder->beyond[entry]);
-        builder->beyond[entry] = relaxed[i];
-        if (!qv_is_all_hopeless(news))
-            queue_news(builder, qv_triangle_of(qv_twin(builder->map, entry)), news);
+        qv_prospects onward = onward_prospects(builder, triangle, i);
+        qv_prospects *known = prospects_of_entry(builder, entry);
+        qv_octant_set lowered = qv_octants_below(onward, *known);
+        if (!lowered) continue;
+
+        *known = qv_lesser_prospects(onward, *known);
+        queue_news(builder, qv_triangle_of(qv_twin(builder->map, entry)),
+                   qv_masked(onward, builder->mask[lowered]));
     }
 }
 
@@ -155,9 +152,10 @@ QV_INLINE qv_id triangle_in_pass(const prospect_builder *builder, const qv_sourc
 static void warm_up(prospect_builder builder, const qv_source *source, int pass) {
     for (qv_id i = 0; i < source->outward_count; i++) {
         qv_id triangle = triangle_in_pass(&builder, source, pass, i);
-        qv_prospects relaxed[3];
-        relax_prospects(&builder, triangle, relaxed);
-        for (qv_id k = 0; k < 3; k++) builder.beyond[qv_edge_of(triangle, k)] = relaxed[k];
+        for (qv_id k = 0; k < 3; k++) {
+            qv_prospects *known = prospects_of_entry(&builder, qv_edge_of(triangle, k));
+            *known = qv_lesser_prospects(onward_prospects(&builder, triangle, k), *known);
+        }
     }
 }
 

@@ -21,7 +21,7 @@
 #include "see/default_engine/prospect_vector.h"
 
 typedef struct qv_prospect {
-    qv_prospects *beyond; /* by the half-edge entered; rounded down */
+    qv_prospects *beyond; /* by the exit from a triangle, rounded down; hopeless at a wall */
     double per_length;    /* their units in one unit of length */
     bool *quiet;          /* by hourglass: no walk starts in it, or comes into it from the side */
 } qv_prospect;
@@ -30,8 +30,8 @@ typedef struct qv_prospect {
 bool qv_prospect_build(qv_build *build, qv_source *source);
 
 /* A length as a prospect, rounded up: no walk with a prospect of this or more is shorter. */
-static inline unsigned qv_prospect_ceiling(const qv_prospect *prospect, double length) {
-    return (unsigned)qv_max(0, qv_min(QV_HOPELESS, length * prospect->per_length + 1));
+static inline int16_t qv_prospect_ceiling(const qv_prospect *prospect, double length) {
+    return (int16_t)qv_max(0, qv_min(QV_HOPELESS, length * prospect->per_length + 1));
 }
 
 #endif

@@ -77,6 +77,6 @@ bool qv_is_window_hopeless(const qv_segment_search *search, const qv_stretch *st
     if (source->inflow[entry] < qv_bound_above(source->map, best_length)) return false;
 
     unsigned octant = qv_octant(qv_sub(search->ray.toward, search->ray.origin));
-    return source->prospect->beyond[entry].in[octant] >=
+    return source->prospect->beyond[qv_twin(source->map, entry)].in[octant] >=
            qv_prospect_ceiling(source->prospect, best_length);
 }

@@ -34,21 +34,16 @@
 
 /* ---- At each portal -------------------------------------------------------------------------- */
 
-/* 1. A wall. Sight goes no further, so there is no edge left to pass. The test is qv_is_wall. */
+/* 1. A wall. Sight goes no further, so there is no edge left to pass. A wall's prospects are
+ * hopeless, so the next test serves for this too. */
 
 /* 2. No prospect. Every window that the beam has or may yet find runs in one of the octants from
  * that of its right side to that of its left. The portal's prospect for an octant is at most the
  * inflow of any edge beside such a line from here on. So if each is at the ceiling or above, no
- * better walk comes in further on. `prospects` are the portal's, by octant. */
-QV_INLINE bool qv_has_no_prospect(const qv_beam_search *search, unsigned right_octant,
-                                  unsigned left_octant, const uint16_t *prospects) {
-    unsigned right = prospects[right_octant], left = prospects[left_octant];
-    if ((right < left ? right : left) < search->prospect_ceiling) return false;
-
-    /* Most beams are too narrow to have an octant between those of their sides. */
-    for (unsigned i = 1; i < (left_octant - right_octant) % QV_OCTANTS; i++)
-        if (prospects[(right_octant + i) % QV_OCTANTS] < search->prospect_ceiling) return false;
-    return true;
+ * better walk comes in further on. */
+QV_INLINE bool qv_has_prospect(const qv_beam_search *search, qv_octant_set octants,
+                               qv_prospects beyond) {
+    return qv_octants_below(beyond, search->prospect_ceiling) & octants;
 }
 
 /* 3. Too far out of range. If all of the portal is out of range, so is all that the beam lights

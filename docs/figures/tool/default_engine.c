@@ -212,7 +212,7 @@ typedef struct beam_ends {
 static double prospect_of(const scene *shown, qv_cone cone) {
     const qv_map *map = shown->map;
     const qv_prospect *prospect = shown->source->prospect;
-    const uint16_t *beyond = prospect->beyond[qv_twin(map, cone.exit)].in;
+    const int16_t *beyond = prospect->beyond[cone.exit].in;
     unsigned octant = qv_octant(qv_sub(map->point[cone.right], shown->target));
     unsigned last = qv_octant(qv_sub(map->point[cone.left], shown->target));
 
