@@ -14,10 +14,3 @@ endif()
 if(UNIX)
     target_link_libraries(quickvis PUBLIC m)
 endif()
-
-# gcc packs the small structs of the queries' inner loops into vectors, and unpacks them again
-# through memory. That costs `see` a twentieth of its time, and changes no result.
-if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
-    list(FILTER sources INCLUDE REGEX "/core/(see|common/(visibility|source))/")
-    set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS -fno-tree-slp-vectorize)
-endif()

@@ -1,5 +1,6 @@
 /* The core's own trigonometry, against the C library's. */
 #include "common/geometry/angle.h"
+#include "common/geometry/octant.h"
 #include "support/scene.h"
 
 #include <float.h>
@@ -73,11 +74,37 @@ static void multiples_of_45_degrees_point_exactly(void **state) {
     }
 }
 
+static void a_set_of_octants_is_cut_at_one_of_them(void **state) {
+    (void)state;
+    for (unsigned first = 0; first < QV_OCTANTS; first++) {
+        for (unsigned width = 0; width < QV_HALF_TURN_OCTANTS; width++) {
+            unsigned last = (first + width) % QV_OCTANTS, so_far = 0;
+            qv_octant_set whole = qv_octants_from(first, last);
+
+            for (unsigned i = 0; i <= width; i++) {
+                unsigned octant = (first + i) % QV_OCTANTS;
+                assert_int_equal(qv_octants_beside(whole, octant, QV_LEFT), whole & ~so_far);
+                so_far |= 1u << octant;
+                assert_int_equal(qv_octants_beside(whole, octant, QV_RIGHT), so_far);
+            }
+            assert_int_equal(whole, so_far);
+        }
+    }
+}
+
+/* A beam by a diagonal whose left side was rounded into octant 0, and whose right side was not. */
+static void a_cut_in_the_wrong_order_leaves_an_octant(void **state) {
+    (void)state;
+    assert_int_equal(qv_octants_beside(1 << 1, 0, QV_RIGHT), 1 << 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(directions_are_right_to_the_last_places),
         cmocka_unit_test(angles_are_right_to_the_last_places),
         cmocka_unit_test(multiples_of_45_degrees_point_exactly),
+        cmocka_unit_test(a_set_of_octants_is_cut_at_one_of_them),
+        cmocka_unit_test(a_cut_in_the_wrong_order_leaves_an_octant),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

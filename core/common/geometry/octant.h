@@ -40,20 +40,22 @@ static inline qv_octant_set qv_octants_from(unsigned first, unsigned last) {
     return (qv_octant_set)((2u << last) - (1u << first) - (last < first));
 }
 
-/* The octants of the half turn on one side of a direction, with its own and the opposite one. */
-static inline qv_octant_set qv_octants_beside(qv_point direction, int side) {
-    static const qv_octant_set from_octant[QV_OCTANTS + QV_HALF_TURN_OCTANTS] = {
-        0x1f, 0x3e, 0x7c, 0xf8, 0xf1, 0xe3, 0xc7, 0x8f, 0x1f, 0x3e, 0x7c, 0xf8};
-    return from_octant[qv_octant(direction) + (side == QV_LEFT ? 0 : QV_HALF_TURN_OCTANTS)];
+/* What is left of a set, of half a turn at most, on one side of an octant. That one always stays.
+ * Rounding can put two directions by a diagonal in the wrong order, and either octant then serves
+ * for both, but the set must not be left empty. */
+static inline qv_octant_set qv_octants_beside(qv_octant_set octants, unsigned octant, int side) {
+    const unsigned half_turn_twice = 0x1f1f; /* octants 0 to 4, in each of two bytes */
+    unsigned first = side == QV_LEFT ? octant : (octant + QV_HALF_TURN_OCTANTS) % QV_OCTANTS;
+    return (qv_octant_set)((octants & half_turn_twice >> (QV_OCTANTS - first)) | 1u << octant);
 }
 
 static inline qv_octant_set qv_opposite_octants(qv_octant_set octants) {
     return (qv_octant_set)(octants << QV_HALF_TURN_OCTANTS | octants >> QV_HALF_TURN_OCTANTS);
 }
 
-/* The octants in which a line can cross an edge from its right to its left.
- * Boundary k is the direction at the start of octant k, and at the end of the octant
- * before. An octant holds a direction that crosses if either of its boundaries does. */
+/* The octants in which a line can cross an edge from its right to its left. Boundary k is the
+ * direction at the start of octant k, and at the end of the octant before. An octant holds a
+ * direction that crosses if either of its boundaries does. */
 QV_INLINE qv_octant_set qv_octants_crossing(qv_point along) {
     double margin = QV_OCTANT_MARGIN * (fabs(along.x) + fabs(along.y));
 

@@ -94,9 +94,8 @@ static void try_each_class(const qv_segment_search *search, const rising_stretch
         if (low_funnel->lower >= bound && high_funnel->lower >= bound) continue;
 
         /* The earlier one's apex is above the other's. */
-        const qv_node *apex =
-            &source->node[low_funnel->apex < high_funnel->apex ? low_funnel->apex
-                                                               : high_funnel->apex];
+        qv_id above = low_funnel->apex < high_funnel->apex ? low_funnel->apex : high_funnel->apex;
+        const qv_node *apex = &source->node[above];
         if (is_line_too_far(search, apex)) continue;
         stretch_part part = part_of_stretch(search, stretch, low, high);
         if (is_part_too_far(search, apex, &part)) continue;

@@ -155,6 +155,11 @@ typedef struct qv_departure {
 qv_id qv_leave_origin(qv_wavefront *wave, qv_id node, qv_location_kind kind, qv_id incident,
                       qv_departure departures[3]);
 
+/* The edge by which paths leave on one side of the far corner. */
+static inline qv_id qv_exit_on_side(qv_id entry, int side) {
+    return side == QV_LEFT ? qv_previous(entry) : qv_next(entry);
+}
+
 /* Takes a funnel on to a corner beyond its portal, which splits it.
  *
  *                  corner

@@ -59,7 +59,7 @@ typedef struct qv_beam {
 /* Narrows a beam to a corner inside it. The new side has passed nothing yet. */
 QV_INLINE void qv_cut_beam(qv_beam *beam, int side, qv_id corner, qv_point along) {
     beam->side[side] = (qv_beam_side){.along = along, .corner = corner, .inflow = INFINITY};
-    beam->octants &= qv_octants_beside(along, qv_other_side(side));
+    beam->octants = qv_octants_beside(beam->octants, qv_octant(along), qv_other_side(side));
 }
 
 QV_INLINE void qv_lower_inflow(qv_beam_side *side, float inflow) {

@@ -1,16 +1,15 @@
 /* Builds the prospects by passing each inflow backward along the lines that have it beside them.
  *
- *                 ahead      A line that enters a triangle leaves by one of the other two edges,
- *          side  /\ /        and has the third beside it. So an entry's prospect is the least of:
- *               /  /           - the inflow of each edge that can be the side;
- *              /  / \ exit     - the prospect of each edge that can be the exit.
- *             /__/___\
- *               / entry      The first is known at once. The second is found by relaxing.
+ *              /\             A line that enters a triangle leaves by one of the other two edges,
+ *        side /  \ exit       and has the third beside it. So an entry's prospect is the least of:
+ *            /   _\.->          - the inflow of each edge that can be the side;
+ *           /__.'__\            - the prospect of each edge that can be the exit.
+ *             / entry         The first is known at once. The second is found by relaxing.
  *
  * Lines that head for the source get their prospects from nearer triangles, and other lines from
- * further ones. So one pass outward and one inward settle nearly all. What they leave is settled
- * as by Dijkstra's algorithm, the least first, which takes each portal at most once for each
- * octant. The eight octants are always worked on together. */
+ * further ones. So a few passes, outward and inward in turn, settle most. What they leave is
+ * settled as by Dijkstra's algorithm, the least first, so a prospect falls again only within one
+ * bucket of the queue. There is a bucket for every few triangles, which makes it O(n) in all. */
 #include "see/default_engine/prospect.h"
 
 #include "common/map/hourglass.h"

@@ -13,7 +13,7 @@
  * strip counts if each of its portals can be crossed in the octant, even if no one line crosses
  * them all.
  *
- * Prospects are built in O(n log n) time at worst, and take 16 bytes for each half-edge. */
+ * Prospects are built in O(n) time, and take 16 bytes for each half-edge. */
 #ifndef QV_PROSPECT_H
 #define QV_PROSPECT_H
 

@@ -67,11 +67,6 @@ static inline qv_slice *qv_slice_in(const qv_convoy *convoy, qv_id id) {
     return &convoy->wave->convoys.slice[id];
 }
 
-/* The edge by which paths leave on one side of the far corner. */
-static inline qv_id qv_exit_on_side(qv_id entry, int side) {
-    return side == QV_LEFT ? qv_previous(entry) : qv_next(entry);
-}
-
 static inline void qv_convoy_move_to(qv_convoy *convoy, qv_id entry) {
     convoy->entry = entry;
     convoy->end[QV_LEFT] = qv_tail(convoy->wave->map, entry);
