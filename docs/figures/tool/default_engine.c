@@ -216,7 +216,7 @@ static double prospect_of(const scene *shown, qv_cone cone) {
     unsigned octant = qv_octant(qv_sub(map->point[cone.right], shown->target));
     unsigned last = qv_octant(qv_sub(map->point[cone.left], shown->target));
 
-    unsigned least = beyond[octant];
+    int least = beyond[octant];
     while (octant != last) {
         octant = (octant + 1) % QV_OCTANTS;
         if (beyond[octant] < least) least = beyond[octant];
