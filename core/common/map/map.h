@@ -16,7 +16,6 @@
 #ifndef QV_MAP_H
 #define QV_MAP_H
 
-#include "common/geometry/octant.h"
 #include "common/geometry/predicates.h"
 #include "common/triangulation/edge_set.h"
 #include "common/triangulation/mesh.h"
@@ -66,8 +65,7 @@ struct qv_map {
     qv_id frame_edge[QV_FRAME_VERTICES];
 
     /* Indexes over them. */
-    qv_edge_set *ways;     /* by triangle: its portals, but for those that lead into a dead end */
-    qv_octant_set *inward; /* by free half-edge: the directions of the lines that can enter by it */
+    qv_edge_set *ways; /* by triangle: its portals, but for those that lead into a dead end */
     qv_hourglass *hourglass;
     qv_id *hourglass_start; /* by sleeve, and one more: an index into `hourglass` */
     qv_id *chain;           /* the corners of the hourglasses' chains */
@@ -215,7 +213,7 @@ bool qv_map_lay_out(qv_map *map, const qv_mesh *mesh);
 /* Lists the fans, and splits the vertices into corners (corners.c). `point` is by vertex. */
 bool qv_map_find_corners(qv_pool *scratch, qv_map *map, const qv_point *point);
 
-/* Finds the area, the parts, the holes, the tolerances and `inward` (measure.c). */
+/* Finds the area, the parts, the holes and the tolerances (measure.c). */
 bool qv_map_measure(qv_build *build, qv_map *map);
 
 /* ---- Validators (validate.c). Each returns the first broken invariant, or NULL ---- */

@@ -1,5 +1,5 @@
-/* Measures a map, in O(n) time: its area, its parts and holes, its edges' directions, and the
- * tolerances that go with its size. */
+/* Measures a map, in O(n) time: its area, its parts and holes, and the tolerances that go with its
+ * size. */
 #include "common/map/map.h"
 
 /* The tolerance on lengths is the one that quickvis.h promises. */
@@ -40,19 +40,6 @@ static double free_area(const qv_map *map) {
         area += qv_cross(qv_sub(b, a), qv_sub(c, a)) / 2;
     }
     return area;
-}
-
-static bool find_inward_octants(qv_map *map) {
-    if (!QV_NEW_ZERO(&map->pool, map->inward, qv_slot_count(map->free_count))) return false;
-
-    for (qv_id triangle = 0; triangle < map->free_count; triangle++) {
-        qv_id first = qv_first_edge(triangle);
-        for (qv_id i = 0; i < 3; i++) {
-            qv_point along = qv_sub(qv_tail(map, first + (i + 1) % 3), qv_tail(map, first + i));
-            map->inward[first + i] = qv_octants_crossing(along);
-        }
-    }
-    return true;
 }
 
 /* Marks every triangle of the part that holds `start`, and returns how many portals it has. */
@@ -105,5 +92,5 @@ static bool find_parts_and_holes(qv_build *build, qv_map *map) {
 bool qv_map_measure(qv_build *build, qv_map *map) {
     set_tolerances(map);
     map->area = free_area(map);
-    return find_inward_octants(map) && find_parts_and_holes(build, map);
+    return find_parts_and_holes(build, map);
 }

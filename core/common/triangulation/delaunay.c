@@ -75,7 +75,13 @@ QV_INLINE void make_fan_round(qv_mesh *mesh, qv_id vertex, mesh_location at) {
 
 bool qv_mesh_insert(qv_mesh *mesh, qv_id vertex, qv_id near) {
     qv_id start = qv_triangle_of(mesh->leaving[near]);
-    make_fan_round(mesh, vertex, walk_in_mesh(mesh, start, mesh->point[vertex]));
+    mesh_location at = walk_in_mesh(mesh, start, mesh->point[vertex]);
+
+    /* Written so, each case is compiled with its own number of triangles. */
+    if (at.is_on_edge)
+        make_fan_round(mesh, vertex, (mesh_location){at.edge, true});
+    else
+        make_fan_round(mesh, vertex, (mesh_location){at.edge, false});
     return qv_mesh_legalize(mesh, QV_RECHECK_FAR_EDGES);
 }
 

@@ -50,7 +50,7 @@ QV_INLINE bool needs_flip(const qv_mesh *mesh, qv_id edge) {
                                point[qv_mesh_opposite(mesh, edge)]);
 }
 
-bool qv_mesh_legalize(qv_mesh *mesh, qv_recheck recheck) {
+QV_INLINE bool flip_pending_edges(qv_mesh *mesh, qv_recheck recheck) {
     while (mesh->pending_count > 0) {
         qv_id edge = mesh->pending[--mesh->pending_count];
         while (needs_flip(mesh, edge)) {
@@ -68,6 +68,18 @@ bool qv_mesh_legalize(qv_mesh *mesh, qv_recheck recheck) {
         }
     }
     return true;
+}
+
+/* The loop is compiled twice, and works on a copy of the mesh's pointers and counts, which can then
+ * stay in registers. */
+bool qv_mesh_legalize(qv_mesh *mesh, qv_recheck recheck) {
+    qv_mesh copy = *mesh;
+    bool is_done = recheck == QV_RECHECK_FAR_EDGES
+                       ? flip_pending_edges(&copy, QV_RECHECK_FAR_EDGES)
+                       : flip_pending_edges(&copy, QV_RECHECK_ALL_EDGES);
+    mesh->pending = copy.pending;
+    mesh->pending_count = copy.pending_count;
+    return is_done;
 }
 
 static qv_id least_vertex_of(const qv_mesh *mesh, qv_id triangle) {

@@ -35,7 +35,7 @@ typedef struct prospect_builder {
     qv_build *build;
     qv_prospects *beyond;
     qv_prospects *mask;      /* by set of octants: it keeps those, and makes the rest hopeless */
-    qv_octant_set *entering; /* by half-edge: as the map's `inward`, but empty for a wall */
+    qv_octant_set *entering; /* by half-edge: in which a line can enter by it; none at a wall */
 
     /* A bucket queue of the triangles that have news ahead of them, by the least of that news. */
     unsigned bucket_shift; /* from a prospect to its bucket */
@@ -81,15 +81,20 @@ QV_INLINE void start_prospects(const prospect_builder *builder, const float *inf
     qv_prospects value[QV_SLOTS_PER_TRIANGLE], leaving[3];
     for (qv_id i = 0; i < QV_SLOTS_PER_TRIANGLE; i++)
         value[i] = qv_all_octants_at((int16_t)qv_min(inflow[first + i] * scale, QV_HOPELESS));
-    for (qv_id i = 0; i < 3; i++)
-        leaving[i] = builder->mask[qv_opposite_octants(map->inward[first + i])];
+
+    qv_octant_set inward[3];
+    for (qv_id i = 0; i < 3; i++) {
+        qv_point along = qv_sub(qv_tail(map, first + (i + 1) % 3), qv_tail(map, first + i));
+        inward[i] = qv_octants_crossing(along);
+        leaving[i] = builder->mask[qv_opposite_octants(inward[i])];
+    }
 
     for (qv_id i = 0; i < 3; i++) {
         qv_id one = (i + 1) % 3, other = (i + 2) % 3;
         qv_prospects beside = qv_lesser_prospects(qv_masked(value[other], leaving[one]),
                                                   qv_masked(value[one], leaving[other]));
 
-        qv_id entering = qv_choose(qv_is_wall(map, first + i), 0, map->inward[first + i]);
+        qv_id entering = qv_choose(qv_is_wall(map, first + i), 0, inward[i]);
         builder->entering[first + i] = (qv_octant_set)entering;
         *prospects_of_entry(builder, first + i) =
             qv_masked(qv_lesser_prospects(beside, value[QV_OWN_SLOT]), builder->mask[entering]);
