@@ -66,6 +66,10 @@ build/quickvis.wasm: $(OBJECTS)
 	@$(CLANG) $(TARGET) $(WASM_LDFLAGS) $(EXPORTED:%=-Xlinker --export=%) \
 	    $(INEXACT:%=-Xlinker --wrap=%) $^ -o $@
 
+# A drag builds a source for every step, and spends most of that in these, so they are worth their size.
+HOT = see/default_engine/prospect common/wavefront/spread common/wavefront/portal common/base/heap
+$(HOT:%=build/core/%.o): WASM_CFLAGS += -O3
+
 build/core/%.o: ../core/%.c Makefile
 	@mkdir -p $(@D)
 	@$(CLANG) $(TARGET) $(WASM_CFLAGS) -MMD -MP -c $< -o $@

@@ -7,8 +7,7 @@ import { NO_CONE, activeTargets, sensorOf } from "./scene.js";
 import type { Box, Plan, Scene } from "./scene.js";
 import { timed } from "./stopwatch.js";
 
-/** Rounds of timing. A drag cannot afford to build each source twice, but the first can wait. */
-const ROUNDS_FOR_QUERY = 2;
+/** Rounds of timing. A drag can afford only one, but the first answer waits for the compiler. */
 const ROUNDS_WHEN_COLD = 3;
 
 /** The source and the targets, each moved to the nearest place where it can stand. */
@@ -156,13 +155,17 @@ export class Solver {
     return this.#shrunk.get([plan], () => buildMap(this.#quickvis, plan, plan.radius));
   }
 
+  #rounds(): number {
+    return this.#sourceTime === 0 ? ROUNDS_WHEN_COLD : 1;
+  }
+
   #sourceAt(scene: Scene, at: Point): Source {
     const world = this.#world(scene.plan);
     const uses: Use[] = scene.query === "path" || scene.query === "hide" ? [] : ["see"];
 
     return this.#source.get([world, ...at, uses.length], () => {
       const [source, time] = timed(
-        this.#sourceTime === 0 ? ROUNDS_WHEN_COLD : 1,
+        this.#rounds(),
         () => world.source(at, { uses }),
         (spare) => spare.dispose(),
       );
@@ -189,8 +192,9 @@ export class Solver {
     if (query === "crowd")
       return this.#crowd.advance(this.#world(scene.plan), scene.plan, target, sensor);
 
+    const rounds = this.#rounds();
     const source = this.#sourceAt(scene, places.source);
-    const [walk, queryTime] = timed(ROUNDS_FOR_QUERY, () => {
+    const [walk, queryTime] = timed(rounds, () => {
       if (query === "see") return source.see(target, sensor);
       return query === "path" ? source.path(target) : source.hide(places.targets, sensors);
     });
