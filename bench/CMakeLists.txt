@@ -21,7 +21,8 @@ if(QUICKVIS_BENCH)
     endif()
     if(CGAL_FOUND)
         add_library(bench_peer STATIC peer.cpp)
-        set_target_properties(bench_peer PROPERTIES CXX_STANDARD 23 CXX_STANDARD_REQUIRED ON
+        # With the extensions, Boost 1.74 takes __float128 for a number that it can read.
+        set_target_properties(bench_peer PROPERTIES CXX_STANDARD 23 CXX_EXTENSIONS OFF CXX_STANDARD_REQUIRED ON
                                                     CXX_SCAN_FOR_MODULES OFF)
         target_link_libraries(bench_peer PRIVATE CGAL::CGAL quickvis)
         target_link_libraries(quickvis_bench PRIVATE bench_peer)
