@@ -11,6 +11,10 @@ static const double MARGIN = 2;
 /* In degrees: long enough to stay a line through any rounding, and far less than the margin. */
 static const double STUB = 1e-3;
 
+static qv_point antipode_of(qv_point point) {
+    return (qv_point){point.x + QVF_HALF_TURN, -point.y};
+}
+
 qvf_surroundings qvf_surroundings_of(qv_point middle, double reach) {
     double north = reach / QVF_RADIANS_PER_DEGREE + MARGIN, east = INFINITY;
     if (fabs(middle.y) + north < QVF_POLE)
@@ -20,8 +24,11 @@ qvf_surroundings qvf_surroundings_of(qv_point middle, double reach) {
     /* Two turns to each side hold a ring that goes right round, and keep the corners finite. */
     east = fmin(east, 2 * QVF_TURN);
     north = fmin(north, QVF_TURN);
+    qv_point antipode = antipode_of(middle);
     return (qvf_surroundings){
-        middle, {{middle.x - east, middle.y - north}, {middle.x + east, middle.y + north}}};
+        .middle = middle,
+        .box = {{middle.x - east, middle.y - north}, {middle.x + east, middle.y + north}},
+        .tear = {antipode, antipode}};
 }
 
 static qv_box box_of_ring(const qv_shapes *shapes, const qv_ring_span *ring) {
@@ -130,14 +137,16 @@ static bool needs_cutting(qv_box around, const qv_shapes *shapes) {
     return false;
 }
 
-static bool check_antipode(qv_point middle, const qv_shapes *shapes, qvf_report *report) {
-    qv_point antipode = {middle.x + QVF_HALF_TURN, -middle.y};
+static bool check_tears(const qvf_surroundings *around, const qv_shapes *shapes,
+                        qvf_report *report) {
+    qv_point antipode = antipode_of(around->middle);
     for (size_t r = 0; r < shapes->rings.count; r++) {
         const qv_ring_span *ring = &shapes->rings.items[r];
         if (ring->kind != QV_RING_OUTER) continue;
 
         qv_box own = box_of_ring(shapes, ring);
-        if (qv_box_holds(own, turned_towards((qv_box){antipode, antipode}, own)))
+        if (qv_box_holds(own, turned_towards((qv_box){antipode, antipode}, own)) ||
+            qv_boxes_meet(own, turned_towards(around->tear, own)))
             return QVF_FAIL(report, ring->line,
                             "this area reaches round to the far side of the Earth from the map, "
                             "too far for one flat projection; clip it to the map's surroundings");
@@ -159,5 +168,5 @@ bool qvf_keep_to_surroundings(const qvf_surroundings *around, qv_shapes *shapes,
         qv_shapes_free(&near);
         if (!done) return false;
     }
-    return check_antipode(around->middle, shapes, report);
+    return check_tears(around, shapes, report);
 }

@@ -11,6 +11,7 @@
 typedef struct qvf_surroundings {
     qv_point middle; /* of the map, in degrees */
     qv_box box;      /* in degrees, and clear of the map; over a turn wide if it holds a pole */
+    qv_box tear;     /* where else the projection may tear; the antipode, unless the caller knows */
 } qvf_surroundings;
 
 /* `reach` is the angle from the middle to the farthest free point, in radians. Among obstacles it
@@ -19,7 +20,7 @@ qvf_surroundings qvf_surroundings_of(qv_point middle, double reach);
 
 /* The shapes have continuous longitudes, and need not be valid. A line or an area that misses the
  * surroundings shrinks to a stub on their rim. Fails if one still holds the middle's
- * antipode. */
+ * antipode, or reaches the tear. */
 bool qvf_keep_to_surroundings(const qvf_surroundings *around, qv_shapes *shapes,
                               qvf_report *report);
 

@@ -42,7 +42,14 @@ static qvf_surroundings surroundings_of_projected(const qv_plan *plan, qv_conver
     qv_point middle = qvf_halfway(box.low, box.high);
     middle = qvf_convert_box(converter, (qv_box){middle, middle}, PJ_INV).low;
     if (!isfinite(middle.x)) return qvf_surroundings_of((qv_point){0, 0}, INFINITY);
-    return qvf_surroundings_of(middle, plan->obstacles ? INFINITY : reach);
+    if (!plan->obstacles) return qvf_surroundings_of(middle, reach);
+
+    /* Among obstacles nothing is cut off, and a transverse Mercator tears along the far half of the
+     * equator. */
+    qvf_surroundings around = qvf_surroundings_of(middle, INFINITY);
+    double quarter = QVF_HALF_TURN / 2;
+    around.tear = (qv_box){{middle.x + quarter, 0}, {middle.x + 3 * quarter, 0}};
+    return around;
 }
 
 /* One note will do for a file, however often its features change their system. */

@@ -166,6 +166,9 @@ static void an_area_as_large_as_a_hemisphere_is_not_turned_inside_out(void **sta
     /* Among obstacles nothing is too far to matter, so nothing can be cut off. */
     run(1, "quickvis reach field.wkt --lonlat --obstacles --from 8,0 --to '%s'", CASES[0].target);
     assert_contains(said(), "far side of the Earth");
+    run(1, "quickvis reach site.json --obstacles --from 400000,0"
+           " --to 'SRID=4326;POLYGON ((150 -9, 160 -9, 160 9, 150 9, 150 -9))'");
+    assert_contains(said(), "far side of the Earth");
 }
 
 static void a_long_walk_is_measured_on_the_ellipsoid_in_rows_text_and_grids(void **state) {
