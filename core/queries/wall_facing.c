@@ -6,8 +6,7 @@
  *                    \  facing            So the boundary is sampled to both sides of the nearest
  *           []        \     ___           point. Of the runs of samples that fit in a thin strip,
  * the _   x___|              one that reaches furthest both ways is taken, and a line
- *          ___.___| |__|                  is fitted to it. A real corner ends the strip, and so
- * does
+ *          ___.___| |__|                  is fitted to it. A real corner ends the strip, as does
  *     ____|                               not turn the answer.
  *
  * The map does not say whether it is a raster, so that is judged from the steps near the point. The

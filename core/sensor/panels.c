@@ -5,8 +5,7 @@
  *
  *                 |  lit by another  |              So one probe settles a part from cut to cut. If
  *     o===========+- - - - -x- - - - +=====x==|     some light is against it, only that light's
- *                 |       probe      |              cuts are looked for, and all others passed
- * over.
+ *                 |       probe      |              cuts are looked for, and no others.
  *
  * A line costs O(1) for each triangle that it crosses, and for each part a few probes, each of
  * which is a ray for each light and a search of the box tree. */
@@ -53,8 +52,7 @@ void qv_cast_along_fence(const qv_zone *zone, qv_workspace *work, const qv_curve
     }
 }
 
-/* ---- From stretches to panels -----------------------------------------------------------------
- */
+/* ---- From stretches to panels ---------------------------------------------------------------- */
 
 typedef struct line_layer {
     const qv_zone *zone;

@@ -94,8 +94,7 @@ bool qv_settle(const qv_zone *zone, qv_workspace *work, qv_id curve, qv_id trian
 bool qv_try_to_settle(const qv_zone *zone, qv_workspace *work, const qv_curve *curve,
                       qv_id triangle, qv_point *point);
 
-/* ---- Lines (panels.c) -------------------------------------------------------------------------
- */
+/* ---- Lines (panels.c) ------------------------------------------------------------------------ */
 
 /* A part of a line of the fence that lies in the zone, and in one free triangle. */
 typedef struct qv_panel {

@@ -54,8 +54,7 @@ static void a_free_target_with_no_room_for_the_walker_is_unreachable(void **stat
     assert_contains(run(0, "quickvis see " FROM "--to 0.1,5 --radius 0.5"), "1,ok,0,1,5\n");
 }
 
-/* ---- All three, in a room 10 by 10 with two pillars and a glass case ---------------------------
- */
+/* ---- All three, in a room 10 by 10 with two pillars and a glass case ------------------------- */
 
 enum {
     OPAQUE = 2,

@@ -47,13 +47,13 @@ static inline qv_id qv_incident_edge(const qv_map *map, qv_location location, qv
     return map->fan[map->fan_start[vertex] + i];
 }
 
-/* Free space includes its boundary. */
 /* Whether the i-th of them is free, and the first on its side of the walls there. Triangles that
  * only a portal parts are on one side, and a walk to the point is as long in each. */
 static inline bool qv_is_new_side(const qv_map *map, qv_id incident, qv_id i) {
     return qv_is_free(map, incident) && (i == 0 || qv_is_wall(map, incident));
 }
 
+/* Free space includes its boundary. */
 static inline bool qv_location_is_free(const qv_map *map, qv_location location) {
     for (qv_id i = qv_incident_count(map, location); i-- > 0;)
         if (qv_is_free(map, qv_incident_edge(map, location, i))) return true;

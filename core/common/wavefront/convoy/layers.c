@@ -9,8 +9,7 @@
  *                     /  \                first line serves as a portal, at which copies of the
  *                    /    \   layer 2     stale slices are cut. The triangle lists the packs of all
  *                   /------\              the layers, each under pairs whose wedge is that layer,
- * so
- *                  /--------\ layer 1     a search needs to know nothing of them.
+ *                  /--------\ layer 1     so a search needs to know nothing of them.
  *            left o==========o right
  *                 # # # # # # # fence
  *

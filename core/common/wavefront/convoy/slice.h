@@ -1,7 +1,6 @@
 /* A slice: a funnel that is cut down to the paths between two borders.
  *
- *             \  slice  /                 A border is the ray from an end node of the funnel
- * through
+ *             \  slice  /                 A border is the ray from an end node of the funnel by
  *      ________\_______/________ portal   a stored point. A slice with two borders is the same at
  *               \     /                   every portal until a corner comes between them, so it can
  *           left o   o right              cross any number of triangles without being looked at.
