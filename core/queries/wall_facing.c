@@ -3,11 +3,11 @@
  * A plain wall faces at a right angle to itself. On a raster a slanted wall is a staircase, whose
  * edges all face the wrong way, and noise adds bumps and loose specks:
  *
- *                    \  facing            So the boundary is sampled to both sides of the nearest
- *           []        \     ___           point. Of the runs of samples that fit in a thin strip,
- * the _   x___|              one that reaches furthest both ways is taken, and a line
- *          ___.___| |__|                  is fitted to it. A real corner ends the strip, as does
- *     ____|                               not turn the answer.
+ *             \  facing                   So the boundary is sampled to both sides of the nearest
+ *     []       \        _____             point. Of the runs of samples that fit in a thin strip,
+ *               \  ____|                  the one that reaches furthest both ways is taken, and
+ *          _   __x|                       a line is fitted to it. A real corner ends the strip,
+ *     ____| |_|                           and so does not turn the answer.
  *
  * The map does not say whether it is a raster, so that is judged from the steps near the point. The
  * numbers here are in pixels, and are empirical. Beyond the search for the nearest wall, the cost
