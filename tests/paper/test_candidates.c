@@ -128,12 +128,32 @@ TEST(with_no_hole_the_set_is_the_first_window_alone) {
     assert_int_equal(sum.most[BAY], 1);
 }
 
+/* The far end of a channel reaches round behind the target, half a turn or more from the cone's
+ * other side. The closest window is cast by 36,20, which is seen through that end. */
+TEST(a_cone_leaves_a_channel_whose_far_end_reaches_behind_the_target) {
+    const char *map = "O 48,20 48,0 60,12 64,8 72,20 24,56 32,56 16,72 0,16 0,12 4,12 4,8 0,8 0,4 "
+                      "H 4,16 8,16 8,12 H 12,24 16,28 16,24 H 12,56 16,60 16,56 "
+                      "H 16,44 20,44 20,40 H 40,28 44,24 36,20 H 56,24 56,28 60,24 "
+                      "H 64,12 64,16 68,16";
+    for (int flip = -1; flip <= 1; flip += 2) {
+        drawing rings = drawing_parse(map);
+        for (size_t i = 0; i < rings.point_count; i++) rings.points[i].x *= flip;
+        tally sum = {0};
+        trial t = trial_open(rings, AT(29.5 * flip, 57.5));
+        t.tally = &sum;
+
+        check_set(&t, AT(57 * flip, 24), LENGTH(43.3104108113847));
+        trial_close(&t);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_set_holds_a_closest_window_and_at_most_3h_in_general_position),
         cmocka_unit_test(the_set_holds_a_closest_window_on_degenerate_maps),
         cmocka_unit_test(the_set_stays_within_3h_however_many_teeth_the_gears_have),
         cmocka_unit_test(with_no_hole_the_set_is_the_first_window_alone),
+        cmocka_unit_test(a_cone_leaves_a_channel_whose_far_end_reaches_behind_the_target),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -135,13 +135,24 @@ static unsigned visit_channel(cone_survey *survey, qv_id exit) {
 
 /* ---- Spreading ------------------------------------------------------------------------------- */
 
-/* Narrows a cone to the part that leaves by its exit. Returns false if none does. */
+/* Whether a point lies toward `right`, or after that and before `left`. Those two are less than
+ * half a turn apart, counterclockwise. */
+static bool lies_in_angle(qv_point eye, qv_point right, qv_point left, qv_point point) {
+    return qv_orient(eye, right, point) >= 0 && qv_orient(eye, point, left) > 0;
+}
+
+/* Narrows a cone to the part that leaves by its exit. Returns false if none does.
+ *
+ * The far end of a channel may reach round behind the eye, so that it and the cone together span
+ * more than half a turn, and one test cannot put two of their sides in order. But two angles
+ * overlap just if one starts inside the other. */
 static bool narrow_to_exit(const cone_survey *survey, qv_cone *cone) {
     const qv_map *map = survey->map;
     qv_point eye = survey->eye, right = map->point[cone->right], left = map->point[cone->left];
     qv_point tail = qv_tail(map, cone->exit), head = qv_head(map, cone->exit);
     if (qv_orient(eye, tail, head) <= 0) return false;
-    if (qv_orient(eye, right, head) <= 0 || qv_orient(eye, left, tail) >= 0) return false;
+    if (!lies_in_angle(eye, right, left, tail) && !lies_in_angle(eye, tail, head, right))
+        return false;
 
     if (qv_orient(eye, right, tail) > 0) cone->right = qv_from(map, cone->exit);
     if (qv_orient(eye, left, head) < 0) cone->left = qv_to(map, cone->exit);
