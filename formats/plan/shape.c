@@ -47,7 +47,7 @@ static qvf_surroundings surroundings_of_projected(const qv_plan *plan, qv_conver
     /* Among obstacles nothing is cut off, and a transverse Mercator tears along the far half of the
      * equator. */
     qvf_surroundings around = qvf_surroundings_of(middle, INFINITY);
-    double quarter = QVF_HALF_TURN / 2;
+    double quarter = QVF_HALF_TURN / 2.0;
     around.tear = (qv_box){{middle.x + quarter, 0}, {middle.x + 3 * quarter, 0}};
     return around;
 }
