@@ -70,6 +70,12 @@ static qv_id last_facing_edge(const cone_survey *survey, qv_id facing, qv_id oth
 
 /* ---- Listing --------------------------------------------------------------------------------- */
 
+/* Whether a point lies toward `right`, or after that and before `left`. Those two are less than
+ * half a turn apart, counterclockwise. */
+static bool lies_in_angle(qv_point eye, qv_point right, qv_point left, qv_point point) {
+    return qv_orient(eye, right, point) >= 0 && qv_orient(eye, point, left) > 0;
+}
+
 /* Returns whether the corner is inside the cone, and so was listed. */
 static bool add_sweep_stop(cone_survey *survey, qv_id corner, qv_sweep_stop_kind kind,
                            qv_id front) {
@@ -100,9 +106,8 @@ static void survey_shore(cone_survey *survey, const qv_shore *shore) {
     qv_id last = last_facing_edge(survey, abreast, shore->last - 1) + 1;
 
     qv_id front = lists->front_count;
-    bool crosses_right_side =
-        qv_orient(survey->eye, shore_point(survey, first), survey->right) >= 0 &&
-        qv_orient(survey->eye, survey->right, shore_point(survey, last)) > 0;
+    bool crosses_right_side = lies_in_angle(survey->eye, shore_point(survey, first),
+                                            shore_point(survey, last), survey->right);
     if (!crosses_right_side && !add_sweep_stop(survey, corner[first], QV_FRONT_STARTS, front))
         return;
     add_sweep_stop(survey, corner[last], QV_FRONT_ENDS, front);
@@ -134,12 +139,6 @@ static unsigned visit_channel(cone_survey *survey, qv_id exit) {
 }
 
 /* ---- Spreading ------------------------------------------------------------------------------- */
-
-/* Whether a point lies toward `right`, or after that and before `left`. Those two are less than
- * half a turn apart, counterclockwise. */
-static bool lies_in_angle(qv_point eye, qv_point right, qv_point left, qv_point point) {
-    return qv_orient(eye, right, point) >= 0 && qv_orient(eye, point, left) > 0;
-}
 
 /* Narrows a cone to the part that leaves by its exit. Returns false if none does.
  *
