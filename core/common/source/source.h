@@ -60,8 +60,9 @@ struct qv_source {
     /* For the default engine of qv_see. The inflow of a half-edge is a bound on the shortest paths
      * that come in by it, and infinite if none does. The own slot is 0 where an origin stands. */
     float *inflow;
-    qv_id
-        *outward; /* until it has prospects: the triangles, in the order that walks came to them */
+
+    /* Until it has prospects: the triangles, in the order that walks came to them. */
+    qv_id *outward;
     qv_id outward_count;
     struct qv_prospect *prospect;
     uint64_t beam_budget; /* the steps after which it hands over to the paper's method; 0: never */

@@ -82,7 +82,7 @@ static bool turn_outlet(qv_query *query, outlet *cone, int toward) {
     }
     if (outward * qv_orient(query->target, cone->side[passed].at, corner.at) < 0)
         cone->side[passed] = corner;
-    cone->exit = toward == QV_LEFT ? qv_previous(entry) : qv_next(entry);
+    cone->exit = qv_exit_on_side(entry, toward);
     return true;
 }
 
