@@ -127,7 +127,7 @@ static bool cone_reaches_point(lit_test *test, qv_cone cone, int side_in_tie) {
             goes = part_that_holds_point(test, *opposite, side_in_tie);
             sides[qv_other_side(goes)] = qv_sightline_to(eye, opposite);
         }
-        exit = goes == QV_LEFT ? qv_previous(entry) : qv_next(entry);
+        exit = qv_exit_on_side(entry, goes);
     }
 }
 
